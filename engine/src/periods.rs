@@ -1,0 +1,87 @@
+//! The failure function in O(log m) space, for searches that may not allocate (Galil and Seiferas; Crochemore and
+//! Rytter).
+//!
+//! After `matched` bytes, KMP shifts by the smallest period of `needle[..matched]`. If that period is more than half
+//! of `matched`, shifting by half and forgetting the match is safe, and pays for the bytes compared. So only the
+//! prefixes that repeat at least twice need storing, and there are few.
+
+use crate::case::Case;
+use crate::simd::{Direction, Needle, Word, common_prefix};
+use crate::steps;
+
+/// Each period is at least the sum of the two before it (the three squares lemma), and twice the last fits an `isize`.
+/// So they grow like Fibonacci numbers, which need 1.44 terms for each bit.
+const MAX_RUNS: usize = usize::BITS as usize * 45 / 32;
+
+/// Every prefix from `2 * period` to `reach` bytes long has `period` as its smallest period.
+#[derive(Clone, Copy)]
+struct Run {
+    period: usize,
+    reach: usize,
+}
+
+/// How far a search may move after some bytes have matched and no more can.
+#[derive(Debug, PartialEq)]
+pub enum Shift {
+    /// Move this far, and start from nothing.
+    Forget(usize),
+    /// Move by this period. The rest of the bytes still match.
+    Keep(usize),
+}
+
+pub struct Periods {
+    runs: [Run; MAX_RUNS],
+    len: usize,
+    /// The runs are found by searching the needle in itself, only as far as needed. That search has reached the
+    /// start `searched + 1`, with `matched` bytes.
+    searched: usize,
+    matched: usize,
+}
+
+impl Periods {
+    pub const UNKNOWN: Self = Self { runs: [Run { period: 0, reach: 0 }; MAX_RUNS], len: 0, searched: 0, matched: 0 };
+
+    /// The shift after `matched` bytes: either the whole needle, or a prefix that a mismatch ended.
+    #[inline(always)]
+    pub fn shift<D: Direction, C: Case>(&mut self, needle: Needle<D, C>, matched: usize) -> Shift {
+        if self.searched < matched / 2 {
+            self.find_runs(needle, matched / 2);
+        }
+        self.known_shift(matched)
+    }
+
+    #[inline(always)]
+    fn known_shift(&self, matched: usize) -> Shift {
+        // The i-th period is at least i, so the shift pays for this walk.
+        for &Run { period, reach } in &self.runs[..self.len] {
+            steps::take(1);
+            if 2 * period > matched {
+                break;
+            } else if matched == reach {
+                return Shift::Keep(period);
+            } else if matched < reach {
+                // The needle keeps its period here and the text did not, so no earlier start can get past that byte.
+                return Shift::Forget(matched - period + 1);
+            }
+        }
+        Shift::Forget(matched / 2 + 1)
+    }
+
+    #[inline(never)]
+    fn find_runs<D: Direction, C: Case>(&mut self, needle: Needle<D, C>, longest_period: usize) {
+        let Needle { text, case } = needle;
+        while self.searched < longest_period {
+            let start = self.searched + 1;
+            self.matched += common_prefix::<Word, D>(case, (text, start + self.matched), (text, self.matched), !0);
+            let reach = start + self.matched;
+            if self.matched >= start && self.runs[..self.len].last().is_none_or(|last| reach > last.reach) {
+                self.runs[self.len] = Run { period: start, reach };
+                self.len += 1;
+            }
+            match self.known_shift(self.matched) {
+                Shift::Forget(shift) => (self.searched, self.matched) = (self.searched + shift, 0),
+                Shift::Keep(period) => (self.searched, self.matched) = (self.searched + period, self.matched - period),
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The one search loop: filter, compare, shift.
+//!
+//! It is KMP with two changes. While nothing is matched, a filter skips to the next start that might match. When
+//! something is, bytes are compared a vector at a time. The filter makes it fast, and the shifts make it linear.
+
+use crate::case::Case;
+use crate::filter::{Filter, Next};
+use crate::matches::Matches;
+use crate::periods::{Periods, Shift};
+use crate::simd::{Direction, Kernel, Needle, Text, Vector, common_prefix};
+
+/// Shows more of a haystack whose length is found as the search goes, or says that it has ended.
+pub type More<'a, 'h, D> = &'a mut dyn FnMut() -> Option<Text<'h, D>>;
+
+/// A search for a needle that is not empty.
+pub struct Search<'a, 'h, 'm, D> {
+    /// The first start to consider.
+    pub from: usize,
+    pub overlapping: bool,
+    pub matches: &'a mut Matches<'m>,
+    pub more: Option<More<'a, 'h, D>>,
+}
+
+impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search<'_, 'h, '_, D> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
+        let Self { from, overlapping, matches, mut more } = self;
+        let mut filter = Filter::new(needle, from);
+        let mut periods = None;
+        // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
+        let (mut start, mut matched) = (from, 0);
+        let mut paid_from = 0;
+        loop {
+            while start + needle.len() > haystack.len() {
+                let Some(longer) = more.as_mut().and_then(|more| more()) else { return };
+                haystack = longer;
+            }
+
+            let counting = overlapping && matches.only_counts();
+            if matched == 0 {
+                match filter.next::<V>(haystack, start, counting) {
+                    Next::Candidate(candidate) => start = candidate,
+                    Next::Passed { matches: count, end } => {
+                        matches.tally(count);
+                        start = end;
+                        continue;
+                    }
+                }
+            }
+
+            matched += common_prefix::<V, D>(needle.case, (haystack, start + matched), (needle.text, matched), !0);
+            let is_match = matched == needle.len();
+            if is_match {
+                matches.push(start);
+                if matches.room() == 0 {
+                    return;
+                } else if !overlapping {
+                    (start, matched) = (start + needle.len(), 0);
+                    continue;
+                } else if counting {
+                    filter.note_counted_match::<V>(start);
+                }
+            } else {
+                filter.note_mismatch::<V>(haystack, start, matched);
+            }
+
+            // While candidates lie at least half a comparison apart, the gaps pay for the comparisons, and the
+            // failure function is not worth computing. Ordinary text seldom needs it.
+            if periods.is_none() && start >= paid_from {
+                paid_from = start + matched / 2 + 1;
+                (start, matched) = (start + 1, 0);
+                continue;
+            }
+
+            match periods.get_or_insert_with(|| Periods::UNKNOWN).shift(needle, matched) {
+                Shift::Forget(shift) => (start, matched) = (start + shift, 0),
+                Shift::Keep(period) => {
+                    // While the haystack keeps this period, each shift would end as this one did. Take them together.
+                    let end = start + matched;
+                    let wanted = if is_match { matches.room().saturating_mul(period) } else { usize::MAX };
+                    let run = common_prefix::<V, D>(needle.case, (haystack, end), (haystack, end - period), wanted);
+                    // A mismatch repeats only where the run also covers the byte that caused it.
+                    let repeats = run.saturating_sub(usize::from(!is_match)) / period;
+                    if is_match {
+                        matches.push_series(start + period, period, repeats);
+                        if matches.room() == 0 {
+                            return;
+                        }
+                    }
+                    start += (repeats + 1) * period;
+                    matched = end + run - start;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! AVX-512: 64 lanes, and masked loads for the edges.
+
+use core::arch::asm;
+use core::arch::x86_64::*;
+use core::ffi::c_char;
+
+use super::{Kernel, Vector, sse2::Sse2};
+use crate::case::CASE_BIT;
+
+/// The smallest page on x86-64.
+const PAGE: usize = 4096;
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx512(__m512i);
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+#[inline(never)]
+fn enter<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+    kernel.run::<Avx512>(haystack, needle)
+}
+
+/// Marks the NULs among 64 bytes. It is assembly because Rust may not load past the end of a string.
+///
+/// # Safety
+/// The 64 bytes must lie in a readable page.
+#[target_feature(enable = "avx512f,avx512bw")]
+#[inline]
+unsafe fn nuls(at: *const c_char) -> u64 {
+    let bytes;
+    // SAFETY: the page is readable, so the load cannot fault.
+    unsafe {
+        asm!("vmovdqu8 {}, [{}]", out(zmm_reg) bytes, in(reg) at, options(pure, readonly, nostack, preserves_flags));
+    }
+    Avx512(bytes).zeros()
+}
+
+impl Vector for Avx512 {
+    const LANES: usize = 64;
+    const MASKED_LOADS: bool = true;
+    type Narrower = Sse2;
+
+    #[inline(always)]
+    fn call<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+        // SAFETY: this type is used only on a CPU that has the features; see `Vector`.
+        unsafe { enter(kernel, haystack, needle) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: the CPU has AVX-512, and the caller vouches for the bytes.
+        Self(unsafe { _mm512_loadu_si512(from.cast()) })
+    }
+
+    #[inline(always)]
+    unsafe fn load_masked(from: *const u8, lanes: u64) -> Self {
+        // SAFETY: the CPU has AVX-512, the caller vouches for the chosen lanes, and the others are not touched.
+        Self(unsafe { _mm512_maskz_loadu_epi8(lanes, from.cast()) })
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_set1_epi8(byte as i8) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_or_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_xor_si512(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_andnot_si512(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn case_bits(self) -> Self {
+        let bit = Self::splat(CASE_BIT);
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe {
+            let rank = _mm512_sub_epi8(self.or(bit).0, Self::splat(b'a').0);
+            _mm512_maskz_mov_epi8(_mm512_cmplt_epu8_mask(rank, Self::splat(26).0), bit.0)
+        })
+    }
+
+    #[inline(always)]
+    fn zeros(self) -> u64 {
+        // SAFETY: the CPU has AVX-512.
+        unsafe { _mm512_testn_epi8_mask(self.0, self.0) }
+    }
+
+    #[inline(always)]
+    fn any_zero([a, b, c, d]: [Self; 4]) -> bool {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_min_epu8(_mm512_min_epu8(a.0, b.0), _mm512_min_epu8(c.0, d.0)) }).zeros() != 0
+    }
+
+    #[inline(always)]
+    fn prefetch(at: *const u8) {
+        Sse2::prefetch(at);
+    }
+
+    /// Valgrind would object to these loads, but it never offers AVX-512 to the program that it runs.
+    #[inline(always)]
+    unsafe fn short_strnlen<const LIMIT: usize>(string: *const c_char) -> usize {
+        const { assert!(LIMIT.is_multiple_of(Self::LANES)) };
+        if string.addr() % PAGE > PAGE - LIMIT {
+            // SAFETY: the caller's promise is `strnlen`'s requirement.
+            return unsafe { libc::strnlen(string, LIMIT) };
+        }
+        let mut len = LIMIT;
+        for at in (0..LIMIT).step_by(Self::LANES).rev() {
+            // SAFETY: the CPU has AVX-512, and these bytes share a page with the string's first.
+            let nuls = unsafe { nuls(string.wrapping_add(at)) };
+            len = core::hint::select_unpredictable(nuls != 0, at + nuls.trailing_zeros() as usize, len);
+        }
+        len
+    }
+}

@@ -1,0 +1,81 @@
+//! A set of lanes, in the order that the search meets them.
+
+use core::marker::PhantomData;
+use core::ops::{BitAnd, BitOr, Not};
+
+use super::{Direction, Vector};
+
+/// Forward, the first lane is the lowest bit. Backward, it is the highest, so no bits need reversing.
+#[derive(Clone, Copy)]
+pub struct Lanes<D>(u64, PhantomData<D>);
+
+impl<D: Direction> Lanes<D> {
+    pub const NONE: Self = Self(0, PhantomData);
+
+    /// The lanes of `vector` that are zero.
+    #[inline(always)]
+    pub fn zero<V: Vector>(vector: V) -> Self {
+        Self(if D::BACKWARD { vector.zeros() << (64 - V::LANES) } else { vector.zeros() }, PhantomData)
+    }
+
+    /// The first `count` lanes, or all 64.
+    #[inline(always)]
+    pub fn first_n(count: usize) -> Self {
+        let count = count.min(64) as u32;
+        Self(!if D::BACKWARD { u64::MAX.unbounded_shr(count) } else { u64::MAX.unbounded_shl(count) }, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn any(self) -> bool {
+        self.0 != 0
+    }
+
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// The first lane in the set, or 64 if it is empty.
+    #[inline(always)]
+    pub fn first(self) -> usize {
+        (if D::BACKWARD { self.0.leading_zeros() } else { self.0.trailing_zeros() }) as usize
+    }
+
+    /// Drops the first `count` lanes, fewer than 64, and numbers the rest from zero.
+    #[inline(always)]
+    pub fn skip(self, count: usize) -> Self {
+        Self(if D::BACKWARD { self.0 << count } else { self.0 >> count }, PhantomData)
+    }
+}
+
+impl<D> BitAnd for Lanes<D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0, PhantomData)
+    }
+}
+
+impl<D> BitOr for Lanes<D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0, PhantomData)
+    }
+}
+
+impl<D> Not for Lanes<D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0, PhantomData)
+    }
+}

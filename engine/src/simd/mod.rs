@@ -1,0 +1,111 @@
+//! The vector trait, one small file for each instruction set, and every loop that loads without a bounds check.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+pub mod backend;
+mod compare;
+#[cfg(target_arch = "x86_64")]
+mod cpuid;
+mod lanes;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+mod portable;
+mod probes;
+mod scan;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
+mod text;
+
+use core::ffi::c_char;
+
+pub use compare::common_prefix;
+pub use lanes::Lanes;
+pub use portable::Word;
+pub use probes::{Probe, Probes};
+pub use scan::{Block, Scanner};
+pub use text::{Backward, Direction, Forward, Needle, Text};
+
+/// Code that is written once, and compiled for each instruction set.
+///
+/// `run`, and all that it does with `V`, must be `#[inline(always)]`: intrinsics inline only into a function that
+/// has their target feature, and only `Vector::call` has it. The inputs are separate so that they stay in registers.
+pub trait Kernel<H, N> {
+    type Output;
+
+    fn run<V: Vector>(self, haystack: H, needle: N) -> Self::Output;
+}
+
+/// `LANES` bytes, worked on at once. Lane 0 comes from the lowest address.
+///
+/// The methods are safe because types that need a CPU feature are private to this module. Other code meets one only
+/// as the parameter of a `Kernel`, which `backend::dispatch` runs after it has checked the CPU.
+pub trait Vector: Copy {
+    const LANES: usize;
+    /// Whether `load_masked` exists. It needs 64 lanes.
+    const MASKED_LOADS: bool = false;
+    /// Takes over when the input is shorter than one vector.
+    type Narrower: Vector;
+
+    /// Runs `kernel` in a function of its own that has this instruction set enabled.
+    #[inline(never)]
+    fn call<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+        kernel.run::<Self>(haystack, needle)
+    }
+
+    /// # Safety
+    /// `LANES` bytes at `from` must be readable.
+    unsafe fn load(from: *const u8) -> Self;
+
+    /// Loads the lanes whose bits are set, and zeroes the others.
+    ///
+    /// # Safety
+    /// Those lanes must be readable, and `MASKED_LOADS` true.
+    unsafe fn load_masked(_from: *const u8, _lanes: u64) -> Self {
+        unreachable!()
+    }
+
+    fn splat(byte: u8) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// `self & !other`.
+    fn and_not(self, other: Self) -> Self;
+    /// 0x20 in the lanes that hold an ASCII letter, and zero in the others.
+    fn case_bits(self) -> Self;
+    /// Bit i is set if lane i is zero.
+    fn zeros(self) -> u64;
+    /// Whether any lane of the four vectors is zero.
+    fn any_zero(vectors: [Self; 4]) -> bool;
+
+    /// Hints that `at`, which may be any address, is about to be read.
+    #[inline(always)]
+    fn prefetch(_at: *const u8) {}
+
+    /// `strnlen`, for a limit that is small and known at compile time.
+    ///
+    /// # Safety
+    /// `string` must be readable up to its NUL or for `LIMIT` bytes.
+    #[inline(always)]
+    unsafe fn short_strnlen<const LIMIT: usize>(string: *const c_char) -> usize {
+        // SAFETY: the caller's promise is `strnlen`'s requirement.
+        unsafe { libc::strnlen(string, LIMIT) }
+    }
+
+    /// Applies `change` to the lanes one by one, which is slow.
+    #[inline(always)]
+    fn map(mut self, change: impl Fn(u8) -> u8) -> Self {
+        // SAFETY: every vector is `LANES` plain bytes, and any value of them is valid.
+        let bytes = unsafe { core::slice::from_raw_parts_mut((&raw mut self).cast::<u8>(), Self::LANES) };
+        for byte in bytes {
+            *byte = change(*byte);
+        }
+        self
+    }
+}
+
+/// Whether `len` lanes are too few for `V` to load, so that `V::Narrower` should do the work.
+#[inline(always)]
+pub fn too_short<V: Vector>(len: usize) -> bool {
+    !V::MASKED_LOADS && V::LANES > 1 && len < V::LANES
+}

@@ -1,0 +1,50 @@
+//! Calls with libc's signatures and answers.
+
+use core::ffi::{c_char, c_void};
+use core::ptr;
+
+use kmpx_engine::case::{Ascii, Exact};
+use kmpx_engine::{buffer, cstr};
+
+use crate::arguments::bytes;
+
+/// Like strstr: returns a pointer to the first match in `haystack`, or NULL. A NULL argument gives NULL.
+///
+/// It finds the NUL as it goes, so an early match in a huge string returns at once. Like libc, it may load past the
+/// NUL of either string within that page, but never from the next page.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_strstr(haystack: *const c_char, needle: *const c_char) -> *mut c_char {
+    // SAFETY: the caller passes C strings, or NULL.
+    unsafe { cstr::find(haystack, needle, Exact).cast_mut() }
+}
+
+/// Like kmpx_strstr, but A-Z equal a-z. The locale plays no part.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_strcasestr(haystack: *const c_char, needle: *const c_char) -> *mut c_char {
+    // SAFETY: the caller passes C strings, or NULL.
+    unsafe { cstr::find(haystack, needle, Ascii).cast_mut() }
+}
+
+/// Like BSD's strnstr: kmpx_strstr, but the haystack ends at its NUL or after `len` bytes, whichever comes first.
+/// Any `len` is allowed, SIZE_MAX included.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_strnstr(haystack: *const c_char, needle: *const c_char, len: usize) -> *mut c_char {
+    // SAFETY: the caller passes a C string as the needle, and a haystack that is readable up to its end.
+    unsafe { cstr::find_within(haystack, needle, len).cast_mut() }
+}
+
+/// Like memmem: returns a pointer to the first match in `haystack`, or NULL. The empty needle gives `haystack`.
+/// Where kmpx_find would give an error, this gives NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_memmem(
+    haystack: *const c_void,
+    haystack_len: usize,
+    needle: *const c_void,
+    needle_len: usize,
+) -> *mut c_void {
+    // SAFETY: the caller vouches for both buffers.
+    let (Ok(text), Ok(needle)) = (unsafe { (bytes(haystack, haystack_len), bytes(needle, needle_len)) }) else {
+        return ptr::null_mut();
+    };
+    buffer::find(text, needle, Exact).map_or(ptr::null_mut(), |start| haystack.wrapping_byte_add(start).cast_mut())
+}
