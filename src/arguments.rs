@@ -2,6 +2,7 @@
 
 use core::ffi::{c_int, c_void};
 use core::mem::MaybeUninit;
+use core::ptr::NonNull;
 use core::slice;
 
 use crate::codes::*;
@@ -41,12 +42,11 @@ pub fn total(count: usize) -> Result<usize> {
 /// A pointer that passes the checks must be readable for `len` bytes.
 #[inline(always)]
 pub unsafe fn bytes<'a>(pointer: *const c_void, len: usize) -> Result<&'a [u8]> {
-    if pointer.is_null() {
-        return unlikely(if len == 0 { Ok(&[]) } else { Err(KMPX_ERROR_NULL) });
-    }
+    require(!pointer.is_null() || len == 0, KMPX_ERROR_NULL)?;
     require(len <= isize::MAX as usize, KMPX_ERROR_TOO_LONG)?;
+    let pointer = NonNull::new(pointer.cast_mut().cast()).unwrap_or_else(|| unlikely(NonNull::dangling()));
     // SAFETY: it is not NULL, the length is allowed, and the caller vouches for the rest.
-    Ok(unsafe { slice::from_raw_parts(pointer.cast(), len) })
+    Ok(unsafe { NonNull::slice_from_raw_parts(pointer, len).as_ref() })
 }
 
 /// A needle that gets a table of `int32_t`.

@@ -1,12 +1,9 @@
 //! Calls with libc's signatures and answers.
 
 use core::ffi::{c_char, c_void};
-use core::ptr;
 
 use kmpx_engine::case::{Ascii, Exact};
-use kmpx_engine::{buffer, cstr};
-
-use crate::arguments::bytes;
+use kmpx_engine::cstr;
 
 /// Like strstr: returns a pointer to the first match in `haystack`, or NULL. A NULL argument gives NULL.
 ///
@@ -43,8 +40,5 @@ pub unsafe extern "C" fn kmpx_memmem(
     needle_len: usize,
 ) -> *mut c_void {
     // SAFETY: the caller vouches for both buffers.
-    let (Ok(text), Ok(needle)) = (unsafe { (bytes(haystack, haystack_len), bytes(needle, needle_len)) }) else {
-        return ptr::null_mut();
-    };
-    buffer::find(text, needle, Exact).map_or(ptr::null_mut(), |start| haystack.wrapping_byte_add(start).cast_mut())
+    unsafe { cstr::memmem(haystack.cast(), haystack_len, needle.cast(), needle_len).cast_mut().cast() }
 }

@@ -1,5 +1,7 @@
 //! Searches of a whole buffer.
 
+use core::ptr;
+
 use crate::case::Case;
 use crate::filter::MAX_PROBES;
 use crate::glance::{self, Glance, glance};
@@ -12,14 +14,24 @@ use crate::table;
 /// The start of the first match.
 #[inline(always)]
 pub fn find(haystack: &[u8], needle: &[u8], case: impl Case) -> Option<usize> {
-    dispatch(First, Text::<Forward>::new(haystack), Needle::new(needle, case))
+    offset(haystack, locate::<Forward>(haystack, needle, case))
 }
 
 /// The start of the last match.
 #[inline(always)]
 pub fn rfind(haystack: &[u8], needle: &[u8], case: impl Case) -> Option<usize> {
-    let mirrored = dispatch(First, Text::<Backward>::new(haystack), Needle::new(needle, case))?;
-    Some(haystack.len() - needle.len() - mirrored)
+    offset(haystack, locate::<Backward>(haystack, needle, case))
+}
+
+/// The address of the first match in a direction, or NULL. `memmem` returns just that, and so can jump here.
+#[inline(always)]
+pub(crate) fn locate<D: Direction>(haystack: &[u8], needle: &[u8], case: impl Case) -> *const u8 {
+    dispatch(First, Text::<D>::new(haystack), Needle::new(needle, case))
+}
+
+#[inline(always)]
+fn offset(haystack: &[u8], found: *const u8) -> Option<usize> {
+    (!found.is_null()).then(|| found.addr() - haystack.as_ptr().addr())
 }
 
 /// How many matches there are.
@@ -52,28 +64,29 @@ pub(crate) fn find_all_from<C: Case>(
 ) {
     // Most short haystacks hold no match, and a glance shows that with no set-up.
     if haystack.len() - from <= glance::SPAN {
-        let Some(first) = dispatch(First, Text::new(&haystack[from..]), needle) else { return };
-        from += first;
+        let Some(first) = offset(haystack, dispatch(First, Text::new(&haystack[from..]), needle)) else { return };
+        from = first;
     }
     dispatch(Search { from, overlapping, matches, more: None }, Text::new(haystack), needle);
 }
 
-/// Finds the first match in the direction of the search.
-pub(crate) struct First;
+struct First;
 
 impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
-    type Output = Option<usize>;
+    type Output = *const u8;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, needle: Needle<D, C>) -> Option<usize> {
-        if needle.len().wrapping_sub(1) >= haystack.len() {
-            return (needle.len() == 0).then_some(0);
+    fn run<V: Vector>(self, haystack: Text<D>, needle: Needle<D, C>) -> *const u8 {
+        if needle.len() == 0 {
+            return haystack.address(0, 0);
+        } else if needle.len() > haystack.len() {
+            return ptr::null();
         } else if too_short::<V>(haystack.len() - needle.len() + 1) {
             return V::Narrower::call(self, haystack, needle);
         }
         match glance::<V, D, C>(haystack, needle) {
-            Glance::Found(start) => Some(start),
-            Glance::Absent => None,
+            Glance::Found(start) => haystack.address(start, needle.len()),
+            Glance::Absent => ptr::null(),
             Glance::GaveUp(from) => search_from(haystack, needle, from),
         }
     }
@@ -81,8 +94,8 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
 
 /// Apart from the glance, so that the glance needs no stack frame.
 #[inline(never)]
-fn search_from<D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, from: usize) -> Option<usize> {
+fn search_from<D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, from: usize) -> *const u8 {
     let mut matches = Matches::first();
     dispatch(Search { from, overlapping: true, matches: &mut matches, more: None }, haystack, needle);
-    matches.last()
+    matches.last().map_or(ptr::null(), |start| haystack.address(start, needle.len()))
 }

@@ -3,23 +3,36 @@
 use core::ffi::c_char;
 use core::{ptr, slice};
 
-use crate::buffer::First;
+use crate::buffer::locate;
 use crate::case::{Case, Exact, Locale};
-use crate::glance::{self, Glance, glance};
+use crate::glance::{self, Glance};
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
-use crate::simd::{Forward, Kernel, Needle, Text, Vector, Word, too_short};
+use crate::simd::{Forward, Kernel, Needle, Text, Vector, Word, glance_at_string};
 use crate::steps;
 
-/// Most needles are measured by one short look.
-const SHORT_NEEDLE: usize = 64;
-/// The first window. Most strings end in it.
-const FIRST_WINDOW: usize = 128;
+/// Most strings end in the first window.
+const FIRST_WINDOW: usize = 512;
 /// Each window is this many times what has been seen, which bounds the bytes measured past a match.
 const GROWTH: usize = 4;
 /// The largest window. It is still in the first-level cache when the search reads it again.
 const MAX_WINDOW: usize = 16 << 10;
+
+/// `memmem`, which is here because it too takes and returns raw pointers.
+///
+/// # Safety
+/// Each buffer must be readable for its length, unless it is NULL or the length is above `isize::MAX`.
+#[inline(always)]
+pub unsafe fn memmem(haystack: *const u8, haystack_len: usize, needle: *const u8, needle_len: usize) -> *const u8 {
+    if haystack.is_null() || (haystack_len | needle_len) > isize::MAX as usize {
+        return ptr::null();
+    } else if needle.is_null() {
+        return if needle_len == 0 { haystack } else { ptr::null() };
+    }
+    // SAFETY: neither is NULL, the lengths are allowed, and the caller vouches for the rest.
+    unsafe { locate::<Forward>(slice::from_raw_parts(haystack, haystack_len), slice::from_raw_parts(needle, needle_len), Exact) }
+}
 
 /// `strstr`.
 ///
@@ -42,9 +55,8 @@ pub unsafe fn find_within(haystack: *const c_char, needle: *const c_char, limit:
     if haystack.is_null() || needle.is_null() {
         return ptr::null();
     }
-    // SAFETY: the caller vouches for the needle.
-    let needle = unsafe { prefix(needle, libc::strlen(needle)) };
-    find_from(0, Revealed { start: haystack, len: 0, limit }, needle, Exact)
+    // SAFETY: the promise is the same.
+    unsafe { find_by_windows(haystack, needle, limit, Exact) }
 }
 
 /// `strcasestr` in a locale that folds more, or less, than ASCII. Its table is applied lane by lane, so wide
@@ -122,51 +134,34 @@ impl<C: Case> Kernel<*const c_char, *const c_char> for FirstInString<C> {
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: *const c_char, needle: *const c_char) -> *const c_char {
-        let case = self.0;
-        // SAFETY: both are C strings, and the slices end at or before their NULs.
-        let (seen, needle) = unsafe {
-            let mut needle_len = V::short_strnlen::<SHORT_NEEDLE>(needle);
-            if needle_len == SHORT_NEEDLE {
-                needle_len = libc::strlen(needle);
-            }
-            (prefix(haystack, V::short_strnlen::<FIRST_WINDOW>(haystack)), prefix(needle, needle_len))
-        };
-        let starts = (seen.len() + 1).saturating_sub(needle.len());
-        let mut from = 0;
-        if needle.is_empty() {
-            return haystack;
-        } else if starts > 0 && !too_short::<V>(starts) {
-            match glance::<V, Forward, C>(Text::new(seen), Needle::new(needle, case)) {
-                Glance::Found(start) => return haystack.wrapping_add(start),
-                Glance::Absent if seen.len() < FIRST_WINDOW => return ptr::null(),
-                Glance::Absent => from = starts,
-                Glance::GaveUp(start) => from = start,
-            }
+        // SAFETY: both are C strings.
+        match unsafe { glance_at_string::<V>(haystack.cast(), needle.cast(), self.0) } {
+            Glance::Found(start) => haystack.wrapping_add(start),
+            Glance::Absent => ptr::null(),
+            // SAFETY: the glance passed no NUL, so the rest is a C string too.
+            Glance::GaveUp(from) => unsafe { find_by_windows(haystack.add(from), needle, usize::MAX, self.0) },
         }
-        let limit = if seen.len() < FIRST_WINDOW { seen.len() } else { usize::MAX };
-        find_from(from, Revealed { start: haystack, len: seen.len(), limit }, needle, case)
     }
 }
 
-/// Goes on from the start `from`, which is at most the length seen.
+/// # Safety
+/// `needle` must be a C string, and `haystack` readable up to its NUL or for `limit` bytes.
 #[inline(never)]
-fn find_from<C: Case>(mut from: usize, mut string: Revealed, needle: &[u8], case: C) -> *const c_char {
-    let (haystack, needle) = (string.start, Needle::new(needle, case));
+unsafe fn find_by_windows(haystack: *const c_char, needle: *const c_char, limit: usize, case: impl Case) -> *const c_char {
+    // SAFETY: the caller vouches for the needle.
+    let needle = unsafe { prefix(needle, libc::strlen(needle)) };
+    let (mut string, mut from) = (Revealed { start: haystack, len: 0, limit }, 0);
     // The first few windows are searched one by one, with no set-up.
-    loop {
-        string.more_bytes();
-        // SAFETY: these bytes have been measured.
-        let seen = unsafe { prefix(haystack, string.len) };
-        if string.len > glance::SPAN && string.len < string.limit && needle.len() > 0 {
-            let mut matches = Matches::first();
-            let search = Search { from, overlapping: true, matches: &mut matches, more: Some(&mut || string.more()) };
-            dispatch(search, Text::new(seen), needle);
-            return pointer(haystack, matches.last());
-        }
-        let found = dispatch(First, Text::new(&seen[from..]), needle);
-        if found.is_some() || string.len == string.limit {
-            return pointer(haystack, found.map(|start| from + start));
+    while string.len < glance::SPAN / GROWTH {
+        let seen = string.more_bytes().unwrap_or(unsafe { prefix(haystack, 0) });
+        let found = locate::<Forward>(&seen[from..], needle, case);
+        if !found.is_null() || string.len == string.limit {
+            return found.cast();
         }
         from = (seen.len() + 1).saturating_sub(needle.len());
     }
+    let mut matches = Matches::first();
+    let search = Search { from, overlapping: true, matches: &mut matches, more: Some(&mut || string.more()) };
+    dispatch(search, Text::new(&[]), Needle::new(needle, case));
+    pointer(haystack, matches.last())
 }

@@ -72,7 +72,7 @@ impl Periods {
         let Needle { text, case } = needle;
         while self.searched < longest_period {
             let start = self.searched + 1;
-            self.matched += common_prefix::<Word, D>(case, (text, start + self.matched), (text, self.matched), !0);
+            self.matched += common_prefix::<Word, D>(case, text.after(start + self.matched), text.after(self.matched));
             let reach = start + self.matched;
             if self.matched >= start && self.runs[..self.len].last().is_none_or(|last| reach > last.reach) {
                 self.runs[self.len] = Run { period: start, reach };

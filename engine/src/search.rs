@@ -27,7 +27,8 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
     #[inline(always)]
     fn run<V: Vector>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
         let Self { from, overlapping, matches, mut more } = self;
-        let mut filter = Filter::new(needle, from);
+        let mut grams = None;
+        let mut filter = Filter::new(needle, from, &mut grams);
         let mut periods = None;
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);
@@ -50,7 +51,7 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                 }
             }
 
-            matched += common_prefix::<V, D>(needle.case, (haystack, start + matched), (needle.text, matched), !0);
+            matched += common_prefix::<V, D>(needle.case, needle.text.after(matched), haystack.after(start + matched));
             let is_match = matched == needle.len();
             if is_match {
                 matches.push(start);
@@ -80,7 +81,8 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                     // While the haystack keeps this period, each shift would end as this one did. Take them together.
                     let end = start + matched;
                     let wanted = if is_match { matches.room().saturating_mul(period) } else { usize::MAX };
-                    let run = common_prefix::<V, D>(needle.case, (haystack, end), (haystack, end - period), wanted);
+                    let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
+                    let run = common_prefix::<V, D>(needle.case, ahead, haystack.after(end - period));
                     // A mismatch repeats only where the run also covers the byte that caused it.
                     let repeats = run.saturating_sub(usize::from(!is_match)) / period;
                     if is_match {

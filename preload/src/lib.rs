@@ -9,10 +9,9 @@
 mod locale;
 
 use core::ffi::{c_char, c_void};
-use core::{ptr, slice};
 
 use kmpx_engine::case::{Ascii, Exact, Locale};
-use kmpx_engine::{buffer, cstr};
+use kmpx_engine::cstr;
 
 /// # Safety
 /// Both must be C strings. NULL gives NULL.
@@ -46,16 +45,8 @@ pub unsafe extern "C" fn memmem(
     needle: *const c_void,
     needle_len: usize,
 ) -> *mut c_void {
-    if haystack.is_null() || (haystack_len | needle_len) > isize::MAX as usize {
-        return ptr::null_mut();
-    } else if needle.is_null() {
-        return if needle_len == 0 { haystack.cast_mut() } else { ptr::null_mut() };
-    }
-    // SAFETY: neither is NULL, the lengths are allowed, and the caller vouches for the rest.
-    let (text, needle) = unsafe {
-        (slice::from_raw_parts(haystack.cast(), haystack_len), slice::from_raw_parts(needle.cast(), needle_len))
-    };
-    buffer::find(text, needle, Exact).map_or(ptr::null_mut(), |start| haystack.wrapping_byte_add(start).cast_mut())
+    // SAFETY: the caller vouches for both buffers.
+    unsafe { cstr::memmem(haystack.cast(), haystack_len, needle.cast(), needle_len).cast_mut().cast() }
 }
 
 /// Only a bug can get here, and it must not unwind into C.

@@ -16,6 +16,8 @@ const WORDS: usize = 128;
 const MAX_STRIDE: usize = 320;
 /// One look costs about as much as this many vector loads.
 const LOOK_COST: usize = 3;
+/// Adding a gram to the set costs about this many.
+const BUILD_COST: usize = 3;
 /// The widest window, in strides. Looking again this seldom costs next to nothing.
 const MAX_WIDTH: usize = 64;
 
@@ -30,54 +32,50 @@ fn stride(needle_len: usize) -> usize {
     needle_len.saturating_sub(GRAM - 1).min(MAX_STRIDE)
 }
 
-/// The word and the bits that stand for the gram at `at`.
+/// The word and the two bits that stand for the gram at `at`.
 #[inline(always)]
-fn hash<D: Direction, C: Case>(text: Text<D>, at: usize) -> (usize, u64) {
+fn hash<D: Direction, C: Case>(text: Text<D>, at: usize) -> (usize, [u32; 2]) {
     let [low, high] = text.vectors::<Word, 2>(at);
     let loose = Word::splat(C::LOOSE_BITS);
-    // The constants are arbitrary odd numbers. A product's top bits depend on every bit of the factor.
-    let hash = low.or(loose).0.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ high.or(loose).0.wrapping_mul(0xD6E8_FEB8_6659_FD93);
-    ((hash >> 57) as usize % WORDS, 1 << (hash >> 51 & 63) | 1 << (hash >> 45 & 63))
+    // The factor is 2^64 over the golden ratio. A product's top bits depend on every bit of the gram.
+    let hash = low.or(loose).0.wrapping_add(high.or(loose).0.rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    ((hash >> 57) as usize, [(hash >> 51) as u32 % 64, (hash >> 45) as u32 % 64])
 }
 
 impl Grams {
-    /// Whether looking beats scanning with this many probes.
+    /// Whether looking beats scanning the `rest` of the haystack with this many probes.
     #[inline(always)]
-    pub fn pay(needle_len: usize, lanes: usize, probes: usize) -> bool {
-        stride(needle_len) * probes.max(2) >= LOOK_COST * lanes
-    }
-
-    /// Builds the set on first use, in place.
-    #[inline(always)]
-    pub fn of<'a, D: Direction, C: Case>(slot: &'a mut Option<Self>, needle: Needle<D, C>) -> &'a mut Self {
-        let built = slot.is_some();
-        let grams = slot.get_or_insert_with(|| Self { words: [0; WORDS], width: 1 });
-        if !built {
-            for at in 0..stride(needle.len()) {
-                let (word, bits) = hash::<D, C>(needle.text, at);
-                grams.words[word] |= bits;
-            }
-        }
-        grams
+    pub fn pay(needle_len: usize, rest: usize, lanes: usize, probes: usize) -> bool {
+        stride(needle_len) * probes.max(2) >= LOOK_COST * lanes && rest / BUILD_COST >= stride(needle_len) * lanes
     }
 
     /// The next starts, from `from` on, that the set cannot rule out. They may lie past the last start.
-    #[inline(always)]
+    /// The set is built in `slot` on first use.
+    #[inline(never)]
     pub fn next_window<D: Direction, C: Case>(
-        &mut self,
+        slot: &mut Option<Self>,
         needle: Needle<D, C>,
         haystack: Text<D>,
         from: usize,
     ) -> Range<usize> {
-        let (stride, mut start) = (stride(needle.len()), from);
-        while start <= haystack.len() - needle.len() {
-            let (word, bits) = hash::<D, C>(haystack, start + stride - 1);
-            if self.words[word] & bits == bits {
+        let (stride, built) = (stride(needle.len()), slot.is_some());
+        let grams = slot.get_or_insert_with(|| Self { words: [0; WORDS], width: 1 });
+        if !built {
+            for at in 0..stride {
+                let (word, [first, second]) = hash::<D, C>(needle.text, at);
+                grams.words[word] |= 1 << first | 1 << second;
+            }
+        }
+
+        let (looks, mut start) = (haystack.after(stride - 1), from);
+        while start <= looks.len() - GRAM {
+            let (word, [first, second]) = hash::<D, C>(looks, start);
+            if grams.words[word] >> first & grams.words[word] >> second & 1 != 0 {
                 break;
             }
             start += stride;
         }
-        self.width = if start == from { (2 * self.width).min(MAX_WIDTH) } else { 1 };
-        start..start + self.width * stride
+        grams.width = if start == from { (2 * grams.width).min(MAX_WIDTH) } else { 1 };
+        start..start + grams.width * stride
     }
 }

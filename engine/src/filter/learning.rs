@@ -24,10 +24,8 @@ pub struct Learner {
 impl Learner {
     #[inline(always)]
     pub fn new<D: Direction, C: Copy>(needle: Needle<D, C>) -> Self {
-        let mut probes = Probes::new(needle, [0]);
-        for offset in fixed_probes(needle.len()) {
-            probes.add(needle, offset);
-        }
+        let mut probes = Probes::new(needle, fixed_probes(needle.len()));
+        probes.drop_repeats();
         Self { probes, rarest: Rarest::default(), paid_at: 0, last_mismatch: 0 }
     }
 
@@ -40,7 +38,7 @@ impl Learner {
     #[inline(always)]
     pub fn review<V: Vector, D: Direction, C: Case>(&mut self, needle: Needle<D, C>, haystack: Text<D>, start: usize) {
         self.rarest = rarity::rank::<V, D, C>(needle, self.probes.as_slice(), haystack, start);
-        self.probes = Probes::new(needle, [self.rarest[0]]);
+        self.probes.reset(needle, self.rarest[0]);
     }
 
     /// Records a cost, in bytes of scanning, and says whether the costs have outrun the scan.

@@ -7,15 +7,17 @@ mod learning;
 mod rarity;
 
 use crate::case::Case;
-use crate::simd::{Block, Direction, Needle, Scanner, Text, Vector};
+use crate::simd::{Direction, Needle, Sweep, Text, Vector};
 use grams::Grams;
 use learning::Learner;
 pub use learning::MAX_PROBES;
 
-/// Probes are first chosen from a sample after this many bytes, when the search has lasted long enough to repay it.
-const FIRST_REVIEW: usize = 4 << 10;
+/// Probes are first chosen from a sample after this many bytes have been scanned. A shorter search would not repay it.
+const FIRST_REVIEW: usize = 24 << 10;
 /// They are chosen afresh at this interval, which drops useless ones and follows text that changes its character.
-const REVIEW_INTERVAL: usize = 256 << 10;
+const REVIEW_INTERVAL: usize = 512 << 10;
+/// A long needle's grams are hashed after this many bytes.
+const GRAMS_FROM: usize = 4 << 10;
 
 pub enum Next {
     /// No match starts before this.
@@ -27,51 +29,42 @@ pub enum Next {
 pub struct Filter<'a, D, C> {
     needle: Needle<'a, D, C>,
     learner: Learner,
-    grams: Option<Grams>,
-    /// The last block scanned, which may have candidates left.
-    block: Block<D>,
+    grams: &'a mut Option<Grams>,
+    sweep: Sweep<D>,
     /// Scanning stops here for a new plan.
     horizon: usize,
     next_review: usize,
-    reviewed: bool,
 }
 
 impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
+    /// `grams` is only room to work in. It is apart so that a filter is cheap to set up.
     #[inline(always)]
-    pub fn new(needle: Needle<'a, D, C>, from: usize) -> Self {
-        let (learner, next_review) = (Learner::new(needle), from + FIRST_REVIEW);
-        Self { needle, learner, grams: None, block: Block::empty(0), horizon: next_review, next_review, reviewed: false }
+    pub fn new(needle: Needle<'a, D, C>, from: usize, grams: &'a mut Option<Grams>) -> Self {
+        let (horizon, next_review) = (from + GRAMS_FROM, from + FIRST_REVIEW);
+        Self { needle, learner: Learner::new(needle), grams, sweep: Sweep::EMPTY, horizon, next_review }
     }
 
     /// Moves on from `start`, where the needle must fit. When `counting`, it may count matches without naming them.
     #[inline(always)]
     pub fn next<V: Vector>(&mut self, haystack: Text<D>, mut start: usize, counting: bool) -> Next {
-        if start < self.block.end {
-            let candidates = self.block.candidates.skip(start - self.block.start);
-            if candidates.any() {
-                return Next::Candidate(start + candidates.first());
+        loop {
+            if let Some(candidate) = self.sweep.take(start) {
+                return Next::Candidate(candidate);
             }
-            start = self.block.end;
-        }
-        let starts = haystack.len() - self.needle.len() + 1;
-        if start >= self.horizon && start < starts {
-            start = self.plan::<V>(haystack, start);
-        }
-        if start >= starts {
-            return Next::Passed { matches: 0, end: starts };
-        }
-
-        let scanner = Scanner::<V, D, C>::new(haystack, self.needle.case, self.learner.probes());
-        let until = self.horizon.min(starts);
-        if counting && self.learner.probes().cover_needle() {
-            let (matches, end) = scanner.count(start, until);
-            return Next::Passed { matches, end };
-        }
-        self.block = scanner.find(start, until);
-        if self.block.candidates.any() {
-            Next::Candidate(self.block.start + self.block.candidates.first())
-        } else {
-            Next::Passed { matches: 0, end: self.block.end }
+            start = start.max(self.sweep.at);
+            let starts = haystack.len() - self.needle.len() + 1;
+            if start >= self.horizon && start < starts {
+                start = self.plan::<V>(haystack, start);
+            }
+            if start >= starts {
+                return Next::Passed { matches: 0, end: starts };
+            }
+            (self.sweep.at, self.sweep.until) = (start, self.horizon);
+            self.sweep.count = (counting && self.learner.probes().cover_needle()).then_some(0);
+            V::call(&mut self.sweep, haystack, (self.learner.probes(), self.needle.case));
+            if let Some(matches) = self.sweep.count {
+                return Next::Passed { matches, end: self.sweep.at };
+            }
         }
     }
 
@@ -81,15 +74,15 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
         if start >= self.next_review {
             self.learner.review::<V, D, C>(self.needle, haystack, start);
             self.next_review = start + REVIEW_INTERVAL;
-            self.reviewed = true;
         }
-        self.horizon = self.next_review;
-        if self.reviewed && Grams::pay(self.needle.len(), V::LANES, self.learner.probes().len()) {
-            let window = Grams::of(&mut self.grams, self.needle).next_window(self.needle, haystack, start);
-            self.horizon = window.end;
-            return window.start;
+        if !Grams::pay(self.needle.len(), haystack.len() - start, V::LANES, self.learner.probes().len()) {
+            self.horizon = self.next_review;
+            return start;
         }
-        start
+        let window = Grams::next_window(self.grams, self.needle, haystack, start);
+        self.next_review += window.start - start;
+        self.horizon = window.end;
+        window.start
     }
 
     /// The candidate at `start` failed at the needle's byte `offset`.
@@ -110,6 +103,9 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
 
     #[inline(always)]
     fn replan(&mut self) {
-        (self.block, self.horizon) = (Block::empty(0), 0);
+        self.sweep.forget();
+        if self.grams.is_none() {
+            self.horizon = 0;
+        }
     }
 }

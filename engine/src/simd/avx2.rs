@@ -1,5 +1,6 @@
 //! AVX2: 32 lanes.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use super::{Kernel, Vector, sse2::Sse2};
@@ -16,6 +17,7 @@ fn enter<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output 
 
 impl Vector for Avx2 {
     const LANES: usize = 32;
+    const LOADS_PAST_NUL: bool = true;
     type Narrower = Sse2;
 
     #[inline(always)]
@@ -28,6 +30,15 @@ impl Vector for Avx2 {
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the CPU has AVX2, and the caller vouches for the bytes.
         Self(unsafe { _mm256_loadu_si256(from.cast()) })
+    }
+
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    unsafe fn load_in_page(from: *const u8) -> Self {
+        let bytes;
+        // SAFETY: the page is readable, so the load cannot fault.
+        unsafe { asm!("vmovdqu {}, [{}]", out(ymm_reg) bytes, in(reg) from, options(pure, readonly, nostack)) };
+        Self(bytes)
     }
 
     #[inline(always)]

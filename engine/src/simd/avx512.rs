@@ -2,13 +2,9 @@
 
 use core::arch::asm;
 use core::arch::x86_64::*;
-use core::ffi::c_char;
 
 use super::{Kernel, Vector, sse2::Sse2};
 use crate::case::CASE_BIT;
-
-/// The smallest page on x86-64.
-const PAGE: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(__m512i);
@@ -19,24 +15,10 @@ fn enter<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output 
     kernel.run::<Avx512>(haystack, needle)
 }
 
-/// Marks the NULs among 64 bytes. It is assembly because Rust may not load past the end of a string.
-///
-/// # Safety
-/// The 64 bytes must lie in a readable page.
-#[target_feature(enable = "avx512f,avx512bw")]
-#[inline]
-unsafe fn nuls(at: *const c_char) -> u64 {
-    let bytes;
-    // SAFETY: the page is readable, so the load cannot fault.
-    unsafe {
-        asm!("vmovdqu8 {}, [{}]", out(zmm_reg) bytes, in(reg) at, options(pure, readonly, nostack, preserves_flags));
-    }
-    Avx512(bytes).zeros()
-}
-
 impl Vector for Avx512 {
     const LANES: usize = 64;
     const MASKED_LOADS: bool = true;
+    const LOADS_PAST_NUL: bool = true;
     type Narrower = Sse2;
 
     #[inline(always)]
@@ -55,6 +37,15 @@ impl Vector for Avx512 {
     unsafe fn load_masked(from: *const u8, lanes: u64) -> Self {
         // SAFETY: the CPU has AVX-512, the caller vouches for the chosen lanes, and the others are not touched.
         Self(unsafe { _mm512_maskz_loadu_epi8(lanes, from.cast()) })
+    }
+
+    #[target_feature(enable = "avx512f")]
+    #[inline]
+    unsafe fn load_in_page(from: *const u8) -> Self {
+        let bytes;
+        // SAFETY: the page is readable, so the load cannot fault.
+        unsafe { asm!("vmovdqu64 {}, [{}]", out(zmm_reg) bytes, in(reg) from, options(pure, readonly, nostack)) };
+        Self(bytes)
     }
 
     #[inline(always)]
@@ -108,20 +99,9 @@ impl Vector for Avx512 {
         Sse2::prefetch(at);
     }
 
-    /// Valgrind would object to these loads, but it never offers AVX-512 to the program that it runs.
     #[inline(always)]
-    unsafe fn short_strnlen<const LIMIT: usize>(string: *const c_char) -> usize {
-        const { assert!(LIMIT.is_multiple_of(Self::LANES)) };
-        if string.addr() % PAGE > PAGE - LIMIT {
-            // SAFETY: the caller's promise is `strnlen`'s requirement.
-            return unsafe { libc::strnlen(string, LIMIT) };
-        }
-        let mut len = LIMIT;
-        for at in (0..LIMIT).step_by(Self::LANES).rev() {
-            // SAFETY: the CPU has AVX-512, and these bytes share a page with the string's first.
-            let nuls = unsafe { nuls(string.wrapping_add(at)) };
-            len = core::hint::select_unpredictable(nuls != 0, at + nuls.trailing_zeros() as usize, len);
-        }
-        len
+    fn low_bits(count: usize) -> u64 {
+        // SAFETY: the CPU has BMI2.
+        unsafe { _bzhi_u64(u64::MAX, count as u32) }
     }
 }

@@ -36,6 +36,7 @@ impl Backend {
 
     pub fn current() -> Self {
         if CHOSEN.load(Relaxed) == UNCHOSEN {
+            allow_loads_past_nul();
             // If another thread has chosen meanwhile, its choice stands.
             let _ = CHOSEN.compare_exchange(UNCHOSEN, Self::best() as u8, Relaxed, Relaxed);
         }
@@ -47,6 +48,7 @@ impl Backend {
     pub fn select(self) -> bool {
         let runs = self.runs_here();
         if runs {
+            allow_loads_past_nul();
             CHOSEN.store(self as u8, Relaxed);
         }
         runs
@@ -81,6 +83,11 @@ impl Backend {
             other => other == Self::Portable,
         }
     }
+}
+
+fn allow_loads_past_nul() {
+    #[cfg(target_arch = "x86_64")]
+    super::page::ALLOWED.store(!super::cpuid::on_valgrind(), Relaxed);
 }
 
 /// Runs `kernel` on the chosen backend.

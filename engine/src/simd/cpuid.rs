@@ -36,6 +36,20 @@ fn has(register: u32, bits: u32) -> bool {
     register & bits == bits
 }
 
+/// Valgrind's client request `RUNNING_ON_VALGRIND`, as valgrind.h documents it. On a real CPU it does nothing.
+pub fn on_valgrind() -> bool {
+    let (request, mut depth) = ([0x1001_u64, 0, 0, 0, 0, 0], 0_u64);
+    // SAFETY: the rotations add up to 128 bits, and the exchange is of a register with itself. Valgrind recognises
+    // the sequence, reads the request, and writes only RDX.
+    unsafe {
+        core::arch::asm!(
+            "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+            in("rax") request.as_ptr(), inout("rdx") depth, out("rdi") _, options(nostack, readonly),
+        );
+    }
+    depth > 0
+}
+
 impl Cpu {
     pub fn read() -> Self {
         let leaf1_ecx = __cpuid_count(1, 0).ecx;

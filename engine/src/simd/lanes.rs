@@ -1,9 +1,10 @@
 //! A set of lanes, in the order that the search meets them.
 
+use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::ops::{BitAnd, BitOr, Not};
 
-use super::{Direction, Vector};
+use super::{Direction, Vector, Word};
 
 /// Forward, the first lane is the lowest bit. Backward, it is the highest, so no bits need reversing.
 #[derive(Clone, Copy)]
@@ -18,11 +19,10 @@ impl<D: Direction> Lanes<D> {
         Self(if D::BACKWARD { vector.zeros() << (64 - V::LANES) } else { vector.zeros() }, PhantomData)
     }
 
-    /// The first `count` lanes, or all 64.
+    /// The first `count` lanes, or all 64. `count` must be less than 256.
     #[inline(always)]
-    pub fn first_n(count: usize) -> Self {
-        let count = count.min(64) as u32;
-        Self(!if D::BACKWARD { u64::MAX.unbounded_shr(count) } else { u64::MAX.unbounded_shl(count) }, PhantomData)
+    pub fn first_n<V: Vector>(count: usize) -> Self {
+        Self(if D::BACKWARD { !V::low_bits(64_usize.saturating_sub(count)) } else { V::low_bits(count) }, PhantomData)
     }
 
     #[inline(always)]
@@ -44,6 +44,27 @@ impl<D: Direction> Lanes<D> {
     #[inline(always)]
     pub fn first(self) -> usize {
         (if D::BACKWARD { self.0.leading_zeros() } else { self.0.trailing_zeros() }) as usize
+    }
+
+    /// The first lane in the sets of two neighbouring vectors. Which one has it is a coin toss, so no branch asks.
+    #[inline(always)]
+    pub fn first_of_two<V: Vector>(first: Self, second: Self) -> Option<usize> {
+        if V::LANES < 64 {
+            let both = first | Self(if D::BACKWARD { second.0 >> V::LANES } else { second.0 << V::LANES }, PhantomData);
+            return if both.any() { Some(both.first()) } else { None };
+        }
+        if (first | second).any() { Some(select_unpredictable(first.any(), first.first(), 64 + second.first())) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn without_first(self) -> Self {
+        let rest = if D::BACKWARD { (u64::MAX >> 1).wrapping_shr(self.0.leading_zeros()) } else { self.0.wrapping_sub(1) };
+        Self(self.0 & rest, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn without_first_n(self, count: usize) -> Self {
+        self & !Self::first_n::<Word>(count.min(64))
     }
 
     /// Drops the first `count` lanes, fewer than 64, and numbers the rest from zero.

@@ -11,20 +11,22 @@ mod cpuid;
 mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
+mod page;
 mod portable;
 mod probes;
-mod scan;
+mod scanner;
 #[cfg(target_arch = "x86_64")]
 mod sse2;
+mod sweep;
 mod text;
-
-use core::ffi::c_char;
 
 pub use compare::common_prefix;
 pub use lanes::Lanes;
+pub use page::glance_at_string;
 pub use portable::Word;
 pub use probes::{Probe, Probes};
-pub use scan::{Block, Scanner};
+pub use scanner::Scanner;
+pub use sweep::Sweep;
 pub use text::{Backward, Direction, Forward, Needle, Text};
 
 /// Code that is written once, and compiled for each instruction set.
@@ -45,6 +47,8 @@ pub trait Vector: Copy {
     const LANES: usize;
     /// Whether `load_masked` exists. It needs 64 lanes.
     const MASKED_LOADS: bool = false;
+    /// Whether `load_in_page` exists.
+    const LOADS_PAST_NUL: bool = false;
     /// Takes over when the input is shorter than one vector.
     type Narrower: Vector;
 
@@ -66,6 +70,14 @@ pub trait Vector: Copy {
         unreachable!()
     }
 
+    /// Loads bytes that may lie past the end of a string. It is assembly, because Rust itself may not do that.
+    ///
+    /// # Safety
+    /// `LANES` bytes at `from` must lie in a readable page, and `LOADS_PAST_NUL` be true.
+    unsafe fn load_in_page(_from: *const u8) -> Self {
+        unreachable!()
+    }
+
     fn splat(byte: u8) -> Self;
     fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
@@ -82,14 +94,10 @@ pub trait Vector: Copy {
     #[inline(always)]
     fn prefetch(_at: *const u8) {}
 
-    /// `strnlen`, for a limit that is small and known at compile time.
-    ///
-    /// # Safety
-    /// `string` must be readable up to its NUL or for `LIMIT` bytes.
+    /// A word with its low `count` bits set, or all of them. `count` must be less than 256.
     #[inline(always)]
-    unsafe fn short_strnlen<const LIMIT: usize>(string: *const c_char) -> usize {
-        // SAFETY: the caller's promise is `strnlen`'s requirement.
-        unsafe { libc::strnlen(string, LIMIT) }
+    fn low_bits(count: usize) -> u64 {
+        !u64::MAX.unbounded_shl(count as u32)
     }
 
     /// Applies `change` to the lanes one by one, which is slow.

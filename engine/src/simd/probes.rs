@@ -28,6 +28,19 @@ impl<const N: usize> Probes<N> {
         probes
     }
 
+    /// Drops the probes that a short needle has no distinct bytes for.
+    #[inline(always)]
+    pub fn drop_repeats(&mut self) {
+        self.added = self.added.min(self.width);
+    }
+
+    /// Leaves only the probe at `offset`.
+    #[inline(always)]
+    pub fn reset<D: Direction, C: Copy>(&mut self, needle: Needle<D, C>, offset: usize) {
+        self.added = 0;
+        self.push(needle, offset);
+    }
+
     /// Adds a probe unless it is there already, and says whether it did.
     #[inline(always)]
     pub fn add<D: Direction, C: Copy>(&mut self, needle: Needle<D, C>, offset: usize) -> bool {

@@ -1,5 +1,6 @@
 //! SSE2: 16 lanes, on every x86-64 CPU.
 
+use core::arch::asm;
 use core::arch::x86_64::*;
 
 use super::{Vector, Word};
@@ -10,12 +11,21 @@ pub(super) struct Sse2(__m128i);
 
 impl Vector for Sse2 {
     const LANES: usize = 16;
+    const LOADS_PAST_NUL: bool = true;
     type Narrower = Word;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the CPU has SSE2, and the caller vouches for the bytes.
         Self(unsafe { _mm_loadu_si128(from.cast()) })
+    }
+
+    #[inline(always)]
+    unsafe fn load_in_page(from: *const u8) -> Self {
+        let bytes;
+        // SAFETY: the page is readable, so the load cannot fault.
+        unsafe { asm!("movdqu {}, [{}]", out(xmm_reg) bytes, in(reg) from, options(pure, readonly, nostack)) };
+        Self(bytes)
     }
 
     #[inline(always)]

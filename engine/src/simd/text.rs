@@ -62,6 +62,20 @@ impl<'a, D: Direction> Text<'a, D> {
         self.0[if D::BACKWARD { self.len() - 1 - at } else { at }]
     }
 
+    /// The first `count` bytes.
+    #[inline(always)]
+    pub fn first(self, count: usize) -> Self {
+        assert!(count <= self.len());
+        Self::new(if D::BACKWARD { &self.0[self.len() - count..] } else { &self.0[..count] })
+    }
+
+    /// All but the first `count` bytes.
+    #[inline(always)]
+    pub fn after(self, count: usize) -> Self {
+        assert!(count <= self.len());
+        Self::new(if D::BACKWARD { &self.0[..self.len() - count] } else { &self.0[count..] })
+    }
+
     /// `N` vectors from `at` on.
     #[inline(always)]
     pub fn vectors<V: Vector, const N: usize>(self, at: usize) -> [V; N] {
@@ -76,7 +90,7 @@ impl<'a, D: Direction> Text<'a, D> {
 
     /// The lowest address of bytes `at..at + count`, which need not be in bounds.
     #[inline(always)]
-    pub(super) fn address(self, at: usize, count: usize) -> *const u8 {
+    pub fn address(self, at: usize, count: usize) -> *const u8 {
         if D::BACKWARD {
             self.0.as_ptr_range().end.wrapping_sub(at).wrapping_sub(count)
         } else {
@@ -107,7 +121,7 @@ impl<'a, D: Direction> Text<'a, D> {
     /// `V` must have masked loads, and `at + lane` must be less than the length for each of `lanes`.
     #[inline(always)]
     pub(super) unsafe fn load_masked<V: Vector>(self, at: usize, lanes: Lanes<D>) -> V {
-        debug_assert!(!(lanes & !Lanes::first_n(self.len().saturating_sub(at))).any());
+        debug_assert!(!(lanes & !Lanes::first_n::<V>(self.len().saturating_sub(at).min(64))).any());
         steps::take(1);
         // SAFETY: the caller keeps the chosen lanes inside the slice.
         unsafe { V::load_masked(self.address(at, V::LANES), lanes.bits()) }
