@@ -199,7 +199,7 @@ void *kmpx_memmem(const void *haystack, size_t haystack_len, const void *needle,
 /**
  * Compiles a needle in O(len) time, stores the pattern in `*out`, and returns KMPX_OK.
  *
- * The pattern has its own copy of the needle, and takes 5 bytes for each byte of it, plus a small header.
+ * The pattern has its own copy of the needle, and takes 5 bytes for each byte of it, plus at most 9 KiB.
  * The caller owns it, and releases it with kmpx_pattern_free. This call uses malloc.
  *
  * Errors: KMPX_ERROR_NO_MEMORY; KMPX_ERROR_TOO_LONG if `len` is above INT32_MAX; KMPX_ERROR_ARGUMENT;

@@ -4,13 +4,17 @@ use core::ffi::{c_int, c_void};
 use core::slice;
 
 use kmpx_engine::matches::Matches;
-use kmpx_engine::pattern::Pattern;
+use kmpx_engine::pattern::{GRAMS_FROM_LEN, LargeGrams, Pattern};
 
 use crate::arguments::{Flags, Result, answer, bytes, require, slots, status, table_needle, total, zeroed};
 use crate::codes::*;
 
 /// A compiled needle with its flags. It never changes, so any number of threads may search with it at once.
-pub struct kmpx_pattern(Pattern<'static>);
+pub struct kmpx_pattern {
+    pattern: Pattern<'static>,
+    /// What follows the struct in its block is made of `u64`.
+    _align: [u64; 0],
+}
 
 /// # Safety
 /// A pointer that is not NULL must come from `kmpx_pattern_new`, and not have been freed.
@@ -18,7 +22,7 @@ pub struct kmpx_pattern(Pattern<'static>);
 pub(crate) unsafe fn borrow<'a>(pattern: *const kmpx_pattern) -> Result<&'a Pattern<'a>> {
     require(!pattern.is_null(), KMPX_ERROR_NULL)?;
     // SAFETY: the caller's promise.
-    Ok(unsafe { &(*pattern).0 })
+    Ok(unsafe { &(*pattern).pattern })
 }
 
 /// Runs an allocator call, which may set `errno`, and puts the old value back.
@@ -42,7 +46,7 @@ fn keeping_errno<T>(call: impl FnOnce() -> T) -> T {
 
 /// Compiles a needle in O(len) time, stores the pattern in `*out`, and returns KMPX_OK.
 ///
-/// The pattern has its own copy of the needle, and takes 5 bytes for each byte of it, plus a small header.
+/// The pattern has its own copy of the needle, and takes 5 bytes for each byte of it, plus at most 9 KiB.
 /// The caller owns it, and releases it with kmpx_pattern_free. This call uses malloc.
 ///
 /// Errors: KMPX_ERROR_NO_MEMORY; KMPX_ERROR_TOO_LONG if `len` is above INT32_MAX; KMPX_ERROR_ARGUMENT;
@@ -60,20 +64,26 @@ pub unsafe extern "C" fn kmpx_pattern_new(
         let needle = unsafe { table_needle(needle, len)? };
         let Flags { ignore_case, overlapping } = Flags::parse(flags)?;
 
-        // One block holds the struct, then the table, then the needle.
-        let size = len.saturating_mul(size_of::<i32>() + 1).saturating_add(size_of::<kmpx_pattern>());
+        // One block holds the struct, then any grams, then the table, then the needle.
+        let gram_sets = usize::from(len >= GRAMS_FROM_LEN);
+        let header = size_of::<kmpx_pattern>() + gram_sets * size_of::<LargeGrams>();
+        let size = len.saturating_mul(size_of::<i32>() + 1).saturating_add(header);
         require(size <= isize::MAX as usize, KMPX_ERROR_NO_MEMORY)?;
         // SAFETY: `malloc` has no requirements.
         let block = keeping_errno(|| unsafe { libc::malloc(size) }).cast::<kmpx_pattern>();
         require(!block.is_null(), KMPX_ERROR_NO_MEMORY)?;
-        // SAFETY: the three parts are disjoint, lie in the block, and fall in order of alignment. They live until
+        // SAFETY: the parts are disjoint, lie in the block, and fall in order of alignment. Zero is valid grams. They live until
         // `kmpx_pattern_free`. The caller vouches for `out`.
         unsafe {
-            let table = block.add(1).cast::<i32>();
+            let grams = block.add(1).cast::<LargeGrams>();
+            grams.write_bytes(0, gram_sets);
+            let table = grams.add(gram_sets).cast::<i32>();
             let copy = table.add(len).cast::<u8>();
             copy.copy_from_nonoverlapping(needle.as_ptr(), len);
             let (needle, table) = (slice::from_raw_parts(copy, len), slice::from_raw_parts_mut(table.cast(), len));
-            block.write(kmpx_pattern(Pattern::new(needle, zeroed(table), ignore_case, overlapping)));
+            let grams = slice::from_raw_parts_mut(grams, gram_sets).first_mut();
+            let pattern = Pattern::new(needle, zeroed(table), grams, ignore_case, overlapping);
+            block.write(kmpx_pattern { pattern, _align: [] });
             out.write(block);
         }
         Ok(())

@@ -4,7 +4,7 @@ use core::ptr;
 
 use crate::case::Case;
 use crate::filter::MAX_PROBES;
-use crate::glance::{self, Glance, glance};
+use crate::simd::glance::{self, Glance, glance};
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
@@ -26,7 +26,7 @@ pub fn rfind(haystack: &[u8], needle: &[u8], case: impl Case) -> Option<usize> {
 /// The address of the first match in a direction, or NULL. `memmem` returns just that, and so can jump here.
 #[inline(always)]
 pub(crate) fn locate<D: Direction>(haystack: &[u8], needle: &[u8], case: impl Case) -> *const u8 {
-    dispatch(First, Text::<D>::new(haystack), Needle::new(needle, case))
+    dispatch(First { patience: glance::PATIENCE, fourth: glance::fourth_probe(needle.len()) }, Text::<D>::new(haystack), Needle::new(needle, case))
 }
 
 #[inline(always)]
@@ -40,37 +40,29 @@ pub fn count(haystack: &[u8], needle: &[u8], case: impl Case, overlapping: bool)
     // Matches of a needle with no border cannot overlap, and overlapping search counts short needles faster.
     let borderless = || needle.len() <= MAX_PROBES && table::fill_strong(needle, case, &mut [0; MAX_PROBES]) == 0;
     let mut matches = Matches::counted();
-    find_all(haystack, needle, case, overlapping || haystack.len() > glance::SPAN && borderless(), &mut matches);
+    let overlapping = overlapping || haystack.len() > glance::SPAN && borderless();
+    find_all(Search { overlapping, ..Search::new(&mut matches) }, haystack, needle, case);
     matches.found()
 }
 
 /// Reports every match.
-#[inline]
-pub(crate) fn find_all(haystack: &[u8], needle: &[u8], case: impl Case, overlapping: bool, matches: &mut Matches) {
-    if needle.is_empty() {
-        return matches.push_series(0, 1, haystack.len() + 1);
-    }
-    find_all_from(0, haystack, Needle::new(needle, case), overlapping, matches);
-}
-
-/// Reports the matches that start at `from` or later, of a needle that is not empty.
 #[inline(always)]
-pub(crate) fn find_all_from<C: Case>(
-    mut from: usize,
-    haystack: &[u8],
-    needle: Needle<Forward, C>,
-    overlapping: bool,
-    matches: &mut Matches,
-) {
-    // Most short haystacks hold no match, and a glance shows that with no set-up.
-    if haystack.len() - from <= glance::SPAN {
-        let Some(first) = offset(haystack, dispatch(First, Text::new(&haystack[from..]), needle)) else { return };
-        from = first;
+pub(crate) fn find_all<'h>(mut search: Search<'_, 'h, '_, Forward>, haystack: &'h [u8], needle: &[u8], case: impl Case) {
+    if needle.is_empty() {
+        return search.matches.push_series(0, 1, haystack.len() + 1);
     }
-    dispatch(Search { from, overlapping, matches, more: None }, Text::new(haystack), needle);
+    // Most short haystacks hold no match, and a glance shows that with no set-up.
+    if haystack.len() - search.from <= glance::SPAN {
+        let Some(first) = find(&haystack[search.from..], needle, case) else { return };
+        search.from += first;
+    }
+    dispatch(search, Text::new(haystack), Needle::new(needle, case));
 }
 
-struct First;
+struct First {
+    patience: usize,
+    fourth: usize,
+}
 
 impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
     type Output = *const u8;
@@ -84,11 +76,21 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
         } else if too_short::<V>(haystack.len() - needle.len() + 1) {
             return V::Narrower::call(self, haystack, needle);
         }
-        match glance::<V, D, C>(haystack, needle) {
+        match glance::<V, D, C>(haystack, needle, self.fourth) {
             Glance::Found(start) => haystack.address(start, needle.len()),
             Glance::Absent => ptr::null(),
+            Glance::Missed { start, offset } => glance_again(First { fourth: offset, ..self }, haystack.after(start + 1), needle),
             Glance::GaveUp(from) => search_from(haystack, needle, from),
         }
+    }
+}
+
+/// A loop in the glance itself would cost every call some registers. This compiles to jumps.
+#[inline(never)]
+fn glance_again<D: Direction, C: Case>(first: First, rest: Text<D>, needle: Needle<D, C>) -> *const u8 {
+    match first.patience.checked_sub(1) {
+        Some(patience) => dispatch(First { patience, ..first }, rest, needle),
+        None => search_from(rest, needle, 0),
     }
 }
 
@@ -96,6 +98,6 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
 #[inline(never)]
 fn search_from<D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, from: usize) -> *const u8 {
     let mut matches = Matches::first();
-    dispatch(Search { from, overlapping: true, matches: &mut matches, more: None }, haystack, needle);
+    dispatch(Search { from, ..Search::new(&mut matches) }, haystack, needle);
     matches.last().map_or(ptr::null(), |start| haystack.address(start, needle.len()))
 }

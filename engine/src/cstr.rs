@@ -5,7 +5,7 @@ use core::{ptr, slice};
 
 use crate::buffer::locate;
 use crate::case::{Case, Exact, Locale};
-use crate::glance::{self, Glance};
+use crate::simd::glance::{self, Glance};
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
@@ -76,7 +76,7 @@ pub unsafe fn find_in_locale(haystack: *const c_char, needle: *const c_char, cas
     }
     let mut string = Revealed { start: haystack, len: 0, limit: usize::MAX };
     let mut matches = Matches::first();
-    let search = Search { from: 0, overlapping: true, matches: &mut matches, more: Some(&mut || string.more()) };
+    let search = Search { more: Some(&mut || string.more()), ..Search::new(&mut matches) };
     Word::call(search, Text::new(&[]), needle);
     pointer(haystack, matches.last())
 }
@@ -135,11 +135,11 @@ impl<C: Case> Kernel<*const c_char, *const c_char> for FirstInString<C> {
     #[inline(always)]
     fn run<V: Vector>(self, haystack: *const c_char, needle: *const c_char) -> *const c_char {
         // SAFETY: both are C strings.
-        match unsafe { glance_at_string::<V>(haystack.cast(), needle.cast(), self.0) } {
+        match unsafe { glance_at_string::<V, C>(haystack.cast(), needle.cast(), self.0) } {
             Glance::Found(start) => haystack.wrapping_add(start),
             Glance::Absent => ptr::null(),
             // SAFETY: the glance passed no NUL, so the rest is a C string too.
-            Glance::GaveUp(from) => unsafe { find_by_windows(haystack.add(from), needle, usize::MAX, self.0) },
+            Glance::GaveUp(from) | Glance::Missed { start: from, .. } => unsafe { find_by_windows(haystack.add(from), needle, usize::MAX, self.0) },
         }
     }
 }
@@ -161,7 +161,7 @@ unsafe fn find_by_windows(haystack: *const c_char, needle: *const c_char, limit:
         from = (seen.len() + 1).saturating_sub(needle.len());
     }
     let mut matches = Matches::first();
-    let search = Search { from, overlapping: true, matches: &mut matches, more: Some(&mut || string.more()) };
+    let search = Search { from, more: Some(&mut || string.more()), ..Search::new(&mut matches) };
     dispatch(search, Text::new(&[]), Needle::new(needle, case));
     pointer(haystack, matches.last())
 }

@@ -10,7 +10,6 @@ pub mod case;
 #[allow(unsafe_code)]
 pub mod cstr;
 mod filter;
-mod glance;
 pub mod matches;
 pub mod pattern;
 mod periods;

@@ -1,7 +1,13 @@
 //! A compiled pattern: a needle, its flags, and the full table that streams and single steps need.
 
+pub use crate::filter::LargeGrams;
 use crate::matches::Matches;
+use crate::search::Search;
+use crate::simd::{Forward, Needle, glance};
 use crate::{buffer, table, with_case};
+
+/// A needle this long is worth compiling with grams. A shorter one gets them only in a search that repays them.
+pub const GRAMS_FROM_LEN: usize = 128;
 
 #[derive(Clone, Copy)]
 pub struct Pattern<'a> {
@@ -10,15 +16,29 @@ pub struct Pattern<'a> {
     pub(crate) ignore_case: bool,
     pub(crate) overlapping: bool,
     border: usize,
+    grams: Option<&'a LargeGrams>,
 }
 
 impl<'a> Pattern<'a> {
-    /// Fills and keeps `table`, which must be as long as `needle`. The length must fit an `i32`.
+    /// Fills and keeps `table`, which must be as long as `needle`, and `grams`, which must be empty.
+    /// The length must fit an `i32`.
     #[inline]
-    pub fn new(needle: &'a [u8], table: &'a mut [i32], ignore_case: bool, overlapping: bool) -> Self {
-        let border = with_case!(ignore_case, |case| table::fill_strong(needle, case, table));
+    pub fn new(
+        needle: &'a [u8],
+        table: &'a mut [i32],
+        mut grams: Option<&'a mut LargeGrams>,
+        ignore_case: bool,
+        overlapping: bool,
+    ) -> Self {
+        let border = with_case!(ignore_case, |case| {
+            if let Some(grams) = &mut grams {
+                grams.fill(Needle::<Forward, _>::new(needle, case));
+            }
+            table::fill_strong(needle, case, table)
+        });
         // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
-        Self { needle, strong: table, ignore_case, overlapping: overlapping || border == 0, border }
+        let overlapping = overlapping || border == 0;
+        Self { needle, strong: table, ignore_case, overlapping, border, grams: grams.map(|grams| &*grams) }
     }
 
     pub fn needle(&self) -> &'a [u8] {
@@ -31,6 +51,11 @@ impl<'a> Pattern<'a> {
 
     #[inline]
     pub fn find(&self, haystack: &[u8]) -> Option<usize> {
+        if self.grams.is_some() && haystack.len() > glance::SPAN {
+            let mut matches = Matches::first();
+            self.find_all(haystack, &mut matches);
+            return matches.last();
+        }
         with_case!(self.ignore_case, |case| buffer::find(haystack, self.needle, case))
     }
 
@@ -41,7 +66,12 @@ impl<'a> Pattern<'a> {
 
     #[inline]
     pub fn find_all(&self, haystack: &[u8], matches: &mut Matches) {
-        with_case!(self.ignore_case, |case| buffer::find_all(haystack, self.needle, case, self.overlapping, matches));
+        with_case!(self.ignore_case, |case| buffer::find_all(self.search(0, matches), haystack, self.needle, case));
+    }
+
+    #[inline(always)]
+    pub(crate) fn search<'s, 'h, 'm>(&'s self, from: usize, matches: &'s mut Matches<'m>) -> Search<'s, 'h, 'm, Forward> {
+        Search { from, overlapping: self.overlapping, grams: self.grams, ..Search::new(matches) }
     }
 
     /// How many bytes are matched after one more. The needle must not be empty, nor shorter than `matched`.

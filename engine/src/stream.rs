@@ -8,7 +8,7 @@ use crate::case::Case;
 use crate::matches::Matches;
 use crate::pattern::Pattern;
 use crate::simd::backend::dispatch;
-use crate::simd::{Forward, Kernel, Lanes, Needle, Probes, Scanner, Text, Vector, common_prefix, too_short};
+use crate::simd::{Forward, Kernel, Lanes, Needle, Text, Vector, common_prefix, too_short};
 use crate::{buffer, table, with_case};
 
 /// Up to this length, walking a chunk is quicker than starting a search in it.
@@ -79,7 +79,7 @@ fn search_body(pattern: &Pattern, case: impl Case, chunk: &[u8], from: usize, ma
     if chunk.len() - from < len {
         return from;
     }
-    buffer::find_all_from(from, chunk, Needle::new(pattern.needle, case), pattern.overlapping, matches);
+    buffer::find_all(pattern.search(from, matches), chunk, pattern.needle, case);
     let tail = chunk.len() - len + 1;
     match matches.last().filter(|_| matches.found() > found_before) {
         Some(last) if matches.room() == 0 => last + len,
@@ -97,9 +97,7 @@ fn next_possible_start<V: Vector, C: Case>(chunk: Text<Forward>, mut at: usize, 
         let window = Lanes::<Forward>::first_n::<V>(V::LANES.min(chunk.len() - at));
         let mut starts = window;
         for offset in [0, 1.min(last), 2.min(last), last] {
-            let byte = [needle.text.byte(offset)];
-            let probe = Probes::<1>::new(Needle::<Forward, C>::new(&byte, needle.case), [0]);
-            let equal = Scanner::<V, Forward, C>::new(chunk, needle.case, &probe).edge(at);
+            let equal = chunk.equal::<V>(needle.case, at, needle.text.byte(offset));
             starts = starts & !(window & !equal).skip(offset);
         }
         if starts.any() {

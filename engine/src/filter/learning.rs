@@ -2,7 +2,7 @@
 
 use super::rarity::{self, Rarest};
 use crate::case::Case;
-use crate::glance::fixed_probes;
+use crate::simd::glance::three_probes;
 use crate::simd::{Direction, Needle, Probes, Text, Vector};
 
 /// Enough to pick one start in 65,536 out of two-letter text.
@@ -24,7 +24,7 @@ pub struct Learner {
 impl Learner {
     #[inline(always)]
     pub fn new<D: Direction, C: Copy>(needle: Needle<D, C>) -> Self {
-        let mut probes = Probes::new(needle, fixed_probes(needle.len()));
+        let mut probes = Probes::new(needle, three_probes(needle.len()));
         probes.drop_repeats();
         Self { probes, rarest: Rarest::default(), paid_at: 0, last_mismatch: 0 }
     }

@@ -8,7 +8,7 @@ mod rarity;
 
 use crate::case::Case;
 use crate::simd::{Direction, Needle, Sweep, Text, Vector};
-use grams::Grams;
+pub use grams::{LargeGrams, SmallGrams};
 use learning::Learner;
 pub use learning::MAX_PROBES;
 
@@ -16,8 +16,10 @@ pub use learning::MAX_PROBES;
 const FIRST_REVIEW: usize = 24 << 10;
 /// They are chosen afresh at this interval, which drops useless ones and follows text that changes its character.
 const REVIEW_INTERVAL: usize = 512 << 10;
-/// A long needle's grams are hashed after this many bytes.
-const GRAMS_FROM: usize = 4 << 10;
+/// Without a compiled pattern, a long needle's grams are hashed after this many bytes.
+const OWN_GRAMS_FROM: usize = 4 << 10;
+/// The most strides that one hit of the grams lets through. Looking again this seldom costs next to nothing.
+const MAX_WIDTH: usize = 64;
 
 pub enum Next {
     /// No match starts before this.
@@ -29,7 +31,10 @@ pub enum Next {
 pub struct Filter<'a, D, C> {
     needle: Needle<'a, D, C>,
     learner: Learner,
-    grams: &'a mut Option<Grams>,
+    compiled_grams: Option<&'a LargeGrams>,
+    own_grams: &'a mut Option<SmallGrams>,
+    /// How many strides the grams last let through. It doubles while they keep hitting.
+    width: usize,
     sweep: Sweep<D>,
     /// Scanning stops here for a new plan.
     horizon: usize,
@@ -37,11 +42,17 @@ pub struct Filter<'a, D, C> {
 }
 
 impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
-    /// `grams` is only room to work in. It is apart so that a filter is cheap to set up.
+    /// `own_grams` is only room to work in. It is apart so that a filter is cheap to set up.
     #[inline(always)]
-    pub fn new(needle: Needle<'a, D, C>, from: usize, grams: &'a mut Option<Grams>) -> Self {
-        let (horizon, next_review) = (from + GRAMS_FROM, from + FIRST_REVIEW);
-        Self { needle, learner: Learner::new(needle), grams, sweep: Sweep::EMPTY, horizon, next_review }
+    pub fn new(
+        needle: Needle<'a, D, C>,
+        from: usize,
+        compiled_grams: Option<&'a LargeGrams>,
+        own_grams: &'a mut Option<SmallGrams>,
+    ) -> Self {
+        let horizon = if compiled_grams.is_some() { from } else { from + OWN_GRAMS_FROM };
+        let (learner, sweep, next_review) = (Learner::new(needle), Sweep::EMPTY, from + FIRST_REVIEW);
+        Self { needle, learner, compiled_grams, own_grams, width: 0, sweep, horizon, next_review }
     }
 
     /// Moves on from `start`, where the needle must fit. When `counting`, it may count matches without naming them.
@@ -75,14 +86,28 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             self.learner.review::<V, D, C>(self.needle, haystack, start);
             self.next_review = start + REVIEW_INTERVAL;
         }
-        if !Grams::pay(self.needle.len(), haystack.len() - start, V::LANES, self.learner.probes().len()) {
-            self.horizon = self.next_review;
+        let Some((next, stride)) = self.skip_by_grams::<V>(haystack, start) else {
+            (self.width, self.horizon) = (0, self.next_review);
             return start;
+        };
+        self.width = if next == start { (2 * self.width).clamp(1, MAX_WIDTH) } else { 1 };
+        self.next_review += next - start;
+        self.horizon = next + self.width * stride;
+        next
+    }
+
+    /// Where the grams next hit, and their stride, if they are worth using.
+    #[inline(always)]
+    fn skip_by_grams<V: Vector>(&mut self, haystack: Text<D>, start: usize) -> Option<(usize, usize)> {
+        let (needle, len) = (self.needle, self.needle.len());
+        if !SmallGrams::beat_probes(len, self.learner.probes().len(), V::LANES) {
+            return None;
+        } else if let Some(grams) = self.compiled_grams.filter(|_| !D::BACKWARD) {
+            return Some((grams.skip(needle, haystack, start), LargeGrams::stride(len)));
+        } else if self.own_grams.is_none() && SmallGrams::repaid_by(len, haystack.len() - start, V::LANES) {
+            self.own_grams.insert(SmallGrams::EMPTY).fill(needle);
         }
-        let window = Grams::next_window(self.grams, self.needle, haystack, start);
-        self.next_review += window.start - start;
-        self.horizon = window.end;
-        window.start
+        Some((self.own_grams.as_ref()?.skip(needle, haystack, start), SmallGrams::stride(len)))
     }
 
     /// The candidate at `start` failed at the needle's byte `offset`.
@@ -104,7 +129,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
     #[inline(always)]
     fn replan(&mut self) {
         self.sweep.forget();
-        if self.grams.is_none() {
+        if self.width == 0 {
             self.horizon = 0;
         }
     }

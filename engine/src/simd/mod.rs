@@ -8,13 +8,13 @@ pub mod backend;
 mod compare;
 #[cfg(target_arch = "x86_64")]
 mod cpuid;
+pub mod glance;
 mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 mod page;
 mod portable;
 mod probes;
-mod scanner;
 #[cfg(target_arch = "x86_64")]
 mod sse2;
 mod sweep;
@@ -25,7 +25,6 @@ pub use lanes::Lanes;
 pub use page::glance_at_string;
 pub use portable::Word;
 pub use probes::{Probe, Probes};
-pub use scanner::Scanner;
 pub use sweep::Sweep;
 pub use text::{Backward, Direction, Forward, Needle, Text};
 

@@ -3,9 +3,9 @@
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Forward, Lanes, Vector};
+use super::glance::{Glance, PATIENCE, Fixed, three_probes};
+use super::{Forward, Lanes, Needle, Vector};
 use crate::case::Case;
-use crate::glance::{Glance, PATIENCE, PROBES, fixed_probes};
 use crate::steps;
 
 /// The smallest page of any CPU that has `LOADS_PAST_NUL`.
@@ -26,7 +26,7 @@ fn room(at: *const u8) -> usize {
 /// # Safety
 /// Both must be C strings.
 #[inline(always)]
-pub unsafe fn glance_at_string<V: Vector>(haystack: *const u8, needle: *const u8, case: impl Case) -> Glance {
+pub unsafe fn glance_at_string<V: Vector, C: Case>(haystack: *const u8, needle: *const u8, case: C) -> Glance {
     if !V::LOADS_PAST_NUL || !ALLOWED.load(Relaxed) || room(needle) < V::LANES {
         return Glance::GaveUp(0);
     }
@@ -36,31 +36,23 @@ pub unsafe fn glance_at_string<V: Vector>(haystack: *const u8, needle: *const u8
     if len == 0 || len >= V::LANES {
         return Glance::GaveUp(0);
     }
-    let offsets = fixed_probes(len);
-    let mut bytes = [V::splat(0); PROBES];
-    for (byte, offset) in bytes.iter_mut().zip(offsets) {
-        // SAFETY: the offset is less than the needle's length.
-        *byte = V::splat(unsafe { needle.add(offset).read() });
-    }
+    // SAFETY: the needle has `len` bytes before its NUL.
+    let probes = Fixed::<V, C, 3>::new(Needle::<Forward, C>::new(unsafe { core::slice::from_raw_parts(needle, len) }, case), three_probes(len));
+    let stops = {
+        #[inline(always)]
+        |at: *const u8| {
+            // SAFETY: the loop below leaves room in the page for a vector and a needle.
+            let load = { #[inline(always)] |offset| unsafe { V::load_in_page(at.wrapping_add(offset)) } };
+            probes.test::<Forward>(load) | Lanes::zero(load(0))
+        }
+    };
 
     let (mut at, mut patience) = (haystack, PATIENCE);
     // Each turn reads two vectors of starts, and then up to a vector from any of them.
     let last = (haystack.addr() | (PAGE - 1)) - 3 * V::LANES;
     while at.addr() <= last {
-        steps::take(2 * PROBES);
-        let mut stops = [Lanes::<Forward>::NONE; 2];
-        for (index, stops) in stops.iter_mut().enumerate() {
-            // SAFETY: all these bytes are in the haystack's first page.
-            let text = unsafe { V::load_in_page(at.wrapping_add(index * V::LANES)) };
-            let mut difference = case.difference(text, bytes[0]);
-            for probe in 1..PROBES {
-                // SAFETY: as above.
-                let text = unsafe { V::load_in_page(at.wrapping_add(index * V::LANES + offsets[probe])) };
-                difference = difference.or(case.difference(text, bytes[probe]));
-            }
-            *stops = Lanes::zero(difference) | Lanes::zero(text);
-        }
-        let Some(lane) = Lanes::first_of_two::<V>(stops[0], stops[1]) else {
+        steps::take(6);
+        let Some(lane) = Lanes::first_of_two::<V>(stops(at), stops(at.wrapping_add(V::LANES))) else {
             at = at.wrapping_add(2 * V::LANES);
             continue;
         };

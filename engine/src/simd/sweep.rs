@@ -1,6 +1,6 @@
 //! The long scan, where a search of a large haystack spends its time.
 
-use super::{Direction, Kernel, Lanes, Probes, Scanner, Text, Vector, too_short};
+use super::{Direction, Kernel, Lanes, Probe, Probes, Text, Vector, too_short};
 use crate::case::Case;
 
 /// Vectors in one turn of the loop. They share one branch.
@@ -16,6 +16,47 @@ const CACHE_LINE: usize = 64;
 struct Block<D> {
     start: usize,
     candidates: Lanes<D>,
+}
+
+#[derive(Clone, Copy)]
+struct Scanner<'a, D, C> {
+    haystack: Text<'a, D>,
+    case: C,
+    /// Not empty. Each offset plus `starts` is at most the haystack's length, which keeps every load in bounds.
+    probes: &'a [Probe],
+    starts: usize,
+}
+
+impl<D: Direction, C: Case> Scanner<'_, D, C> {
+    /// Applies `probes` to a stride of starts from `at` on. A lane stays zero if its start passes them all.
+    ///
+    /// # Safety
+    /// All those starts must exist, and `probes` must be among the scanner's own.
+    #[inline(always)]
+    unsafe fn apply<V: Vector>(self, probes: &[Probe], at: usize, mut vectors: [V; STRIDE]) -> [V; STRIDE] {
+        for probe in probes {
+            let byte = V::splat(probe.byte);
+            for (index, vector) in vectors.iter_mut().enumerate() {
+                // SAFETY: the starts exist, and a probe of any start is in bounds.
+                let text = unsafe { self.haystack.load(at + probe.offset + index * V::LANES) };
+                *vector = vector.or(self.case.difference(text, byte));
+            }
+        }
+        vectors
+    }
+
+    /// The candidates in one vector of starts from `at` on, which may reach past the last start.
+    #[inline(always)]
+    fn edge<V: Vector>(self, at: usize) -> Lanes<D> {
+        let mut candidates = !Lanes::NONE;
+        for probe in self.probes {
+            candidates = candidates & self.haystack.after(probe.offset).first(self.starts).equal::<V>(self.case, at, probe.byte);
+            if !candidates.any() {
+                break;
+            }
+        }
+        candidates
+    }
 }
 
 /// A sweep over some starts, and what it found. It stops at the first stride that has a candidate, unless it counts.
@@ -78,7 +119,7 @@ impl<D: Direction> Sweep<D> {
 
     /// Tests whole strides. The first `FIXED` probes stay in registers, and with `MORE` a loop applies the others.
     #[inline(always)]
-    fn strides<V: Vector, C: Case, const FIXED: usize, const MORE: bool>(&mut self, scanner: Scanner<V, D, C>) {
+    fn strides<V: Vector, C: Case, const FIXED: usize, const MORE: bool>(&mut self, scanner: Scanner<D, C>) {
         let (&fixed, others) = scanner.probes.split_first_chunk::<FIXED>().expect("the caller counted the probes");
         let until = self.until.min((scanner.starts + 1).saturating_sub(STRIDE * V::LANES));
         let test = {
@@ -126,7 +167,8 @@ impl<D: Direction, C: Case, const N: usize> Kernel<Text<'_, D>, (&Probes<N>, C)>
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, (probes, case): (&Probes<N>, C)) {
-        let scanner = Scanner::<V, D, C>::new(haystack, case, probes);
+        let starts = haystack.len().checked_sub(probes.width()).expect("the needle fits") + 1;
+        let scanner = Scanner { haystack, case, probes: probes.as_slice(), starts };
         if too_short::<V>(scanner.starts) {
             return V::Narrower::call(self, haystack, (probes, case));
         }
@@ -135,7 +177,7 @@ impl<D: Direction, C: Case, const N: usize> Kernel<Text<'_, D>, (&Probes<N>, C)>
             // Strides begin where the first probe's loads are aligned, so that those never straddle a cache line.
             let width = V::LANES - haystack.misalignment::<V>(self.at + scanner.probes[0].offset);
             if V::LANES == 1 || width < V::LANES || scanner.starts - self.at < STRIDE * V::LANES {
-                let candidates = scanner.edge(self.at) & Lanes::first_n::<V>(width);
+                let candidates = scanner.edge::<V>(self.at) & Lanes::first_n::<V>(width);
                 match &mut self.count {
                     Some(count) => *count += candidates.count(),
                     None => self.keep(self.at, candidates),

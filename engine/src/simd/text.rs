@@ -2,7 +2,8 @@
 
 use core::marker::PhantomData;
 
-use super::{Lanes, Vector};
+use super::{Lanes, Vector, too_short};
+use crate::case::Case;
 use crate::steps;
 
 pub trait Direction: Copy {
@@ -86,6 +87,22 @@ impl<'a, D: Direction> Text<'a, D> {
             *vector = unsafe { self.load(at + index * V::LANES) };
         }
         vectors
+    }
+
+    /// Which of a vector of bytes from `at` on equal `byte`. The vector may reach past the end, but `at` must be
+    /// in bounds, and the text not `too_short`.
+    #[inline(always)]
+    pub fn equal<V: Vector>(self, case: impl Case, at: usize, byte: u8) -> Lanes<D> {
+        assert!(at < self.len() && !too_short::<V>(self.len()));
+        if V::MASKED_LOADS {
+            let lanes = Lanes::first_n::<V>(V::LANES.min(self.len() - at));
+            // SAFETY: these lanes are the bytes that remain, or fewer.
+            return Lanes::zero(case.difference(unsafe { self.load_masked(at, lanes) }, V::splat(byte))) & lanes;
+        }
+        // Step back to a vector that fits, and drop the lanes that come too early.
+        let from = at.min(self.len() - V::LANES);
+        // SAFETY: the text is at least a vector long, and this one ends at or before its end.
+        Lanes::zero(case.difference(unsafe { self.load(from) }, V::splat(byte))).skip(at - from)
     }
 
     /// The lowest address of bytes `at..at + count`, which need not be in bounds.
