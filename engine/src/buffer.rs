@@ -3,12 +3,11 @@
 use core::ptr;
 
 use crate::case::Case;
-use crate::filter::MAX_PROBES;
 use crate::simd::glance::{self, Glance, glance};
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
-use crate::simd::{Backward, Direction, Forward, Kernel, Needle, Text, Vector, too_short};
+use crate::simd::{Backward, Direction, Forward, Kernel, MAX_PROBES, Needle, Text, Vector, too_short};
 use crate::table;
 
 /// The start of the first match.

@@ -10,6 +10,7 @@ pub mod case;
 #[allow(unsafe_code)]
 pub mod cstr;
 mod filter;
+mod lead;
 pub mod matches;
 pub mod pattern;
 mod periods;

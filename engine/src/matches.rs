@@ -75,7 +75,7 @@ impl<'a> Matches<'a> {
     }
 
     /// Reports `count` matches, `spacing` apart.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn push_series(&mut self, first: usize, spacing: usize, count: usize) {
         for index in 0..count {
             if self.only_counts() {

@@ -1,6 +1,7 @@
 //! A compiled pattern: a needle, its flags, and the full table that streams and single steps need.
 
 pub use crate::filter::LargeGrams;
+use crate::lead::Lead;
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::{Forward, Needle, glance};
@@ -15,6 +16,7 @@ pub struct Pattern<'a> {
     pub(crate) strong: &'a [i32],
     pub(crate) ignore_case: bool,
     pub(crate) overlapping: bool,
+    pub(crate) lead: Lead,
     border: usize,
     grams: Option<&'a LargeGrams>,
 }
@@ -38,7 +40,7 @@ impl<'a> Pattern<'a> {
         });
         // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
         let overlapping = overlapping || border == 0;
-        Self { needle, strong: table, ignore_case, overlapping, border, grams: grams.map(|grams| &*grams) }
+        Self { needle, strong: table, ignore_case, overlapping, lead: Lead::new(needle), border, grams: grams.map(|grams| &*grams) }
     }
 
     pub fn needle(&self) -> &'a [u8] {

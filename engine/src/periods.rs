@@ -6,7 +6,7 @@
 //! prefixes that repeat at least twice need storing, and there are few.
 
 use crate::case::Case;
-use crate::simd::{Direction, Needle, Word, common_prefix};
+use crate::simd::{Direction, Needle, long_common_prefix};
 use crate::steps;
 
 /// Each period is at least the sum of the two before it (the three squares lemma), and twice the last fits an `isize`.
@@ -72,7 +72,7 @@ impl Periods {
         let Needle { text, case } = needle;
         while self.searched < longest_period {
             let start = self.searched + 1;
-            self.matched += common_prefix::<Word, D>(case, text.after(start + self.matched), text.after(self.matched));
+            self.matched += long_common_prefix(case, text.after(start + self.matched), text.after(self.matched));
             let reach = start + self.matched;
             if self.matched >= start && self.runs[..self.len].last().is_none_or(|last| reach > last.reach) {
                 self.runs[self.len] = Run { period: start, reach };

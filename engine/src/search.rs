@@ -7,7 +7,10 @@ use crate::case::Case;
 use crate::filter::{Filter, LargeGrams, Next};
 use crate::matches::Matches;
 use crate::periods::{Periods, Shift};
-use crate::simd::{Direction, Kernel, Needle, Text, Vector, common_prefix};
+use crate::simd::{Direction, Kernel, Needle, Text, Vector, common_prefix, long_common_prefix};
+
+/// How often a byte may be compared again, at most, to save looking up a shift.
+const REREADS: usize = 8;
 
 /// Shows more of a haystack whose length is found as the search goes, or says that it has ended.
 pub type More<'a, 'h, D> = &'a mut dyn FnMut() -> Option<Text<'h, D>>;
@@ -38,7 +41,7 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
     fn run<V: Vector>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
         let Self { from, overlapping, grams, matches, mut more } = self;
         let mut own_grams = None;
-        let mut filter = Filter::new(needle, from, grams, &mut own_grams);
+        let mut filter = Filter::new::<V>(needle, from, grams, &mut own_grams);
         let mut periods = None;
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);
@@ -71,16 +74,16 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                     (start, matched) = (start + needle.len(), 0);
                     continue;
                 } else if counting {
-                    filter.note_counted_match::<V>(start);
+                    filter.note_counted_match(start);
                 }
             } else {
-                filter.note_mismatch::<V>(haystack, start, matched);
+                filter.note_mismatch(haystack, start, matched);
             }
 
-            // While candidates lie at least half a comparison apart, the gaps pay for the comparisons, and the
-            // failure function is not worth computing. Ordinary text seldom needs it.
-            if periods.is_none() && start >= paid_from {
-                paid_from = start + matched / 2 + 1;
+            // While candidates are sparse, the gaps between them pay for the comparisons, and the failure function
+            // is not worth computing. Ordinary text seldom needs it.
+            if start >= paid_from {
+                paid_from = start + matched / REREADS + 2;
                 (start, matched) = (start + 1, 0);
                 continue;
             }
@@ -92,7 +95,7 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                     let end = start + matched;
                     let wanted = if is_match { matches.room().saturating_mul(period) } else { usize::MAX };
                     let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
-                    let run = common_prefix::<V, D>(needle.case, ahead, haystack.after(end - period));
+                    let run = long_common_prefix(needle.case, ahead, haystack.after(end - period));
                     // A mismatch repeats only where the run also covers the byte that caused it.
                     let repeats = run.saturating_sub(usize::from(!is_match)) / period;
                     if is_match {

@@ -11,7 +11,7 @@ const GRAM: usize = 16;
 /// With more grams to a word, false hits cost more than the longer stride gains.
 const GRAMS_PER_WORD: usize = 3;
 /// One look costs about as much as this many vector loads.
-const LOOK_COST: usize = 5;
+const LOOK_COST: usize = 4;
 /// Adding a gram to the set costs about this many.
 const BUILD_COST: usize = 4;
 
@@ -34,7 +34,8 @@ impl<const WORDS: usize> Grams<WORDS> {
     /// Whether looking beats scanning with this many probes.
     #[inline(always)]
     pub fn beat_probes(needle_len: usize, probes: usize, lanes: usize) -> bool {
-        Self::stride(needle_len) * probes.max(2) >= LOOK_COST * lanes
+        // The first probe's loads are aligned, and cost half as much as the others.
+        Self::stride(needle_len) * (2 * probes.max(2) - 1) >= 2 * LOOK_COST * lanes
     }
 
     /// Whether `rest` bytes of haystack repay building the set.

@@ -2,100 +2,80 @@
 
 use super::rarity::{self, Rarest};
 use crate::case::Case;
-use crate::simd::glance::three_probes;
-use crate::simd::{Direction, Needle, Probes, Text, Vector};
+use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text};
 
-/// Enough to pick one start in 65,536 out of two-letter text.
-pub const MAX_PROBES: usize = 16;
 /// A candidate costs a mispredicted branch and a comparison: as much as one more probe on this many vectors.
-const CANDIDATE_COST: usize = 48;
-/// Candidates come in bursts, so this many too many are forgiven before the probes change.
-const BURST: usize = 6;
+const CANDIDATE_COST: usize = 56;
+/// Candidates come in bursts, so this many too many are forgiven, for each probe in use.
+const BURST: usize = 4;
 
 pub struct Learner {
-    probes: Probes<MAX_PROBES>,
+    probes: Probes,
     /// The needle's rarest bytes in the last sample: the best ones to add.
     rarest: Rarest,
+    /// `CANDIDATE_COST` in bytes of scanning.
+    candidate_cost: usize,
     /// How far the scan must get to have paid for the candidates so far.
     paid_at: usize,
-    last_mismatch: usize,
+    /// Where the probes last changed, and what candidates have cost since.
+    trial_start: usize,
+    trial_cost: usize,
+    /// The lowest cost of a byte that any recent trial reached, in probes.
+    best_rate: usize,
 }
 
 impl Learner {
     #[inline(always)]
-    pub fn new<D: Direction, C: Copy>(needle: Needle<D, C>) -> Self {
-        let mut probes = Probes::new(needle, three_probes(needle.len()));
-        probes.drop_repeats();
-        Self { probes, rarest: Rarest::default(), paid_at: 0, last_mismatch: 0 }
+    pub fn new<D: Direction, C>(needle: &Needle<D, C>, from: usize, lanes: usize) -> Self {
+        let (probes, rarest, candidate_cost) = (Probes::new(needle), Rarest::default(), CANDIDATE_COST * lanes);
+        Self { probes, rarest, candidate_cost, paid_at: 0, trial_start: from, trial_cost: 0, best_rate: 0 }
     }
 
     #[inline(always)]
-    pub fn probes(&self) -> &Probes<MAX_PROBES> {
+    pub fn probes(&self) -> &Probes {
         &self.probes
     }
 
-    /// Starts again from the one byte that is rarest just before `start`.
-    #[inline(always)]
-    pub fn review<V: Vector, D: Direction, C: Case>(&mut self, needle: Needle<D, C>, haystack: Text<D>, start: usize) {
-        self.rarest = rarity::rank::<V, D, C>(needle, self.probes.as_slice(), haystack, start);
-        self.probes.reset(needle, self.rarest[0]);
+    /// Starts again from the one byte that is rarest just before `start`, where the haystack is in the cache.
+    pub fn review<D: Direction, C: Case>(&mut self, needle: &Needle<D, C>, haystack: Text<D>, start: usize) {
+        let sample = haystack.first(start).after(start - rarity::MAX_SAMPLE);
+        self.rarest = rarity::rank(*needle, self.probes.as_slice(), sample.bytes());
+        self.probes.truncate(0);
+        self.probes.add(needle, self.rarest[0]);
+        self.begin_trial(start, 0);
     }
 
-    /// Records a cost, in bytes of scanning, and says whether the costs have outrun the scan.
+    fn begin_trial(&mut self, start: usize, best_rate: usize) {
+        (self.paid_at, self.trial_start, self.trial_cost, self.best_rate) = (start, start, 0, best_rate);
+    }
+
+    /// Records the candidate at `start`, and says whether candidates have outrun what `extra` more probes would cost.
     #[inline(always)]
-    fn overdrawn(&mut self, start: usize, cost: usize, lanes: usize) -> bool {
+    pub fn overdrawn(&mut self, start: usize, extra: usize) -> bool {
+        let cost = self.candidate_cost / extra;
+        self.trial_cost = self.trial_cost.saturating_add(cost);
         self.paid_at = self.paid_at.max(start) + cost;
-        let overdrawn = self.paid_at - start > BURST * CANDIDATE_COST * lanes;
-        if overdrawn {
-            self.paid_at = start;
-        }
-        overdrawn
+        self.paid_at - start > BURST * self.probes.len() * self.candidate_cost
     }
 
-    /// Returns whether the probes changed.
-    #[inline(always)]
-    pub fn note_mismatch<D: Direction, C: Case>(
-        &mut self,
-        needle: Needle<D, C>,
-        haystack: Text<D>,
-        start: usize,
-        offset: usize,
-        lanes: usize,
-    ) -> bool {
-        let previous = core::mem::replace(&mut self.last_mismatch, start);
-        self.overdrawn(start, CANDIDATE_COST * lanes, lanes)
-            && self.add_probe(needle, haystack, [previous, start], offset, lanes)
-    }
-
+    /// Adds a probe that rejects the candidate at `start`, which failed at the offset `mismatch`.
     #[inline(never)]
-    fn add_probe<D: Direction, C: Case>(
-        &mut self,
-        needle: Needle<D, C>,
-        haystack: Text<D>,
-        [previous, start]: [usize; 2],
-        mismatch: usize,
-        lanes: usize,
-    ) -> bool {
-        let rejects = |start, offset| !needle.case.equal(haystack.byte(start + offset), needle.text.byte(offset));
-        // Near-copies of the needle each fail at a different byte, and no probe helps. So a probe must reject two
-        // candidates in a row, unless they are so close together that anything is worth a try.
-        let crowded = start - previous < lanes;
-        let helps = |&offset: &usize| rejects(start, offset) && (crowded || rejects(previous, offset));
-        self.rarest.into_iter().chain([mismatch]).find(helps).is_some_and(|offset| self.probes.add(needle, offset))
+    pub fn reject<D: Direction, C: Case>(&mut self, needle: &Needle<D, C>, haystack: Text<D>, start: usize, mismatch: usize) {
+        // Against near-copies of the needle, which each fail at another byte, no probe helps. So the last probe stays
+        // only if it lowered the cost. A cost that has doubled means that the text has changed, and the record with it.
+        let rate = self.probes.len() + self.trial_cost / (start - self.trial_start).max(1);
+        let is_record = rate < self.best_rate || rate / 2 > self.best_rate || self.probes.len() == 1;
+        if !is_record || self.probes.len() == MAX_PROBES {
+            self.probes.truncate(self.probes.len() - 1);
+        }
+        let rejects = |&offset: &usize| !needle.case.equal(haystack.byte(start + offset), needle.text.byte(offset));
+        self.probes.add(needle, self.rarest.into_iter().find(rejects).unwrap_or(mismatch));
+        self.begin_trial(start, if is_record { rate } else { self.best_rate });
     }
 
-    /// Frequent matches of a short needle are cheaper to count with a probe on every byte, which leaves nothing to
-    /// compare. Returns whether the probes changed.
-    #[inline(always)]
-    pub fn note_counted_match<D: Direction, C: Copy>(&mut self, needle: Needle<D, C>, start: usize, lanes: usize) -> bool {
-        if needle.len() > MAX_PROBES {
-            return false;
-        }
-        let missing = needle.len() - self.probes.len();
-        let cover = self.overdrawn(start, CANDIDATE_COST * lanes / missing.max(1), lanes);
-        if cover {
-            (0..needle.len()).for_each(|offset| _ = self.probes.add(needle, offset));
-        }
-        cover
+    /// Puts a probe on every byte of a needle that is short enough, which leaves nothing to compare.
+    #[inline(never)]
+    pub fn cover<D: Direction, C>(&mut self, needle: &Needle<D, C>) {
+        (0..needle.len()).for_each(|offset| self.probes.add(needle, offset));
     }
 }

@@ -2,44 +2,63 @@
 //! format, with no built-in frequency table.
 
 use crate::case::Case;
-use crate::simd::{Direction, Needle, Probe, Text, Vector};
+use crate::simd::backend::dispatch;
+use crate::simd::{Direction, Forward, Kernel, MAX_PROBES, Needle, Probe, Text, Vector};
 
-/// The sample, in vectors: as many as stay in registers.
-const SAMPLE: usize = 8;
+/// The sample, in vectors: about as many as stay in registers.
+const SAMPLE: usize = 12;
+/// The most bytes that a sample can be, on any backend.
+pub const MAX_SAMPLE: usize = SAMPLE * 64;
 /// How many of the needle's bytes are tried, spread evenly. More seldom finds a rarer one.
 const TRIED: usize = 32;
+/// The probes in use are tried too.
+const ENTRANTS: usize = TRIED + MAX_PROBES;
 
 /// Needle offsets, the rarest byte first. A short needle fills the rest with 0.
 pub type Rarest = [usize; 4];
 
-/// Samples the bytes before `end`, which are in the cache. The `current` probes compete too, and win ties: one of
-/// them may be the only odd byte in a long needle.
-#[inline(always)]
-pub fn rank<V: Vector, D: Direction, C: Case>(
-    needle: Needle<D, C>,
-    current: &[Probe],
-    haystack: Text<D>,
-    end: usize,
-) -> Rarest {
-    let sample: [V; SAMPLE] = haystack.vectors(end - SAMPLE * V::LANES);
+/// The `current` probes compete too, and win ties: one of them may be the only odd byte in a long needle.
+pub fn rank<D: Direction, C: Case>(needle: Needle<D, C>, current: &[Probe], sample: &[u8]) -> Rarest {
     let spacing = needle.len().div_ceil(TRIED);
+    let entrants = current.len() + needle.len().div_ceil(spacing);
     let offset_of = |entrant: usize| match current.get(entrant) {
         Some(probe) => probe.offset,
         None => (entrant - current.len()) * spacing,
     };
-
-    // A score is a count above an entrant's number, so plain `min` and `max` sort them without a branch.
-    let mut best = [u32::MAX; 4];
-    for entrant in 0..current.len() + needle.len().div_ceil(spacing) {
-        let byte = V::splat(needle.text.byte(offset_of(entrant)));
-        let mut count = 0;
-        for vector in sample {
-            count += needle.case.difference(vector, byte).zeros().count_ones();
-        }
-        let mut score = count << u8::BITS | entrant as u32;
-        for place in &mut best {
-            (*place, score) = (score.min(*place), score.max(*place));
-        }
+    let mut bytes = [0; ENTRANTS];
+    for (entrant, byte) in bytes[..entrants].iter_mut().enumerate() {
+        *byte = needle.text.byte(offset_of(entrant));
     }
-    best.map(|score| if score == u32::MAX { 0 } else { offset_of(usize::from(score as u8)) })
+    let ranking = dispatch(Census { loose_bits: C::LOOSE_BITS }, sample, &bytes[..entrants]);
+    ranking.map(|entrant| if usize::from(entrant) < entrants { offset_of(entrant.into()) } else { 0 })
+}
+
+/// Counts each of some bytes in a sample, and gives the indices of the four rarest.
+struct Census {
+    /// Ignoring these bits folds case roughly, which is good enough for a ranking.
+    loose_bits: u8,
+}
+
+impl Kernel<&[u8], &[u8]> for Census {
+    type Output = [u8; 4];
+
+    #[inline(always)]
+    fn run<V: Vector>(self, sample: &[u8], bytes: &[u8]) -> [u8; 4] {
+        let mut sample: [V; SAMPLE] = Text::<Forward>::new(sample).vectors(0);
+        for vector in &mut sample {
+            *vector = vector.or(V::splat(self.loose_bits));
+        }
+        // A score is a count above an index, so plain `min` and `max` sort them without a branch.
+        let mut best = [u32::MAX; 4];
+        for (index, byte) in bytes.iter().enumerate() {
+            let mut score = index as u32;
+            for vector in sample {
+                score += vector.xor(V::splat(byte | self.loose_bits)).zeros().count_ones() << u8::BITS;
+            }
+            for place in &mut best {
+                (*place, score) = (score.min(*place), score.max(*place));
+            }
+        }
+        best.map(|score| score as u8)
+    }
 }

@@ -1,7 +1,24 @@
 //! Compares two texts a vector at a time.
 
-use super::{Direction, Lanes, Text, Vector, too_short};
+use super::backend::dispatch;
+use super::{Direction, Kernel, Lanes, Text, Vector, too_short};
 use crate::case::Case;
+
+/// `common_prefix` as a function call, for code that is seldom run or that compares a long way.
+pub fn long_common_prefix<D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
+    dispatch(CommonPrefix(case), a, b)
+}
+
+struct CommonPrefix<C>(C);
+
+impl<D: Direction, C: Case> Kernel<Text<'_, D>, Text<'_, D>> for CommonPrefix<C> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, a: Text<D>, b: Text<D>) -> usize {
+        common_prefix::<V, D>(self.0, a, b)
+    }
+}
 
 /// How many bytes at the front of the two texts are equal. `b` must be at least as long as `a`.
 #[inline(always)]

@@ -30,7 +30,7 @@ pub(super) struct Fixed<V, C, const N: usize> {
 
 /// The first, middle and last bytes: far apart, so that they depend little on each other.
 #[inline(always)]
-pub fn three_probes(needle_len: usize) -> [usize; 3] {
+pub(super) fn three_probes(needle_len: usize) -> [usize; 3] {
     [0, needle_len / 2, needle_len - 1]
 }
 
@@ -88,7 +88,7 @@ pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needl
     let starts = haystack.len() - needle.len() + 1;
     assert!(!too_short::<V>(starts));
 
-    if starts <= 2 * V::LANES {
+    let (start, probes) = if starts <= 2 * V::LANES {
         let probes = Fixed::<V, C, 3>::new(needle, three_probes(needle.len()));
         // SAFETY: the needle fits at every start. Masks cover just those, and whole vectors overlap to do the same.
         let (first, second) = unsafe {
@@ -99,9 +99,8 @@ pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needl
             }
         };
         let Some(start) = Lanes::first_of_two::<V>(first, second) else { return Glance::Absent };
-        return verify::<V, D, C>(haystack, needle, start, 3);
-    }
-
+        (start, 3)
+    } else {
     let [first, middle, last] = three_probes(needle.len());
     let probes = Fixed::<V, C, 4>::new(needle, [first, fourth, middle, last]);
     let (mut at, last) = (0, starts.min(SPAN) - 2 * V::LANES);
@@ -109,18 +108,15 @@ pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needl
         // SAFETY: `at` is at most `last`, so two vectors of starts remain.
         let (first, second) = unsafe { (probes.whole(haystack, at), probes.whole(haystack, at + V::LANES)) };
         if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
-            return verify::<V, D, C>(haystack, needle, at + lane, 4);
+            break (at + lane, 4);
         } else if at == last {
             return if starts > SPAN { Glance::GaveUp(SPAN) } else { Glance::Absent };
         }
         // The last turn overlaps starts that are known to fail.
         at = last.min(at + 2 * V::LANES);
-    }
-}
+    }};
 
-/// A needle with no more bytes than there were `probes` has been compared in full already.
-#[inline(always)]
-fn verify<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, start: usize, probes: usize) -> Glance {
+    // The probes may have compared the whole needle already.
     if needle.len() <= probes {
         return Glance::Found(start);
     }

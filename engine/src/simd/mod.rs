@@ -5,6 +5,7 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 pub mod backend;
+mod candidates;
 mod compare;
 #[cfg(target_arch = "x86_64")]
 mod cpuid;
@@ -20,11 +21,12 @@ mod sse2;
 mod sweep;
 mod text;
 
-pub use compare::common_prefix;
+use candidates::Candidates;
+pub use compare::{common_prefix, long_common_prefix};
 pub use lanes::Lanes;
 pub use page::glance_at_string;
 pub use portable::Word;
-pub use probes::{Probe, Probes};
+pub use probes::{MAX_PROBES, Probe, Probes};
 pub use sweep::Sweep;
 pub use text::{Backward, Direction, Forward, Needle, Text};
 
@@ -109,6 +111,13 @@ pub trait Vector: Copy {
         }
         self
     }
+}
+
+/// `V::call` from inside another kernel. The compiler would otherwise merge two functions that have the same target
+/// features, and both loops would fight for registers.
+#[inline(never)]
+pub fn call_apart<V: Vector, H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+    V::call(kernel, haystack, needle)
 }
 
 /// Whether `len` lanes are too few for `V` to load, so that `V::Narrower` should do the work.

@@ -1,6 +1,10 @@
-//! The few bytes of the needle that a scan tests.
+//! The few bytes of the needle that a long scan tests.
 
+use super::glance::three_probes;
 use super::{Direction, Needle};
+
+/// Enough to pick one start in 65,536 out of two-letter text.
+pub const MAX_PROBES: usize = 16;
 
 /// A start passes a probe if the haystack has `byte` at `offset` from it.
 #[derive(Clone, Copy, Default)]
@@ -9,63 +13,46 @@ pub struct Probe {
     pub byte: u8,
 }
 
-/// From 1 to `N` probes. Every offset is less than `width`, which is what keeps a scan in bounds.
-pub struct Probes<const N: usize> {
-    list: [Probe; N],
-    /// How many were ever added. Past `N`, each new probe replaces the oldest.
-    added: usize,
+/// Probes at distinct offsets. Every offset is less than `width`, which is what keeps a scan in bounds.
+pub struct Probes {
+    list: [Probe; MAX_PROBES],
+    len: usize,
     width: usize,
 }
 
-impl<const N: usize> Probes<N> {
+impl Probes {
+    /// The needle must not be empty.
     #[inline(always)]
-    pub fn new<D: Direction, C: Copy, const COUNT: usize>(needle: Needle<D, C>, offsets: [usize; COUNT]) -> Self {
-        const { assert!(COUNT > 0) };
-        let mut probes = Self { list: [Probe::default(); N], added: 0, width: needle.len() };
-        for offset in offsets {
-            probes.push(needle, offset);
+    pub fn new<D: Direction, C>(needle: &Needle<D, C>) -> Self {
+        let mut list = [Probe::default(); MAX_PROBES];
+        for (probe, offset) in list.iter_mut().zip(three_probes(needle.len())) {
+            *probe = Probe { offset, byte: needle.text.byte(offset) };
         }
-        probes
+        Self { list, len: needle.len().min(3), width: needle.len() }
     }
 
-    /// Drops the probes that a short needle has no distinct bytes for.
-    #[inline(always)]
-    pub fn drop_repeats(&mut self) {
-        self.added = self.added.min(self.width);
-    }
-
-    /// Leaves only the probe at `offset`.
-    #[inline(always)]
-    pub fn reset<D: Direction, C: Copy>(&mut self, needle: Needle<D, C>, offset: usize) {
-        self.added = 0;
-        self.push(needle, offset);
-    }
-
-    /// Adds a probe unless it is there already, and says whether it did.
-    #[inline(always)]
-    pub fn add<D: Direction, C: Copy>(&mut self, needle: Needle<D, C>, offset: usize) -> bool {
-        let is_new = self.as_slice().iter().all(|probe| probe.offset != offset);
-        if is_new {
-            self.push(needle, offset);
-        }
-        is_new
-    }
-
-    #[inline(always)]
-    fn push<D: Direction, C: Copy>(&mut self, needle: Needle<D, C>, offset: usize) {
+    /// Adds a probe, unless it is there already or there is no room.
+    pub fn add<D: Direction, C>(&mut self, needle: &Needle<D, C>, offset: usize) {
         assert!(offset < self.width);
-        self.list[self.added % N] = Probe { offset, byte: needle.text.byte(offset) };
-        self.added += 1;
+        if self.len < MAX_PROBES && self.as_slice().iter().all(|probe| probe.offset != offset) {
+            self.list[self.len] = Probe { offset, byte: needle.text.byte(offset) };
+            self.len += 1;
+        }
+    }
+
+    /// Keeps the first `len`. A scan needs at least one.
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
     }
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.added.min(N)
+        self.len
     }
 
     #[inline(always)]
     pub fn as_slice(&self) -> &[Probe] {
-        &self.list[..self.len()]
+        &self.list[..self.len]
     }
 
     #[inline(always)]
@@ -73,9 +60,9 @@ impl<const N: usize> Probes<N> {
         self.width
     }
 
-    /// Whether every candidate is a match. The offsets must be distinct, as `add` keeps them.
+    /// Whether every candidate is a match.
     #[inline(always)]
     pub fn cover_needle(&self) -> bool {
-        self.len() == self.width
+        self.len == self.width
     }
 }

@@ -57,6 +57,12 @@ impl<'a, D: Direction> Text<'a, D> {
         self.0.len()
     }
 
+    /// The bytes as they lie in memory.
+    #[inline(always)]
+    pub fn bytes(self) -> &'a [u8] {
+        self.0
+    }
+
     #[inline(always)]
     pub fn byte(self, at: usize) -> u8 {
         steps::take(1);
