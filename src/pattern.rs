@@ -129,7 +129,11 @@ pub unsafe extern "C" fn kmpx_pattern_find(pattern: *const kmpx_pattern, haystac
 ///
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_pattern_rfind(pattern: *const kmpx_pattern, haystack: *const c_void, len: usize) -> isize {
+pub unsafe extern "C" fn kmpx_pattern_rfind(
+    pattern: *const kmpx_pattern,
+    haystack: *const c_void,
+    len: usize,
+) -> isize {
     // SAFETY: the caller vouches for the pattern and the haystack.
     answer(|| unsafe { borrow(pattern)?.rfind(bytes(haystack, len)?) }.ok_or(KMPX_NOT_FOUND))
 }
@@ -138,7 +142,11 @@ pub unsafe extern "C" fn kmpx_pattern_rfind(pattern: *const kmpx_pattern, haysta
 ///
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_pattern_count(pattern: *const kmpx_pattern, haystack: *const c_void, len: usize) -> isize {
+pub unsafe extern "C" fn kmpx_pattern_count(
+    pattern: *const kmpx_pattern,
+    haystack: *const c_void,
+    len: usize,
+) -> isize {
     // SAFETY: the requirements are the same, and NULL is an empty array.
     unsafe { kmpx_pattern_find_all(pattern, haystack, len, core::ptr::null_mut(), 0) }
 }
@@ -157,7 +165,8 @@ pub unsafe extern "C" fn kmpx_pattern_find_all(
 ) -> isize {
     answer(|| {
         // SAFETY: the caller vouches for all three, and that `starts` overlaps nothing.
-        let (pattern, haystack, starts) = unsafe { (borrow(pattern)?, bytes(haystack, len)?, slots(starts, capacity)?) };
+        let (pattern, haystack, starts) =
+            unsafe { (borrow(pattern)?, bytes(haystack, len)?, slots(starts, capacity)?) };
         if pattern.needle().is_empty() {
             total(len + 1)?;
         }

@@ -3,12 +3,15 @@
 use core::ptr;
 
 use crate::case::Case;
-use crate::simd::glance::{self, Glance, glance};
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
+use crate::simd::glance::{self, Glance, Misses, glance};
 use crate::simd::{Backward, Direction, Forward, Kernel, MAX_PROBES, Needle, Text, Vector, too_short};
 use crate::table;
+
+/// Up to this length a glance is quicker than a search, though a match makes it work wasted.
+const SHORT_HAYSTACK: usize = 768;
 
 /// The start of the first match.
 #[inline(always)]
@@ -25,7 +28,7 @@ pub fn rfind(haystack: &[u8], needle: &[u8], case: impl Case) -> Option<usize> {
 /// The address of the first match in a direction, or NULL. `memmem` returns just that, and so can jump here.
 #[inline(always)]
 pub(crate) fn locate<D: Direction>(haystack: &[u8], needle: &[u8], case: impl Case) -> *const u8 {
-    dispatch(First { patience: glance::PATIENCE, fourth: glance::fourth_probe(needle.len()) }, Text::<D>::new(haystack), Needle::new(needle, case))
+    dispatch(First(Misses::default()), Text::<D>::new(haystack), Needle::new(needle, case))
 }
 
 #[inline(always)]
@@ -46,22 +49,24 @@ pub fn count(haystack: &[u8], needle: &[u8], case: impl Case, overlapping: bool)
 
 /// Reports every match.
 #[inline(always)]
-pub(crate) fn find_all<'h>(mut search: Search<'_, 'h, '_, Forward>, haystack: &'h [u8], needle: &[u8], case: impl Case) {
+pub(crate) fn find_all<'h>(
+    mut search: Search<'_, 'h, '_, Forward>,
+    haystack: &'h [u8],
+    needle: &[u8],
+    case: impl Case,
+) {
     if needle.is_empty() {
         return search.matches.push_series(0, 1, haystack.len() + 1);
     }
     // Most short haystacks hold no match, and a glance shows that with no set-up.
-    if haystack.len() - search.from <= glance::SPAN {
+    if haystack.len() - search.from <= SHORT_HAYSTACK {
         let Some(first) = find(&haystack[search.from..], needle, case) else { return };
         search.from += first;
     }
     dispatch(search, Text::new(haystack), Needle::new(needle, case));
 }
 
-struct First {
-    patience: usize,
-    fourth: usize,
-}
+struct First(Misses);
 
 impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
     type Output = *const u8;
@@ -75,10 +80,10 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
         } else if too_short::<V>(haystack.len() - needle.len() + 1) {
             return V::Narrower::call(self, haystack, needle);
         }
-        match glance::<V, D, C>(haystack, needle, self.fourth) {
+        match glance::<V, D, C>(haystack, needle, self.0) {
             Glance::Found(start) => haystack.address(start, needle.len()),
             Glance::Absent => ptr::null(),
-            Glance::Missed { start, offset } => glance_again(First { fourth: offset, ..self }, haystack.after(start + 1), needle),
+            Glance::Missed { start, offset } => glance_again(self.0.and(offset), haystack.after(start + 1), needle),
             Glance::GaveUp(from) => search_from(haystack, needle, from),
         }
     }
@@ -86,11 +91,8 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for First {
 
 /// A loop in the glance itself would cost every call some registers. This compiles to jumps.
 #[inline(never)]
-fn glance_again<D: Direction, C: Case>(first: First, rest: Text<D>, needle: Needle<D, C>) -> *const u8 {
-    match first.patience.checked_sub(1) {
-        Some(patience) => dispatch(First { patience, ..first }, rest, needle),
-        None => search_from(rest, needle, 0),
-    }
+fn glance_again<D: Direction, C: Case>(misses: Misses, rest: Text<D>, needle: Needle<D, C>) -> *const u8 {
+    if misses.too_many() { search_from(rest, needle, 0) } else { dispatch(First(misses), rest, needle) }
 }
 
 /// Apart from the glance, so that the glance needs no stack frame.

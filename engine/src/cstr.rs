@@ -5,15 +5,16 @@ use core::{ptr, slice};
 
 use crate::buffer::locate;
 use crate::case::{Case, Exact, Locale};
-use crate::simd::glance::{self, Glance};
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
-use crate::simd::{Forward, Kernel, Needle, Text, Vector, Word, glance_at_string};
+use crate::simd::glance::{self, Glance};
+use crate::simd::{Forward, Kernel, Needle, Text, Vector, Word, glance_at_string, string_len};
 use crate::steps;
 
 /// Most strings end in the first window.
-const FIRST_WINDOW: usize = 512;
+const FIRST_WINDOW: usize = 768;
+const WINDOW_ALIGNMENT: usize = 256;
 /// Each window is this many times what has been seen, which bounds the bytes measured past a match.
 const GROWTH: usize = 4;
 /// The largest window. It is still in the first-level cache when the search reads it again.
@@ -31,7 +32,13 @@ pub unsafe fn memmem(haystack: *const u8, haystack_len: usize, needle: *const u8
         return if needle_len == 0 { haystack } else { ptr::null() };
     }
     // SAFETY: neither is NULL, the lengths are allowed, and the caller vouches for the rest.
-    unsafe { locate::<Forward>(slice::from_raw_parts(haystack, haystack_len), slice::from_raw_parts(needle, needle_len), Exact) }
+    unsafe {
+        locate::<Forward>(
+            slice::from_raw_parts(haystack, haystack_len),
+            slice::from_raw_parts(needle, needle_len),
+            Exact,
+        )
+    }
 }
 
 /// `strstr`.
@@ -110,12 +117,14 @@ impl Revealed {
 
     #[inline(always)]
     fn more_bytes<'a>(&mut self) -> Option<&'a [u8]> {
-        let window = self.len.saturating_mul(GROWTH).clamp(FIRST_WINDOW, MAX_WINDOW).min(self.limit - self.len);
+        let window = self.len.saturating_mul(GROWTH).clamp(FIRST_WINDOW, MAX_WINDOW);
+        // Ending on an aligned address lets the next window be measured in whole, aligned vectors.
+        let window = (window - (self.start.addr() + self.len + window) % WINDOW_ALIGNMENT).min(self.limit - self.len);
         if window == 0 {
             return None;
         }
         // SAFETY: neither the NUL nor the limit comes before `len`, and the window ends within the limit.
-        let measured = unsafe { libc::strnlen(self.start.add(self.len), window) };
+        let measured = unsafe { string_len(self.start.add(self.len).cast(), window) };
         steps::take(measured.div_ceil(Word::LANES));
         self.len += measured;
         if measured < window {
@@ -139,7 +148,9 @@ impl<C: Case> Kernel<*const c_char, *const c_char> for FirstInString<C> {
             Glance::Found(start) => haystack.wrapping_add(start),
             Glance::Absent => ptr::null(),
             // SAFETY: the glance passed no NUL, so the rest is a C string too.
-            Glance::GaveUp(from) | Glance::Missed { start: from, .. } => unsafe { find_by_windows(haystack.add(from), needle, usize::MAX, self.0) },
+            Glance::GaveUp(from) | Glance::Missed { start: from, .. } => unsafe {
+                find_by_windows(haystack.add(from), needle, usize::MAX, self.0)
+            },
         }
     }
 }
@@ -147,7 +158,12 @@ impl<C: Case> Kernel<*const c_char, *const c_char> for FirstInString<C> {
 /// # Safety
 /// `needle` must be a C string, and `haystack` readable up to its NUL or for `limit` bytes.
 #[inline(never)]
-unsafe fn find_by_windows(haystack: *const c_char, needle: *const c_char, limit: usize, case: impl Case) -> *const c_char {
+unsafe fn find_by_windows(
+    haystack: *const c_char,
+    needle: *const c_char,
+    limit: usize,
+    case: impl Case,
+) -> *const c_char {
     // SAFETY: the caller vouches for the needle.
     let needle = unsafe { prefix(needle, libc::strlen(needle)) };
     let (mut string, mut from) = (Revealed { start: haystack, len: 0, limit }, 0);

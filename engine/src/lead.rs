@@ -33,6 +33,18 @@ impl Lead {
     pub fn next_start(&self, case: impl Case, chunk: &[u8], from: usize) -> usize {
         dispatch(NextStart { from }, Text::new(chunk), (self, case))
     }
+
+    /// One load serves every byte, by shifting masks. What lies past it counts as agreeing.
+    #[inline(always)]
+    fn first_in_vector<V: Vector>(&self, case: impl Case, chunk: Text<Forward>, at: usize) -> usize {
+        let window = Lanes::<Forward>::first_n::<V>(V::LANES.min(chunk.len() - at));
+        let mut ruled_out = !chunk.equal::<V>(case, at, self.bytes[0]);
+        for index in 1..self.bytes.len() {
+            let unequal = window & !chunk.equal::<V>(case, at, self.bytes[index]);
+            ruled_out = ruled_out | unequal.skip(self.offsets[index].into());
+        }
+        (!ruled_out).first()
+    }
 }
 
 struct NextStart {
@@ -54,23 +66,14 @@ impl<C: Case> Kernel<Text<'_, Forward>, (&Lead, C)> for NextStart {
             return V::Narrower::call(self, chunk, (lead, case));
         }
         let mut at = self.from;
-        while at < chunk.len() {
-            // One load serves every byte, by shifting masks. What lies past it counts as agreeing.
-            let window = Lanes::<Forward>::first_n::<V>(V::LANES.min(chunk.len() - at));
-            let mut starts = window;
-            for (offset, byte) in lead.offsets.into_iter().zip(lead.bytes) {
-                starts = starts & !(window & !chunk.equal::<V>(case, at, byte)).skip(offset.into());
-            }
-            if chunk.len() - at <= V::LANES {
-                return chunk.len().min(at + starts.first());
-            }
+        while chunk.len() - at > V::LANES {
             // The vector's last starts are judged by the next one, which shows more of them.
-            let judged = V::LANES - lead.proves();
-            if starts.first() < judged {
-                return at + starts.first();
+            let (first, judged) = (lead.first_in_vector::<V>(case, chunk, at), V::LANES - lead.proves());
+            if first < judged {
+                return at + first;
             }
             at += judged;
         }
-        chunk.len()
+        if at == chunk.len() { at } else { chunk.len().min(at + lead.first_in_vector::<V>(case, chunk, at)) }
     }
 }

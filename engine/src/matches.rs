@@ -6,7 +6,10 @@ use core::mem::MaybeUninit;
 enum Slots<'a> {
     Offsets(&'a mut [MaybeUninit<usize>]),
     /// For streams: `base` is added to each offset.
-    Positions { slots: &'a mut [MaybeUninit<u64>], base: u64 },
+    Positions {
+        slots: &'a mut [MaybeUninit<u64>],
+        base: u64,
+    },
 }
 
 pub struct Matches<'a> {

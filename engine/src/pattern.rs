@@ -1,10 +1,11 @@
 //! A compiled pattern: a needle, its flags, and the full table that streams and single steps need.
 
 pub use crate::filter::LargeGrams;
+use crate::filter::Prepared;
 use crate::lead::Lead;
 use crate::matches::Matches;
 use crate::search::Search;
-use crate::simd::{Forward, Needle, glance};
+use crate::simd::{Forward, glance};
 use crate::{buffer, table, with_case};
 
 /// A needle this long is worth compiling with grams. A shorter one gets them only in a search that repays them.
@@ -18,7 +19,7 @@ pub struct Pattern<'a> {
     pub(crate) overlapping: bool,
     pub(crate) lead: Lead,
     border: usize,
-    grams: Option<&'a LargeGrams>,
+    prepared: Prepared<'a>,
 }
 
 impl<'a> Pattern<'a> {
@@ -28,19 +29,17 @@ impl<'a> Pattern<'a> {
     pub fn new(
         needle: &'a [u8],
         table: &'a mut [i32],
-        mut grams: Option<&'a mut LargeGrams>,
+        grams: Option<&'a mut LargeGrams>,
         ignore_case: bool,
         overlapping: bool,
     ) -> Self {
-        let border = with_case!(ignore_case, |case| {
-            if let Some(grams) = &mut grams {
-                grams.fill(Needle::<Forward, _>::new(needle, case));
-            }
-            table::fill_strong(needle, case, table)
-        });
+        let (border, prepared) = with_case!(ignore_case, |case| (
+            table::fill_strong(needle, case, table),
+            Prepared::new(needle, case, grams)
+        ));
         // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
         let overlapping = overlapping || border == 0;
-        Self { needle, strong: table, ignore_case, overlapping, lead: Lead::new(needle), border, grams: grams.map(|grams| &*grams) }
+        Self { needle, strong: table, ignore_case, overlapping, lead: Lead::new(needle), border, prepared }
     }
 
     pub fn needle(&self) -> &'a [u8] {
@@ -53,7 +52,7 @@ impl<'a> Pattern<'a> {
 
     #[inline]
     pub fn find(&self, haystack: &[u8]) -> Option<usize> {
-        if self.grams.is_some() && haystack.len() > glance::SPAN {
+        if self.prepared.grams.is_some() && haystack.len() > glance::SPAN {
             let mut matches = Matches::first();
             self.find_all(haystack, &mut matches);
             return matches.last();
@@ -72,8 +71,12 @@ impl<'a> Pattern<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn search<'s, 'h, 'm>(&'s self, from: usize, matches: &'s mut Matches<'m>) -> Search<'s, 'h, 'm, Forward> {
-        Search { from, overlapping: self.overlapping, grams: self.grams, ..Search::new(matches) }
+    pub(crate) fn search<'s, 'h, 'm>(
+        &'s self,
+        from: usize,
+        matches: &'s mut Matches<'m>,
+    ) -> Search<'s, 'h, 'm, Forward> {
+        Search { from, overlapping: self.overlapping, prepared: Some(&self.prepared), ..Search::new(matches) }
     }
 
     /// How many bytes are matched after one more. The needle must not be empty, nor shorter than `matched`.

@@ -4,7 +4,7 @@
 //! something is, bytes are compared a vector at a time. The filter makes it fast, and the shifts make it linear.
 
 use crate::case::Case;
-use crate::filter::{Filter, LargeGrams, Next};
+use crate::filter::{Filter, Next, Prepared};
 use crate::matches::Matches;
 use crate::periods::{Periods, Shift};
 use crate::simd::{Direction, Kernel, Needle, Text, Vector, common_prefix, long_common_prefix};
@@ -20,8 +20,7 @@ pub struct Search<'a, 'h, 'm, D> {
     /// The first start to consider.
     pub from: usize,
     pub overlapping: bool,
-    /// A compiled pattern's grams, for a forward search.
-    pub grams: Option<&'a LargeGrams>,
+    pub prepared: Option<&'a Prepared<'a>>,
     pub matches: &'a mut Matches<'m>,
     pub more: Option<More<'a, 'h, D>>,
 }
@@ -30,7 +29,7 @@ impl<'a, 'm, D> Search<'a, '_, 'm, D> {
     /// An overlapping search of a whole buffer.
     #[inline(always)]
     pub fn new(matches: &'a mut Matches<'m>) -> Self {
-        Self { from: 0, overlapping: true, grams: None, matches, more: None }
+        Self { from: 0, overlapping: true, prepared: None, matches, more: None }
     }
 }
 
@@ -39,9 +38,9 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
 
     #[inline(always)]
     fn run<V: Vector>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
-        let Self { from, overlapping, grams, matches, mut more } = self;
+        let Self { from, overlapping, prepared, matches, mut more } = self;
         let mut own_grams = None;
-        let mut filter = Filter::new::<V>(needle, from, grams, &mut own_grams);
+        let mut filter = Filter::new::<V>(needle, from, prepared, matches.room() > 1, &mut own_grams);
         let mut periods = None;
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);

@@ -27,7 +27,13 @@ pub fn feed(pattern: &Pattern, matched: usize, chunk: &[u8], matches: &mut Match
 }
 
 #[inline(always)]
-fn feed_with(case: impl Case, pattern: &Pattern, matched: usize, chunk: &[u8], matches: &mut Matches) -> (usize, usize) {
+fn feed_with(
+    case: impl Case,
+    pattern: &Pattern,
+    matched: usize,
+    chunk: &[u8],
+    matches: &mut Matches,
+) -> (usize, usize) {
     let Some(&first) = chunk.first() else { return (0, matched) };
     // Most partial matches are a byte long by chance, and end at once. Take KMP's first shift without a branch.
     let border = pattern.strong[matched].max(0) as usize;
@@ -62,7 +68,8 @@ fn walk(
         // The needle's last byte is left to the table, which reports the match.
         let len = (needle.len() - 1 - matched).min(chunk.len() - at);
         if len >= LONG_COMPARISON {
-            let equal = long_common_prefix(case, Text::<Forward>::new(&needle[matched..][..len]), Text::new(&chunk[at..]));
+            let equal =
+                long_common_prefix(case, Text::<Forward>::new(&needle[matched..][..len]), Text::new(&chunk[at..]));
             (at, matched) = (at + equal, matched + equal);
         }
 

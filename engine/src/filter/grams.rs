@@ -65,7 +65,12 @@ impl<const WORDS: usize> Grams<WORDS> {
     /// The first start of the next stride, from `start` on, that the set cannot rule out. It may be past the last
     /// start. The needle must fit in the haystack.
     #[inline(always)]
-    pub(super) fn skip<D: Direction, C: Case>(&self, needle: Needle<D, C>, haystack: Text<D>, mut start: usize) -> usize {
+    pub(super) fn skip<D: Direction, C: Case>(
+        &self,
+        needle: Needle<D, C>,
+        haystack: Text<D>,
+        mut start: usize,
+    ) -> usize {
         let stride = Self::stride(needle.len());
         let looks = haystack.after(stride - 1);
         while start <= looks.len() - GRAM {

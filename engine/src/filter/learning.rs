@@ -1,13 +1,17 @@
 //! Chooses the probes. It starts with few, and adds one whenever false candidates cost more than a probe would.
 
+use super::prior::Guess;
 use super::rarity::{self, Rarest};
 use crate::case::Case;
+use crate::simd::glance::three_probes;
 use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text};
 
 /// A candidate costs a mispredicted branch and a comparison: as much as one more probe on this many vectors.
 const CANDIDATE_COST: usize = 56;
 /// Candidates come in bursts, so this many too many are forgiven, for each probe in use.
 const BURST: usize = 4;
+/// A needle this long is likely to hold two bytes that are rare enough between them.
+const TWO_PROBES_FROM: usize = 10;
 
 pub struct Learner {
     probes: Probes,
@@ -26,8 +30,14 @@ pub struct Learner {
 
 impl Learner {
     #[inline(always)]
-    pub fn new<D: Direction, C>(needle: &Needle<D, C>, from: usize, lanes: usize) -> Self {
-        let (probes, rarest, candidate_cost) = (Probes::new(needle), Rarest::default(), CANDIDATE_COST * lanes);
+    pub fn new<D: Direction, C>(needle: &Needle<D, C>, guess: Option<Guess>, from: usize, lanes: usize) -> Self {
+        let rarest = guess.unwrap_or_default().map(usize::from);
+        let (offsets, count) = match guess {
+            Some(_) if needle.len() >= TWO_PROBES_FROM => ([rarest[0], rarest[1], 0], 2),
+            Some(_) => ([rarest[0], rarest[1], rarest[2]], 3),
+            None => (three_probes(needle.len()), 3),
+        };
+        let (probes, candidate_cost) = (Probes::new(needle, offsets, count), CANDIDATE_COST * lanes);
         Self { probes, rarest, candidate_cost, paid_at: 0, trial_start: from, trial_cost: 0, best_rate: 0 }
     }
 
@@ -60,11 +70,18 @@ impl Learner {
 
     /// Adds a probe that rejects the candidate at `start`, which failed at the offset `mismatch`.
     #[inline(never)]
-    pub fn reject<D: Direction, C: Case>(&mut self, needle: &Needle<D, C>, haystack: Text<D>, start: usize, mismatch: usize) {
+    pub fn reject<D: Direction, C: Case>(
+        &mut self,
+        needle: &Needle<D, C>,
+        haystack: Text<D>,
+        start: usize,
+        mismatch: usize,
+    ) {
         // Against near-copies of the needle, which each fail at another byte, no probe helps. So the last probe stays
         // only if it lowered the cost. A cost that has doubled means that the text has changed, and the record with it.
         let rate = self.probes.len() + self.trial_cost / (start - self.trial_start).max(1);
-        let is_record = rate < self.best_rate || rate / 2 > self.best_rate || self.probes.len() == 1;
+        let is_record =
+            rate < self.best_rate || rate / 2 > self.best_rate || rate > 3 * MAX_PROBES || self.probes.len() == 1;
         if !is_record || self.probes.len() == MAX_PROBES {
             self.probes.truncate(self.probes.len() - 1);
         }

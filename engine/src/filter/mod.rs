@@ -4,10 +4,11 @@
 
 mod grams;
 mod learning;
+mod prior;
 mod rarity;
 
 use crate::case::Case;
-use crate::simd::{Direction, MAX_PROBES, Needle, Sweep, Text, Vector};
+use crate::simd::{Direction, Forward, MAX_PROBES, Needle, Sweep, Text, Vector};
 pub use grams::{LargeGrams, SmallGrams};
 use learning::Learner;
 
@@ -29,6 +30,24 @@ pub enum Next {
     Passed { matches: usize, end: usize },
 }
 
+/// What a compiled pattern has worked out ahead, for forward searches.
+#[derive(Clone, Copy)]
+pub struct Prepared<'a> {
+    guess: prior::Guess,
+    pub grams: Option<&'a LargeGrams>,
+}
+
+impl<'a> Prepared<'a> {
+    /// Fills `grams`, which must be empty.
+    #[inline]
+    pub fn new(needle: &[u8], case: impl Case, mut grams: Option<&'a mut LargeGrams>) -> Self {
+        if let Some(grams) = &mut grams {
+            grams.fill(Needle::<Forward, _>::new(needle, case));
+        }
+        Self { guess: prior::guess(needle, case), grams: grams.map(|grams| &*grams) }
+    }
+}
+
 pub struct Filter<'a, D, C> {
     needle: Needle<'a, D, C>,
     learner: Learner,
@@ -43,16 +62,27 @@ pub struct Filter<'a, D, C> {
 }
 
 impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
+    /// A search that is `exhaustive` will go on past its next match, so scanning ahead is not wasted.
     /// `own_grams` is only room to work in. It is apart so that a filter is cheap to set up.
     #[inline(always)]
     pub fn new<V: Vector>(
         needle: Needle<'a, D, C>,
         from: usize,
-        compiled_grams: Option<&'a LargeGrams>,
+        prepared: Option<&Prepared<'a>>,
+        exhaustive: bool,
         own_grams: &'a mut Option<SmallGrams>,
     ) -> Self {
-        let horizon = if compiled_grams.is_some() { from } else { from + OWN_GRAMS_FROM };
-        let (learner, sweep, next_review) = (Learner::new(&needle, from, V::LANES), Sweep::NEW, from + FIRST_REVIEW);
+        let compiled_grams = prepared.and_then(|prepared| prepared.grams);
+        let horizon = match compiled_grams {
+            Some(_) => from,
+            None if SmallGrams::beat_probes(needle.len(), 3, V::LANES) => from + OWN_GRAMS_FROM,
+            None => from + FIRST_REVIEW,
+        };
+        let (learner, sweep, next_review) = (
+            Learner::new(&needle, prepared.map(|prepared| prepared.guess), from, V::LANES),
+            Sweep::new(exhaustive),
+            from + FIRST_REVIEW,
+        );
         Self { needle, learner, compiled_grams, own_grams, width: 0, sweep, horizon, next_review }
     }
 
@@ -91,7 +121,8 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             (self.width, self.horizon) = (0, self.next_review);
             return start;
         };
-        self.width = if next - start < HIT_COST * lanes { (2 * self.width).min(MAX_WIDTH) } else { self.width / 4 }.max(1);
+        self.width =
+            if next - start < HIT_COST * lanes { (2 * self.width).min(MAX_WIDTH) } else { self.width / 4 }.max(1);
         self.next_review += next - start;
         self.horizon = next + self.width * stride;
         next
@@ -105,7 +136,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             return None;
         } else if let Some(grams) = self.compiled_grams.filter(|_| !D::BACKWARD) {
             return Some((grams.skip(needle, haystack, start), LargeGrams::stride(len)));
-        } else if self.own_grams.is_none() && SmallGrams::repaid_by(len, haystack.len() - start, lanes) {
+        } else if self.own_grams.is_none() && SmallGrams::repaid_by(len, start.max(haystack.len() - start), lanes) {
             self.own_grams.insert(SmallGrams::EMPTY).fill(needle);
         }
         Some((self.own_grams.as_ref()?.skip(needle, haystack, start), SmallGrams::stride(len)))
@@ -116,6 +147,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
     pub fn note_mismatch(&mut self, haystack: Text<D>, start: usize, offset: usize) {
         if self.learner.overdrawn(start, 1) {
             self.learner.reject(&self.needle, haystack, start, offset);
+            self.sweep.forget();
             if self.width == 0 {
                 // With more probes, the grams may now be the cheaper way.
                 self.horizon = 0;
@@ -130,6 +162,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
         let missing = self.needle.len() - self.learner.probes().len();
         if self.needle.len() <= MAX_PROBES && missing > 0 && self.learner.overdrawn(start, missing) {
             self.learner.cover(&self.needle);
+            self.sweep.forget();
         }
     }
 }

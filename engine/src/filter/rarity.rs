@@ -33,6 +33,16 @@ pub fn rank<D: Direction, C: Case>(needle: Needle<D, C>, current: &[Probe], samp
     ranking.map(|entrant| if usize::from(entrant) < entrants { offset_of(entrant.into()) } else { 0 })
 }
 
+/// Keeps the lowest scores in order. A score is a count above a one-byte index, so `min` and `max` sort them without
+/// a branch.
+#[inline(always)]
+pub(super) fn enter(best: &mut [u32; 4], count: u32, index: usize) {
+    let mut score = count << u8::BITS | index as u32;
+    for place in best {
+        (*place, score) = (score.min(*place), score.max(*place));
+    }
+}
+
 /// Counts each of some bytes in a sample, and gives the indices of the four rarest.
 struct Census {
     /// Ignoring these bits folds case roughly, which is good enough for a ranking.
@@ -48,16 +58,13 @@ impl Kernel<&[u8], &[u8]> for Census {
         for vector in &mut sample {
             *vector = vector.or(V::splat(self.loose_bits));
         }
-        // A score is a count above an index, so plain `min` and `max` sort them without a branch.
         let mut best = [u32::MAX; 4];
         for (index, byte) in bytes.iter().enumerate() {
-            let mut score = index as u32;
+            let mut count = 0;
             for vector in sample {
-                score += vector.xor(V::splat(byte | self.loose_bits)).zeros().count_ones() << u8::BITS;
+                count += vector.xor(V::splat(byte | self.loose_bits)).zeros().count_ones();
             }
-            for place in &mut best {
-                (*place, score) = (score.min(*place), score.max(*place));
-            }
+            enter(&mut best, count, index);
         }
         best.map(|score| score as u8)
     }

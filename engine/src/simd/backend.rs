@@ -3,9 +3,9 @@
 use core::ffi::CStr;
 use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
+use super::{Kernel, Vector, Word};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, avx512::Avx512, cpuid::Cpu, sse2::Sse2};
-use super::{Kernel, Vector, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
@@ -106,7 +106,11 @@ pub fn dispatch<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::
     if chosen == Backend::Neon as u8 {
         return super::neon::Neon::call(kernel, haystack, needle);
     }
-    if chosen == UNCHOSEN { choose_and_dispatch(kernel, haystack, needle) } else { Word::call(kernel, haystack, needle) }
+    if chosen == UNCHOSEN {
+        choose_and_dispatch(kernel, haystack, needle)
+    } else {
+        Word::call(kernel, haystack, needle)
+    }
 }
 
 /// Apart from `dispatch`, so that the usual path saves no registers.

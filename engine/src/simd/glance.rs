@@ -8,7 +8,7 @@ use crate::case::Case;
 /// How many starts a glance covers. Beyond this, the filter's set-up costs less than it gains.
 pub const SPAN: usize = 4096;
 /// How many false candidates it takes to suspect that the fixed probes do not suit the text.
-pub const PATIENCE: usize = 12;
+pub(super) const PATIENCE: usize = 12;
 /// How much of a candidate it compares. A longer match is rare enough to leave to the search.
 const COMPARED: usize = 64;
 
@@ -16,7 +16,10 @@ pub enum Glance {
     Found(usize),
     Absent,
     /// The first candidate failed at this offset of the needle.
-    Missed { start: usize, offset: usize },
+    Missed {
+        start: usize,
+        offset: usize,
+    },
     /// No match starts before this.
     GaveUp(usize),
 }
@@ -30,15 +33,41 @@ pub(super) struct Fixed<V, C, const N: usize> {
 
 /// The first, middle and last bytes: far apart, so that they depend little on each other.
 #[inline(always)]
-pub(super) fn three_probes(needle_len: usize) -> [usize; 3] {
+pub fn three_probes(needle_len: usize) -> [usize; 3] {
     [0, needle_len / 2, needle_len - 1]
 }
 
-/// A fourth probe pays once there are more than a few starts. Until a candidate has failed, it is the byte before
-/// the middle: in scripts whose letters take two bytes, one of the two then says something.
-#[inline(always)]
-pub fn fourth_probe(needle_len: usize) -> usize {
-    (needle_len / 2).saturating_sub(1)
+/// What earlier glances at this haystack have learnt.
+#[derive(Clone, Copy, Default)]
+#[repr(align(4))]
+pub struct Misses {
+    /// The last two offsets at which candidates failed, or 0, where none can.
+    offsets: [u8; 2],
+    count: u8,
+}
+
+impl Misses {
+    #[inline(always)]
+    pub fn and(self, offset: usize) -> Self {
+        let [latest, _] = self.offsets;
+        Self {
+            offsets: if offset as u8 == latest { self.offsets } else { [offset as u8, latest] },
+            count: self.count + 1,
+        }
+    }
+
+    #[inline(always)]
+    pub fn too_many(self) -> bool {
+        usize::from(self.count) >= PATIENCE
+    }
+
+    /// A fourth probe pays once there are more than a few starts. The two inner ones begin side by side, so that one
+    /// says something in scripts whose letters take two bytes, and then move to where candidates failed.
+    #[inline(always)]
+    fn four_probes(self, needle_len: usize) -> [usize; 4] {
+        let or = |offset: u8, default: usize| if offset == 0 { default } else { offset.into() };
+        [0, or(self.offsets[0], (needle_len - 1) / 2), or(self.offsets[1], needle_len / 2), needle_len - 1]
+    }
 }
 
 impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
@@ -67,7 +96,10 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
     #[inline(always)]
     unsafe fn whole<D: Direction>(&self, haystack: Text<D>, at: usize) -> Lanes<D> {
         // SAFETY: a probe lies within the needle.
-        self.test(#[inline(always)] |offset| unsafe { haystack.load(at + offset) })
+        self.test(
+            #[inline(always)]
+            |offset| unsafe { haystack.load(at + offset) },
+        )
     }
 
     /// # Safety
@@ -76,14 +108,16 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
     unsafe fn masked<D: Direction>(&self, haystack: Text<D>, at: usize, count: usize) -> Lanes<D> {
         let lanes = Lanes::first_n::<V>(count);
         // SAFETY: a probe lies within the needle.
-        self.test(#[inline(always)] |offset| unsafe { haystack.load_masked(at + offset, lanes) }) & lanes
+        self.test(
+            #[inline(always)]
+            |offset| unsafe { haystack.load_masked(at + offset, lanes) },
+        ) & lanes
     }
 }
 
 /// Looks for the first match. The needle must fit and not be empty, and the starts must not be `too_short` for `V`.
-/// `fourth` is `fourth_probe`, or the offset at which a candidate has `Missed`.
 #[inline(always)]
-pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, fourth: usize) -> Glance {
+pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, misses: Misses) -> Glance {
     assert!(needle.len() > 0 && needle.len() <= haystack.len());
     let starts = haystack.len() - needle.len() + 1;
     assert!(!too_short::<V>(starts));
@@ -101,20 +135,29 @@ pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needl
         let Some(start) = Lanes::first_of_two::<V>(first, second) else { return Glance::Absent };
         (start, 3)
     } else {
-    let [first, middle, last] = three_probes(needle.len());
-    let probes = Fixed::<V, C, 4>::new(needle, [first, fourth, middle, last]);
-    let (mut at, last) = (0, starts.min(SPAN) - 2 * V::LANES);
-    loop {
-        // SAFETY: `at` is at most `last`, so two vectors of starts remain.
-        let (first, second) = unsafe { (probes.whole(haystack, at), probes.whole(haystack, at + V::LANES)) };
-        if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
-            break (at + lane, 4);
-        } else if at == last {
-            return if starts > SPAN { Glance::GaveUp(SPAN) } else { Glance::Absent };
-        }
-        // The last turn overlaps starts that are known to fail.
-        at = last.min(at + 2 * V::LANES);
-    }};
+        let probes = Fixed::<V, C, 4>::new(needle, misses.four_probes(needle.len()));
+        // Where matches are dense, the next call waits for this answer. So the first vector is tested alone.
+        // SAFETY: there are more than two vectors of starts.
+        let first = unsafe { probes.whole(haystack, 0) };
+        let (mut at, last) = (V::LANES, starts.min(SPAN) - 2 * V::LANES);
+        let start = if first.any() {
+            first.first()
+        } else {
+            loop {
+                // The last turn overlaps starts that are known to fail.
+                at = at.min(last);
+                // SAFETY: `at` is at most `last`, so two vectors of starts remain.
+                let (first, second) = unsafe { (probes.whole(haystack, at), probes.whole(haystack, at + V::LANES)) };
+                if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
+                    break at + lane;
+                } else if at == last {
+                    return if starts > SPAN { Glance::GaveUp(SPAN) } else { Glance::Absent };
+                }
+                at += 2 * V::LANES;
+            }
+        };
+        (start, 4)
+    };
 
     // The probes may have compared the whole needle already.
     if needle.len() <= probes {

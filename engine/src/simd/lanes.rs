@@ -53,12 +53,17 @@ impl<D: Direction> Lanes<D> {
             let both = first | Self(if D::BACKWARD { second.0 >> V::LANES } else { second.0 << V::LANES }, PhantomData);
             return if both.any() { Some(both.first()) } else { None };
         }
-        if (first | second).any() { Some(select_unpredictable(first.any(), first.first(), 64 + second.first())) } else { None }
+        if (first | second).any() {
+            Some(select_unpredictable(first.any(), first.first(), 64 + second.first()))
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
     pub fn without_first(self) -> Self {
-        let rest = if D::BACKWARD { (u64::MAX >> 1).wrapping_shr(self.0.leading_zeros()) } else { self.0.wrapping_sub(1) };
+        let rest =
+            if D::BACKWARD { (u64::MAX >> 1).wrapping_shr(self.0.leading_zeros()) } else { self.0.wrapping_sub(1) };
         Self(self.0 & rest, PhantomData)
     }
 

@@ -24,7 +24,7 @@ mod text;
 use candidates::Candidates;
 pub use compare::{common_prefix, long_common_prefix};
 pub use lanes::Lanes;
-pub use page::glance_at_string;
+pub use page::{glance_at_string, string_len};
 pub use portable::Word;
 pub use probes::{MAX_PROBES, Probe, Probes};
 pub use sweep::Sweep;

@@ -3,8 +3,9 @@
 
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::glance::{Glance, PATIENCE, Fixed, three_probes};
-use super::{Forward, Lanes, Needle, Vector};
+use super::backend::dispatch;
+use super::glance::{Fixed, Glance, PATIENCE, three_probes};
+use super::{Forward, Kernel, Lanes, Needle, Vector};
 use crate::case::Case;
 use crate::steps;
 
@@ -19,6 +20,46 @@ pub(super) static ALLOWED: AtomicBool = AtomicBool::new(false);
 #[inline(always)]
 fn room(at: *const u8) -> usize {
     PAGE - at.addr() % PAGE
+}
+
+/// `strnlen`. libc's may not use the widest vectors, and a long `strstr` spends half its time here.
+///
+/// # Safety
+/// `string` must be readable up to its NUL or for `limit` bytes.
+#[inline(always)]
+pub unsafe fn string_len(string: *const u8, limit: usize) -> usize {
+    dispatch(StringLen, string, limit)
+}
+
+/// Private, and run only by `string_len`, whose caller vouches for the string.
+struct StringLen;
+
+impl Kernel<*const u8, usize> for StringLen {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, string: *const u8, limit: usize) -> usize {
+        let (stride, mut len) = (4 * V::LANES, 0);
+        if V::LOADS_PAST_NUL && ALLOWED.load(Relaxed) && room(string) >= stride {
+            // All strides but the first are aligned, so none crosses a page. The first has room.
+            while limit - len >= stride {
+                let mut vectors = [V::splat(0); 4];
+                for (index, vector) in vectors.iter_mut().enumerate() {
+                    // SAFETY: the stride lies in the page of its first byte, which no NUL or limit comes before.
+                    *vector = unsafe { V::load_in_page(string.wrapping_add(len + index * V::LANES)) };
+                }
+                if V::any_zero(vectors) {
+                    let [a, b, c, d] = vectors;
+                    let early = Lanes::<Forward>::first_of_two::<V>(Lanes::zero(a), Lanes::zero(b));
+                    let late = Lanes::<Forward>::first_of_two::<V>(Lanes::zero(c), Lanes::zero(d));
+                    return len + early.unwrap_or(2 * V::LANES + late.unwrap_or(0));
+                }
+                len = ((string.addr() + len) | (stride - 1)) + 1 - string.addr();
+            }
+        }
+        // SAFETY: no NUL comes before `len`, and the limit is the caller's.
+        if len == limit { len } else { len + unsafe { libc::strnlen(string.add(len).cast(), limit - len) } }
+    }
 }
 
 /// Looks for the first match, up to the end of the haystack's first page.
@@ -37,13 +78,19 @@ pub unsafe fn glance_at_string<V: Vector, C: Case>(haystack: *const u8, needle: 
         return Glance::GaveUp(0);
     }
     // SAFETY: the needle has `len` bytes before its NUL.
-    let probes = Fixed::<V, C, 3>::new(Needle::<Forward, C>::new(unsafe { core::slice::from_raw_parts(needle, len) }, case), three_probes(len));
-    let stops = {
+    let probes = Fixed::<V, C, 3>::new(
+        Needle::<Forward, C>::new(unsafe { core::slice::from_raw_parts(needle, len) }, case),
+        three_probes(len),
+    );
+    let candidates_and_nuls = {
         #[inline(always)]
         |at: *const u8| {
             // SAFETY: the loop below leaves room in the page for a vector and a needle.
-            let load = { #[inline(always)] |offset| unsafe { V::load_in_page(at.wrapping_add(offset)) } };
-            probes.test::<Forward>(load) | Lanes::zero(load(0))
+            let load = {
+                #[inline(always)]
+                |offset| unsafe { V::load_in_page(at.wrapping_add(offset)) }
+            };
+            (probes.test::<Forward>(load), Lanes::zero(load(0)))
         }
     };
 
@@ -52,9 +99,17 @@ pub unsafe fn glance_at_string<V: Vector, C: Case>(haystack: *const u8, needle: 
     let last = (haystack.addr() | (PAGE - 1)) - 3 * V::LANES;
     while at.addr() <= last {
         steps::take(6);
-        let Some(lane) = Lanes::first_of_two::<V>(stops(at), stops(at.wrapping_add(V::LANES))) else {
-            at = at.wrapping_add(2 * V::LANES);
-            continue;
+        let (candidates, nuls) = candidates_and_nuls(at);
+        // Where matches are dense, the next call waits for this answer, so it should not wait for a second vector.
+        let lane = if candidates.any() {
+            (candidates | nuls).first()
+        } else {
+            let (later_candidates, later_nuls) = candidates_and_nuls(at.wrapping_add(V::LANES));
+            let Some(lane) = Lanes::first_of_two::<V>(nuls, later_candidates | later_nuls) else {
+                at = at.wrapping_add(2 * V::LANES);
+                continue;
+            };
+            lane
         };
         at = at.wrapping_add(lane);
         // SAFETY: no NUL comes before `at`, and the vector is in the same page.

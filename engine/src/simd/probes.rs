@@ -1,6 +1,5 @@
 //! The few bytes of the needle that a long scan tests.
 
-use super::glance::three_probes;
 use super::{Direction, Needle};
 
 /// Enough to pick one start in 65,536 out of two-letter text.
@@ -21,14 +20,14 @@ pub struct Probes {
 }
 
 impl Probes {
-    /// The needle must not be empty.
+    /// Takes `count` of `offsets`, or as many as the needle has bytes. Those must be distinct, and the needle not empty.
     #[inline(always)]
-    pub fn new<D: Direction, C>(needle: &Needle<D, C>) -> Self {
+    pub fn new<D: Direction, C>(needle: &Needle<D, C>, offsets: [usize; 3], count: usize) -> Self {
         let mut list = [Probe::default(); MAX_PROBES];
-        for (probe, offset) in list.iter_mut().zip(three_probes(needle.len())) {
+        for (probe, offset) in list.iter_mut().zip(offsets) {
             *probe = Probe { offset, byte: needle.text.byte(offset) };
         }
-        Self { list, len: needle.len().min(3), width: needle.len() }
+        Self { list, len: needle.len().min(count).min(offsets.len()), width: needle.len() }
     }
 
     /// Adds a probe, unless it is there already or there is no room.

@@ -20,19 +20,34 @@ pub struct Sweep<D> {
     /// If set, a forward scan adds the candidates to it, and does not stop for them.
     pub count: Option<usize>,
     pub candidates: Candidates<D>,
+    /// Whether to gather a batch of candidates, or stop at the first.
+    batches: bool,
 }
 
 impl<D: Direction> Sweep<D> {
-    pub const NEW: Self = Self { at: 0, until: 0, count: None, candidates: Candidates::NONE };
+    #[inline(always)]
+    pub fn new(batches: bool) -> Self {
+        Self { at: 0, until: 0, count: None, candidates: Candidates::NONE, batches }
+    }
+
+    /// Drops the waiting candidates, so that their starts can be tested again with better probes.
+    #[inline(always)]
+    pub fn forget(&mut self) {
+        self.candidates.clear();
+        self.at = 0;
+    }
 
     /// Tests at least one more start. The needle must fit at `self.at`, and that be less than `self.until`.
     #[inline(always)]
     pub fn advance<V: Vector, C: Case>(&mut self, haystack: Text<D>, case: C, probes: &Probes) {
         self.candidates.clear();
-        // Strides begin where the first probe's loads are aligned, so that those never straddle a cache line.
-        let width = V::LANES - haystack.misalignment::<V>(self.at + probes.as_slice()[0].offset);
-        if width < V::LANES || self.at >= stride_starts::<V, D>(haystack, probes) {
-            return call_apart::<V, _, _, _>(Edge { sweep: self, width }, haystack, (probes, case));
+        let fits = stride_starts::<V, D>(haystack, probes);
+        // Strides are quickest where the first probe's loads are aligned, and so never straddle a cache line. To get
+        // there, or to fit at the end, they step back over starts that are settled, unless those would be counted.
+        let misalignment = haystack.misalignment::<V>(self.at + probes.as_slice()[0].offset);
+        if fits == 0 || self.count.is_some() && (misalignment > 0 || self.at >= fits) {
+            let edge = Edge { sweep: self, width: V::LANES - misalignment };
+            return call_apart::<V, _, _, _>(edge, haystack, (probes, case));
         }
         // Narrow vectors are bound by arithmetic, and a haystack in main memory by its bandwidth.
         let in_registers = V::LANES >= 32 && haystack.len() < PREFETCH_FROM;
@@ -92,7 +107,8 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
     fn run<V: Vector>(self, haystack: Text<D>, (probes, case): (&Probes, C)) {
         let Self(sweep) = self;
         let (&fixed, others) = probes.as_slice().split_first_chunk::<FIXED>().expect("the caller counted the probes");
-        let (mut at, until) = (sweep.at, sweep.until.min(stride_starts::<V, D>(haystack, probes)));
+        let last = stride_starts::<V, D>(haystack, probes).checked_sub(1).expect("a stride fits");
+        let (mut at, until) = (sweep.at, sweep.until.min(last + 1));
         let test = {
             #[inline(always)]
             |at: usize| {
@@ -101,7 +117,7 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
                         V::prefetch(haystack.address(at + PREFETCH_DISTANCE + line, 0));
                     }
                 }
-                // SAFETY: `at` is below `until`, so the needle fits at a stride of starts. Probes lie within it.
+                // SAFETY: `at` is at most `last`, so the needle fits at a stride of starts. Probes lie within it.
                 unsafe {
                     let vectors = apply(&fixed, case, haystack, at, [V::splat(0); STRIDE]);
                     if MORE { apply(others, case, haystack, at, vectors) } else { vectors }
@@ -118,16 +134,23 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
             }
             *count += total;
         } else {
-            while at < until {
-                let vectors = test(at);
-                at += STRIDE * V::LANES;
+            let (end, mut start) = (sweep.until.min(last + STRIDE * V::LANES), at.min(last));
+            let mut step = STRIDE * V::LANES - haystack.misalignment::<V>(start + fixed[0].offset);
+            loop {
+                let vectors = test(start);
+                at = start + STRIDE * V::LANES;
                 if V::any_zero(vectors) {
-                    sweep.candidates.clear();
                     for (index, vector) in vectors.into_iter().enumerate() {
-                        sweep.candidates.push(at - (STRIDE - index) * V::LANES, Lanes::zero(vector));
+                        sweep.candidates.push(start + index * V::LANES, Lanes::zero(vector));
                     }
+                    if !sweep.batches || !sweep.candidates.has_room_for_stride() {
+                        break;
+                    }
+                }
+                if at >= end {
                     break;
                 }
+                (start, step) = (last.min(start + step), STRIDE * V::LANES);
             }
         }
         sweep.at = at;

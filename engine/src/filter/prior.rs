@@ -1,0 +1,40 @@
+//! A guess at which of a needle's bytes are rare, for a compiled pattern to start from. A chunk of a stream is too
+//! short to repay a sample. If the guess is wrong, learning corrects it.
+
+/// The bytes that fill most text and binary data, the commonest first.
+const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xff";
+/// Only this much of the needle is looked at, which keeps compiling quick.
+const CONSIDERED: usize = 64;
+
+/// Higher for a commoner byte.
+const COMMONNESS: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = match byte as u8 {
+            // A few lead bytes begin every letter of a script in UTF-8.
+            0xC2..=0xF4 => COMMON.len() as u8,
+            b'a'..=b'z' | b'0'..=b'9' => 1,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    let mut rank = 0;
+    while rank < COMMON.len() {
+        table[COMMON[rank] as usize] = (COMMON.len() - rank + 1) as u8;
+        rank += 1;
+    }
+    table
+};
+
+/// Offsets of the needle, the likeliest to be rare first. A short needle fills the rest with 0.
+pub type Guess = [u8; 4];
+
+#[inline]
+pub fn guess(needle: &[u8], case: impl crate::case::Case) -> Guess {
+    let mut best = [u32::MAX; 4];
+    for (offset, &byte) in needle.iter().take(CONSIDERED).enumerate() {
+        super::rarity::enter(&mut best, COMMONNESS[usize::from(case.fold(byte))].into(), offset);
+    }
+    best.map(|score| if score == u32::MAX { 0 } else { score as u8 })
+}
