@@ -63,7 +63,7 @@ pub(crate) fn find_all<'h>(
         let Some(first) = find(&haystack[search.from..], needle, case) else { return };
         search.from += first;
     }
-    dispatch(search, Text::new(haystack), Needle::new(needle, case));
+    search.run(Text::new(haystack), Needle::new(needle, case));
 }
 
 struct First(Misses);
@@ -99,6 +99,6 @@ fn glance_again<D: Direction, C: Case>(misses: Misses, rest: Text<D>, needle: Ne
 #[inline(never)]
 fn search_from<D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>, from: usize) -> *const u8 {
     let mut matches = Matches::first();
-    dispatch(Search { from, ..Search::new(&mut matches) }, haystack, needle);
+    Search { from, ..Search::new(&mut matches) }.run(haystack, needle);
     matches.last().map_or(ptr::null(), |start| haystack.address(start, needle.len()))
 }

@@ -66,8 +66,7 @@ pub unsafe fn find_within(haystack: *const c_char, needle: *const c_char, limit:
     unsafe { find_by_windows(haystack, needle, limit, Exact) }
 }
 
-/// `strcasestr` in a locale that folds more, or less, than ASCII. Its table is applied lane by lane, so wide
-/// vectors would gain nothing.
+/// `strcasestr` in a locale that folds more, or less, than ASCII.
 ///
 /// # Safety
 /// Each must be a C string or NULL.
@@ -84,7 +83,7 @@ pub unsafe fn find_in_locale(haystack: *const c_char, needle: *const c_char, cas
     let mut string = Revealed { start: haystack, len: 0, limit: usize::MAX };
     let mut matches = Matches::first();
     let search = Search { more: Some(&mut || string.more()), ..Search::new(&mut matches) };
-    Word::call(search, Text::new(&[]), needle);
+    search.run(Text::new(&[]), needle);
     pointer(haystack, matches.last())
 }
 
@@ -178,6 +177,6 @@ unsafe fn find_by_windows(
     }
     let mut matches = Matches::first();
     let search = Search { from, more: Some(&mut || string.more()), ..Search::new(&mut matches) };
-    dispatch(search, Text::new(&[]), Needle::new(needle, case));
+    search.run(Text::new(&[]), Needle::new(needle, case));
     pointer(haystack, matches.last())
 }

@@ -11,6 +11,8 @@ pub mod case;
 pub mod cstr;
 mod filter;
 mod lead;
+#[allow(unsafe_code)]
+mod list;
 pub mod matches;
 pub mod pattern;
 mod periods;

@@ -6,7 +6,8 @@
 //! prefixes that repeat at least twice need storing, and there are few.
 
 use crate::case::Case;
-use crate::simd::{Direction, Needle, long_common_prefix};
+use crate::list::List;
+use crate::simd::{Direction, Needle, common_prefix};
 use crate::steps;
 
 /// Each period is at least the sum of the two before it (the three squares lemma), and twice the last fits an `isize`.
@@ -30,8 +31,7 @@ pub enum Shift {
 }
 
 pub struct Periods {
-    runs: [Run; MAX_RUNS],
-    len: usize,
+    runs: List<Run, MAX_RUNS>,
     /// The runs are found by searching the needle in itself, only as far as needed. That search has reached the
     /// start `searched + 1`, with `matched` bytes.
     searched: usize,
@@ -39,7 +39,10 @@ pub struct Periods {
 }
 
 impl Periods {
-    pub const UNKNOWN: Self = Self { runs: [Run { period: 0, reach: 0 }; MAX_RUNS], len: 0, searched: 0, matched: 0 };
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { runs: List::new(), searched: 0, matched: 0 }
+    }
 
     /// The shift after `matched` bytes: either the whole needle, or a prefix that a mismatch ended.
     #[inline(always)]
@@ -53,7 +56,7 @@ impl Periods {
     #[inline(always)]
     fn known_shift(&self, matched: usize) -> Shift {
         // The i-th period is at least i, so the shift pays for this walk.
-        for &Run { period, reach } in &self.runs[..self.len] {
+        for &Run { period, reach } in self.runs.iter() {
             steps::take(1);
             if 2 * period > matched {
                 break;
@@ -72,11 +75,10 @@ impl Periods {
         let Needle { text, case } = needle;
         while self.searched < longest_period {
             let start = self.searched + 1;
-            self.matched += long_common_prefix(case, text.after(start + self.matched), text.after(self.matched));
+            self.matched += common_prefix(case, text.after(start + self.matched), text.after(self.matched));
             let reach = start + self.matched;
-            if self.matched >= start && self.runs[..self.len].last().is_none_or(|last| reach > last.reach) {
-                self.runs[self.len] = Run { period: start, reach };
-                self.len += 1;
+            if self.matched >= start && self.runs.last().is_none_or(|last| reach > last.reach) {
+                self.runs.push(Run { period: start, reach });
             }
             match self.known_shift(self.matched) {
                 Shift::Forget(shift) => (self.searched, self.matched) = (self.searched + shift, 0),

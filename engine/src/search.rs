@@ -7,15 +7,14 @@ use crate::case::Case;
 use crate::filter::{Filter, Next, Prepared};
 use crate::matches::Matches;
 use crate::periods::{Periods, Shift};
-use crate::simd::{Direction, Kernel, Needle, Text, Vector, common_prefix, long_common_prefix};
+use crate::simd::{Direction, Needle, Text, common_prefix};
 
-/// How often a byte may be compared again, at most, to save looking up a shift.
+/// How many times a byte may be compared, at most, to save looking up a shift.
 const REREADS: usize = 8;
 
 /// Shows more of a haystack whose length is found as the search goes, or says that it has ended.
 pub type More<'a, 'h, D> = &'a mut dyn FnMut() -> Option<Text<'h, D>>;
 
-/// A search for a needle that is not empty.
 pub struct Search<'a, 'h, 'm, D> {
     /// The first start to consider.
     pub from: usize,
@@ -25,23 +24,20 @@ pub struct Search<'a, 'h, 'm, D> {
     pub more: Option<More<'a, 'h, D>>,
 }
 
-impl<'a, 'm, D> Search<'a, '_, 'm, D> {
+impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
     /// An overlapping search of a whole buffer.
     #[inline(always)]
     pub fn new(matches: &'a mut Matches<'m>) -> Self {
         Self { from: 0, overlapping: true, prepared: None, matches, more: None }
     }
-}
 
-impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search<'_, 'h, '_, D> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
+    /// Reports the matches of a needle that is not empty, until `matches` is full.
+    #[inline(never)]
+    pub fn run<C: Case>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
         let Self { from, overlapping, prepared, matches, mut more } = self;
-        let mut own_grams = None;
-        let mut filter = Filter::new::<V>(needle, from, prepared, matches.room() > 1, &mut own_grams);
-        let mut periods = None;
+        let mut filter = Filter::new(needle, from, prepared, matches.room() > 1);
+        filter.choose_first_probes();
+        let mut periods = Periods::new();
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);
         let mut paid_from = 0;
@@ -51,9 +47,10 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                 haystack = longer;
             }
 
+            // Filter.
             let counting = overlapping && matches.only_counts();
             if matched == 0 {
-                match filter.next::<V>(haystack, start, counting) {
+                match filter.next(haystack, start, counting) {
                     Next::Candidate(candidate) => start = candidate,
                     Next::Passed { matches: count, end } => {
                         matches.tally(count);
@@ -63,7 +60,8 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                 }
             }
 
-            matched += common_prefix::<V, D>(needle.case, needle.text.after(matched), haystack.after(start + matched));
+            // Compare.
+            matched += common_prefix(needle.case, needle.text.after(matched), haystack.after(start + matched));
             let is_match = matched == needle.len();
             if is_match {
                 matches.push(start);
@@ -79,22 +77,21 @@ impl<'h, D: Direction, C: Case> Kernel<Text<'h, D>, Needle<'_, D, C>> for Search
                 filter.note_mismatch(haystack, start, matched);
             }
 
-            // While candidates are sparse, the gaps between them pay for the comparisons, and the failure function
-            // is not worth computing. Ordinary text seldom needs it.
+            // Shift. While candidates are sparse, the gaps between them pay for the comparisons, and the failure
+            // function is not worth computing. Ordinary text seldom needs it.
             if start >= paid_from {
                 paid_from = start + matched / REREADS + 2;
                 (start, matched) = (start + 1, 0);
                 continue;
             }
-
-            match periods.get_or_insert_with(|| Periods::UNKNOWN).shift(needle, matched) {
+            match periods.shift(needle, matched) {
                 Shift::Forget(shift) => (start, matched) = (start + shift, 0),
                 Shift::Keep(period) => {
                     // While the haystack keeps this period, each shift would end as this one did. Take them together.
                     let end = start + matched;
                     let wanted = if is_match { matches.room().saturating_mul(period) } else { usize::MAX };
                     let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
-                    let run = long_common_prefix(needle.case, ahead, haystack.after(end - period));
+                    let run = common_prefix(needle.case, ahead, haystack.after(end - period));
                     // A mismatch repeats only where the run also covers the byte that caused it.
                     let repeats = run.saturating_sub(usize::from(!is_match)) / period;
                     if is_match {

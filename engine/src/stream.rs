@@ -9,7 +9,7 @@ use core::hint::select_unpredictable;
 use crate::case::Case;
 use crate::matches::Matches;
 use crate::pattern::Pattern;
-use crate::simd::{Forward, Text, long_common_prefix};
+use crate::simd::{Forward, Text, common_prefix};
 use crate::{buffer, table, with_case};
 
 /// Up to this length, walking a chunk is quicker than starting a search in it.
@@ -69,7 +69,7 @@ fn walk(
         let len = (needle.len() - 1 - matched).min(chunk.len() - at);
         if len >= LONG_COMPARISON {
             let equal =
-                long_common_prefix(case, Text::<Forward>::new(&needle[matched..][..len]), Text::new(&chunk[at..]));
+                common_prefix(case, Text::<Forward>::new(&needle[matched..][..len]), Text::new(&chunk[at..]));
             (at, matched) = (at + equal, matched + equal);
         }
 

@@ -56,6 +56,11 @@ pub(crate) fn fill_strong(needle: &[u8], case: impl Case, table: &mut [i32]) -> 
     *first = -1;
     let mut border = 0;
     for (i, &byte) in needle.iter().enumerate().skip(1) {
+        if border == 0 && !case.equal(needle[0], byte) {
+            // Most bytes of most needles.
+            table[i] = 0;
+            continue;
+        }
         table[i] = if case.equal(needle[border], byte) { table[border] } else { border as i32 };
         border = step(needle, case, table, border, byte);
     }

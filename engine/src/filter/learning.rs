@@ -30,15 +30,24 @@ pub struct Learner {
 
 impl Learner {
     #[inline(always)]
-    pub fn new<D: Direction, C>(needle: &Needle<D, C>, guess: Option<Guess>, from: usize, lanes: usize) -> Self {
-        let rarest = guess.unwrap_or_default().map(usize::from);
-        let (offsets, count) = match guess {
-            Some(_) if needle.len() >= TWO_PROBES_FROM => ([rarest[0], rarest[1], 0], 2),
-            Some(_) => ([rarest[0], rarest[1], rarest[2]], 3),
-            None => (three_probes(needle.len()), 3),
-        };
-        let (probes, candidate_cost) = (Probes::new(needle, offsets, count), CANDIDATE_COST * lanes);
+    pub fn new(needle_len: usize, from: usize, lanes: usize) -> Self {
+        let (probes, rarest, candidate_cost) = (Probes::new(needle_len), Rarest::default(), CANDIDATE_COST * lanes);
         Self { probes, rarest, candidate_cost, paid_at: 0, trial_start: from, trial_cost: 0, best_rate: 0 }
+    }
+
+    /// Chooses the first probes, before any of the haystack has been seen.
+    #[inline(always)]
+    pub fn begin<D: Direction, C>(&mut self, needle: &Needle<D, C>, guess: Option<Guess>) {
+        self.rarest = guess.unwrap_or_default().map(usize::from);
+        let [first, second, third, _] = self.rarest;
+        let offsets = match guess {
+            Some(_) if needle.len() >= TWO_PROBES_FROM => [first, second, second],
+            Some(_) => [first, second, third],
+            None => three_probes(needle.len()),
+        };
+        for offset in offsets {
+            self.probes.add(needle, offset);
+        }
     }
 
     #[inline(always)]
@@ -49,7 +58,7 @@ impl Learner {
     /// Starts again from the one byte that is rarest just before `start`, where the haystack is in the cache.
     pub fn review<D: Direction, C: Case>(&mut self, needle: &Needle<D, C>, haystack: Text<D>, start: usize) {
         let sample = haystack.first(start).after(start - rarity::MAX_SAMPLE);
-        self.rarest = rarity::rank(*needle, self.probes.as_slice(), sample.bytes());
+        self.rarest = rarity::rank(*needle, &self.probes, sample.bytes());
         self.probes.truncate(0);
         self.probes.add(needle, self.rarest[0]);
         self.begin_trial(start, 0);

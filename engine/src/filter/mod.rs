@@ -7,28 +7,24 @@ mod learning;
 mod prior;
 mod rarity;
 
+use crate::Backend;
 use crate::case::Case;
-use crate::simd::{Direction, Forward, MAX_PROBES, Needle, Sweep, Text, Vector};
-pub use grams::{LargeGrams, SmallGrams};
+use crate::simd::{Direction, Forward, MAX_PROBES, Needle, Sweep, Text};
+pub use grams::LargeGrams;
+use grams::SmallGrams;
 use learning::Learner;
 
 /// Probes are first chosen from a sample after this many bytes have been scanned. A shorter search would not repay it.
 const FIRST_REVIEW: usize = 24 << 10;
 /// They are chosen afresh at this interval, which drops useless ones and follows text that changes its character.
+/// Learning them again costs about as much as scanning a twentieth of it.
 const REVIEW_INTERVAL: usize = 512 << 10;
-/// Without a compiled pattern, a long needle's grams are hashed after this many bytes.
-const OWN_GRAMS_FROM: usize = 4 << 10;
+/// Without a compiled pattern, a long needle's grams are first considered after this many bytes.
+const OWN_GRAMS_FROM: usize = 8 << 10;
 /// A hit of the grams costs about as much as scanning this many vectors. A shorter skip gains nothing.
 const HIT_COST: usize = 48;
 /// The most strides that one hit of the grams lets through. Looking again this seldom costs next to nothing.
 const MAX_WIDTH: usize = 64;
-
-pub enum Next {
-    /// No match starts before this.
-    Candidate(usize),
-    /// The starts before `end` are settled, and this many of them match.
-    Passed { matches: usize, end: usize },
-}
 
 /// What a compiled pattern has worked out ahead, for forward searches.
 #[derive(Clone, Copy)]
@@ -48,14 +44,23 @@ impl<'a> Prepared<'a> {
     }
 }
 
+pub enum Next {
+    /// No match starts before this.
+    Candidate(usize),
+    /// The starts before `end` are settled, and this many of them match.
+    Passed { matches: usize, end: usize },
+}
+
 pub struct Filter<'a, D, C> {
     needle: Needle<'a, D, C>,
+    prepared: Option<&'a Prepared<'a>>,
+    /// The unit of cost. If the backend changes during a search, this is stale, and only speed suffers.
+    lanes: usize,
     learner: Learner,
-    compiled_grams: Option<&'a LargeGrams>,
-    own_grams: &'a mut Option<SmallGrams>,
-    /// How many strides the grams last let through. It doubles while they keep hitting.
-    width: usize,
     sweep: Sweep<D>,
+    own_grams: Option<SmallGrams>,
+    /// How many strides the grams last let through, or 0 if they are not in use. It doubles while they keep hitting.
+    width: usize,
     /// Scanning stops here for a new plan.
     horizon: usize,
     next_review: usize,
@@ -63,32 +68,32 @@ pub struct Filter<'a, D, C> {
 
 impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
     /// A search that is `exhaustive` will go on past its next match, so scanning ahead is not wasted.
-    /// `own_grams` is only room to work in. It is apart so that a filter is cheap to set up.
     #[inline(always)]
-    pub fn new<V: Vector>(
-        needle: Needle<'a, D, C>,
-        from: usize,
-        prepared: Option<&Prepared<'a>>,
-        exhaustive: bool,
-        own_grams: &'a mut Option<SmallGrams>,
-    ) -> Self {
-        let compiled_grams = prepared.and_then(|prepared| prepared.grams);
-        let horizon = match compiled_grams {
-            Some(_) => from,
-            None if SmallGrams::beat_probes(needle.len(), 3, V::LANES) => from + OWN_GRAMS_FROM,
-            None => from + FIRST_REVIEW,
-        };
-        let (learner, sweep, next_review) = (
-            Learner::new(&needle, prepared.map(|prepared| prepared.guess), from, V::LANES),
-            Sweep::new(exhaustive),
-            from + FIRST_REVIEW,
-        );
-        Self { needle, learner, compiled_grams, own_grams, width: 0, sweep, horizon, next_review }
+    pub fn new(needle: Needle<'a, D, C>, from: usize, prepared: Option<&'a Prepared<'a>>, exhaustive: bool) -> Self {
+        let lanes = Backend::current().lanes();
+        let has_grams = prepared.is_some_and(|prepared| prepared.grams.is_some());
+        Self {
+            needle,
+            prepared,
+            lanes,
+            learner: Learner::new(needle.len(), from, lanes),
+            sweep: Sweep::new(exhaustive),
+            own_grams: None,
+            width: 0,
+            horizon: if has_grams { from } else { from + OWN_GRAMS_FROM },
+            next_review: from + FIRST_REVIEW,
+        }
+    }
+
+    /// Apart from `new`, because a filter with nothing in its lists costs nothing to move.
+    #[inline(always)]
+    pub fn choose_first_probes(&mut self) {
+        self.learner.begin(&self.needle, self.prepared.map(|prepared| prepared.guess));
     }
 
     /// Moves on from `start`, where the needle must fit. When `counting`, it may count matches without naming them.
     #[inline(always)]
-    pub fn next<V: Vector>(&mut self, haystack: Text<D>, mut start: usize, counting: bool) -> Next {
+    pub fn next(&mut self, haystack: Text<D>, mut start: usize, counting: bool) -> Next {
         loop {
             if let Some(candidate) = self.sweep.candidates.take(start) {
                 return Next::Candidate(candidate);
@@ -96,14 +101,14 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             start = start.max(self.sweep.at);
             let starts = haystack.len() - self.needle.len() + 1;
             if start >= self.horizon && start < starts {
-                start = self.plan(haystack, start, V::LANES);
+                start = self.plan(haystack, start);
             }
             if start >= starts {
                 return Next::Passed { matches: 0, end: starts };
             }
             (self.sweep.at, self.sweep.until) = (start, self.horizon);
             self.sweep.count = (counting && self.learner.probes().cover_needle()).then_some(0);
-            self.sweep.advance::<V, C>(haystack, self.needle.case, self.learner.probes());
+            self.sweep.advance(haystack, self.needle.case, self.learner.probes());
             if let Some(matches) = self.sweep.count {
                 return Next::Passed { matches, end: self.sweep.at };
             }
@@ -112,17 +117,17 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
 
     /// Sets the next horizon, and returns where to scan from.
     #[inline(never)]
-    fn plan(&mut self, haystack: Text<D>, start: usize, lanes: usize) -> usize {
+    fn plan(&mut self, haystack: Text<D>, start: usize) -> usize {
         if start >= self.next_review {
             self.learner.review(&self.needle, haystack, start);
             self.next_review = start + REVIEW_INTERVAL;
         }
-        let Some((next, stride)) = self.skip_by_grams(haystack, start, lanes) else {
+        let Some((next, stride)) = self.skip_by_grams(haystack, start) else {
             (self.width, self.horizon) = (0, self.next_review);
             return start;
         };
-        self.width =
-            if next - start < HIT_COST * lanes { (2 * self.width).min(MAX_WIDTH) } else { self.width / 4 }.max(1);
+        let gained = next - start >= HIT_COST * self.lanes;
+        self.width = if gained { self.width / 4 } else { self.width * 2 }.clamp(1, MAX_WIDTH);
         self.next_review += next - start;
         self.horizon = next + self.width * stride;
         next
@@ -130,13 +135,15 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
 
     /// Where the grams next hit, and their stride, if they are worth using.
     #[inline(always)]
-    fn skip_by_grams(&mut self, haystack: Text<D>, start: usize, lanes: usize) -> Option<(usize, usize)> {
+    fn skip_by_grams(&mut self, haystack: Text<D>, start: usize) -> Option<(usize, usize)> {
         let (needle, len) = (self.needle, self.needle.len());
-        if !SmallGrams::beat_probes(len, self.learner.probes().len(), lanes) {
+        if !SmallGrams::beat_probes(len, self.learner.probes().len(), self.lanes) {
             return None;
-        } else if let Some(grams) = self.compiled_grams.filter(|_| !D::BACKWARD) {
+        } else if let Some(grams) = self.prepared.and_then(|prepared| prepared.grams) {
             return Some((grams.skip(needle, haystack, start), LargeGrams::stride(len)));
-        } else if self.own_grams.is_none() && SmallGrams::repaid_by(len, start.max(haystack.len() - start), lanes) {
+        }
+        // The rest of a C string is unknown, but is likely to be as long as what has gone by.
+        if self.own_grams.is_none() && SmallGrams::repaid_by(len, start.max(haystack.len() - start), self.lanes) {
             self.own_grams.insert(SmallGrams::EMPTY).fill(needle);
         }
         Some((self.own_grams.as_ref()?.skip(needle, haystack, start), SmallGrams::stride(len)))

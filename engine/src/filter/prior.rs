@@ -1,6 +1,9 @@
 //! A guess at which of a needle's bytes are rare, for a compiled pattern to start from. A chunk of a stream is too
 //! short to repay a sample. If the guess is wrong, learning corrects it.
 
+use super::rarity;
+use crate::case::Case;
+
 /// The bytes that fill most text and binary data, the commonest first.
 const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xff";
 /// Only this much of the needle is looked at, which keeps compiling quick.
@@ -31,10 +34,14 @@ const COMMONNESS: [u8; 256] = {
 pub type Guess = [u8; 4];
 
 #[inline]
-pub fn guess(needle: &[u8], case: impl crate::case::Case) -> Guess {
+pub fn guess(needle: &[u8], case: impl Case) -> Guess {
     let mut best = [u32::MAX; 4];
-    for (offset, &byte) in needle.iter().take(CONSIDERED).enumerate() {
-        super::rarity::enter(&mut best, COMMONNESS[usize::from(case.fold(byte))].into(), offset);
+    // The best of each quarter: one comparison a byte, and probes that lie apart.
+    let considered = needle.len().min(CONSIDERED);
+    for quarter in 0..4 {
+        let offsets = considered * quarter / 4..considered * (quarter + 1) / 4;
+        let score = |offset: usize| rarity::score(COMMONNESS[usize::from(case.fold(needle[offset]))].into(), offset);
+        rarity::enter(&mut best, offsets.map(score).min().unwrap_or(u32::MAX));
     }
     best.map(|score| if score == u32::MAX { 0 } else { score as u8 })
 }

@@ -33,11 +33,15 @@ pub fn rank<D: Direction, C: Case>(needle: Needle<D, C>, current: &[Probe], samp
     ranking.map(|entrant| if usize::from(entrant) < entrants { offset_of(entrant.into()) } else { 0 })
 }
 
-/// Keeps the lowest scores in order. A score is a count above a one-byte index, so `min` and `max` sort them without
-/// a branch.
+/// A count above a one-byte index, so that `min` and `max` sort them without a branch.
 #[inline(always)]
-pub(super) fn enter(best: &mut [u32; 4], count: u32, index: usize) {
-    let mut score = count << u8::BITS | index as u32;
+pub(super) fn score(count: u32, index: usize) -> u32 {
+    count << u8::BITS | index as u32
+}
+
+/// Keeps the lowest scores, in order.
+#[inline(always)]
+pub(super) fn enter(best: &mut [u32; 4], mut score: u32) {
     for place in best {
         (*place, score) = (score.min(*place), score.max(*place));
     }
@@ -64,7 +68,7 @@ impl Kernel<&[u8], &[u8]> for Census {
             for vector in sample {
                 count += vector.xor(V::splat(byte | self.loose_bits)).zeros().count_ones();
             }
-            enter(&mut best, count, index);
+            enter(&mut best, score(count, index));
         }
         best.map(|score| score as u8)
     }

@@ -34,11 +34,21 @@ impl Backend {
         }
     }
 
+    /// How many bytes it works on at once.
+    #[inline(always)]
+    pub(crate) fn lanes(self) -> usize {
+        match self {
+            Self::Portable => 8,
+            Self::Neon | Self::Sse2 => 16,
+            Self::Avx2 => 32,
+            Self::Avx512 => 64,
+        }
+    }
+
+    #[inline(always)]
     pub fn current() -> Self {
         if CHOSEN.load(Relaxed) == UNCHOSEN {
-            allow_loads_past_nul();
-            // If another thread has chosen meanwhile, its choice stands.
-            let _ = CHOSEN.compare_exchange(UNCHOSEN, Self::best() as u8, Relaxed, Relaxed);
+            choose();
         }
         Self::ALL[usize::from(CHOSEN.load(Relaxed)) - 1]
     }
@@ -85,6 +95,13 @@ impl Backend {
     }
 }
 
+#[cold]
+fn choose() {
+    allow_loads_past_nul();
+    // If another thread has chosen meanwhile, its choice stands.
+    let _ = CHOSEN.compare_exchange(UNCHOSEN, Backend::best() as u8, Relaxed, Relaxed);
+}
+
 fn allow_loads_past_nul() {
     #[cfg(target_arch = "x86_64")]
     super::page::ALLOWED.store(!super::cpuid::on_valgrind(), Relaxed);
@@ -117,6 +134,6 @@ pub fn dispatch<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::
 #[cold]
 #[inline(never)]
 fn choose_and_dispatch<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
-    Backend::current();
+    choose();
     dispatch(kernel, haystack, needle)
 }

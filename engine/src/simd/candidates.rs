@@ -2,42 +2,45 @@
 
 use super::sweep::STRIDE;
 use super::{Direction, Lanes};
+use crate::list::List;
 
 /// How many vectors with candidates it holds. Comparing them in a batch spares the scan from starting again for each.
 const CAPACITY: usize = 4 * STRIDE;
 
 pub struct Candidates<D> {
-    /// A start, and lanes counted from it. The entries `next..len` are not empty.
-    blocks: [(usize, Lanes<D>); CAPACITY],
+    /// A start, and lanes counted from it. From `next` on, none is empty.
+    blocks: List<(usize, Lanes<D>), CAPACITY>,
     next: usize,
-    len: usize,
 }
 
 impl<D: Direction> Candidates<D> {
-    pub const NONE: Self = Self { blocks: [(0, Lanes::NONE); CAPACITY], next: 0, len: 0 };
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { blocks: List::new(), next: 0 }
+    }
 
     #[inline(always)]
-    pub fn clear(&mut self) {
-        (self.next, self.len) = (0, 0);
+    pub(super) fn clear(&mut self) {
+        self.blocks.truncate(0);
+        self.next = 0;
     }
 
     #[inline(always)]
     pub(super) fn has_room_for_stride(&self) -> bool {
-        self.len + STRIDE <= CAPACITY
+        self.blocks.len() + STRIDE <= CAPACITY
     }
 
     /// Which vectors have candidates is a coin toss, so the empty ones are dropped without a branch.
     #[inline(always)]
     pub(super) fn push(&mut self, start: usize, lanes: Lanes<D>) {
-        self.blocks[self.len % CAPACITY] = (start, lanes);
-        self.len += usize::from(lanes.any());
+        self.blocks.push_if(lanes.any(), (start, lanes));
     }
 
     /// Takes the next one, passing over those before `from`.
     #[inline(always)]
     pub fn take(&mut self, from: usize) -> Option<usize> {
-        while self.next < self.len {
-            let (start, lanes) = &mut self.blocks[self.next % CAPACITY];
+        loop {
+            let (start, lanes) = self.blocks.get_mut(self.next)?;
             let candidate = *start + lanes.first();
             *lanes = if candidate >= from { lanes.without_first() } else { lanes.without_first_n(from - *start) };
             self.next += usize::from(!lanes.any());
@@ -45,6 +48,5 @@ impl<D: Direction> Candidates<D> {
                 return Some(candidate);
             }
         }
-        None
     }
 }

@@ -4,8 +4,9 @@ use super::backend::dispatch;
 use super::{Direction, Kernel, Lanes, Text, Vector, too_short};
 use crate::case::Case;
 
-/// `common_prefix` as a function call, for code that is seldom run or that compares a long way.
-pub fn long_common_prefix<D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
+/// How many bytes at the front of the two texts are equal. `b` must be at least as long as `a`.
+#[inline(always)]
+pub fn common_prefix<D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
     dispatch(CommonPrefix(case), a, b)
 }
 
@@ -16,17 +17,17 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Text<'_, D>> for CommonPrefix<C>
 
     #[inline(always)]
     fn run<V: Vector>(self, a: Text<D>, b: Text<D>) -> usize {
-        common_prefix::<V, D>(self.0, a, b)
+        compare::<V, D>(self.0, a, b)
     }
 }
 
-/// How many bytes at the front of the two texts are equal. `b` must be at least as long as `a`.
+/// `common_prefix`, inside a kernel.
 #[inline(always)]
-pub fn common_prefix<V: Vector, D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
+pub(super) fn compare<V: Vector, D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
     let len = a.len();
     assert!(len <= b.len());
     if const { !V::MASKED_LOADS && V::LANES > 1 } && too_short::<V>(len) {
-        return common_prefix::<V::Narrower, D>(case, a, b);
+        return compare::<V::Narrower, D>(case, a, b);
     }
     let mut at = 0;
     while len - at > V::LANES {

@@ -2,7 +2,8 @@
 //!
 //! Two vectors share each branch, so that up to twice `LANES` starts take the same path whatever their number.
 
-use super::{Direction, Lanes, Needle, Text, Vector, common_prefix, too_short};
+use super::compare::compare;
+use super::{Direction, Lanes, Needle, Text, Vector, too_short};
 use crate::case::Case;
 
 /// How many starts a glance covers. Beyond this, the filter's set-up costs less than it gains.
@@ -164,7 +165,7 @@ pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needl
         return Glance::Found(start);
     }
     let front = needle.text.first(needle.len().min(COMPARED));
-    match common_prefix::<V, D>(needle.case, front, haystack.after(start)) {
+    match compare::<V, D>(needle.case, front, haystack.after(start)) {
         offset if offset < front.len() => Glance::Missed { start, offset },
         all if all == needle.len() => Glance::Found(start),
         _ => Glance::GaveUp(start),

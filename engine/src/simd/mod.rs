@@ -22,7 +22,7 @@ mod sweep;
 mod text;
 
 use candidates::Candidates;
-pub use compare::{common_prefix, long_common_prefix};
+pub use compare::common_prefix;
 pub use lanes::Lanes;
 pub use page::{glance_at_string, string_len};
 pub use portable::Word;
@@ -116,7 +116,7 @@ pub trait Vector: Copy {
 /// `V::call` from inside another kernel. The compiler would otherwise merge two functions that have the same target
 /// features, and both loops would fight for registers.
 #[inline(never)]
-pub fn call_apart<V: Vector, H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+fn call_apart<V: Vector, H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
     V::call(kernel, haystack, needle)
 }
 

@@ -4,7 +4,7 @@
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::backend::dispatch;
-use super::glance::{Fixed, Glance, PATIENCE, three_probes};
+use super::glance::{Fixed, Glance, PATIENCE, SPAN, three_probes};
 use super::{Forward, Kernel, Lanes, Needle, Vector};
 use crate::case::Case;
 use crate::steps;
@@ -20,6 +20,18 @@ pub(super) static ALLOWED: AtomicBool = AtomicBool::new(false);
 #[inline(always)]
 fn room(at: *const u8) -> usize {
     PAGE - at.addr() % PAGE
+}
+
+/// # Safety
+/// Four vectors at `at` must lie in a readable page.
+#[inline(always)]
+unsafe fn four_in_page<V: Vector>(at: *const u8) -> [V; 4] {
+    let mut vectors = [V::splat(0); 4];
+    for (index, vector) in vectors.iter_mut().enumerate() {
+        // SAFETY: the caller's promise.
+        *vector = unsafe { V::load_in_page(at.wrapping_add(index * V::LANES)) };
+    }
+    vectors
 }
 
 /// `strnlen`. libc's may not use the widest vectors, and a long `strstr` spends half its time here.
@@ -43,11 +55,8 @@ impl Kernel<*const u8, usize> for StringLen {
         if V::LOADS_PAST_NUL && ALLOWED.load(Relaxed) && room(string) >= stride {
             // All strides but the first are aligned, so none crosses a page. The first has room.
             while limit - len >= stride {
-                let mut vectors = [V::splat(0); 4];
-                for (index, vector) in vectors.iter_mut().enumerate() {
-                    // SAFETY: the stride lies in the page of its first byte, which no NUL or limit comes before.
-                    *vector = unsafe { V::load_in_page(string.wrapping_add(len + index * V::LANES)) };
-                }
+                // SAFETY: the stride lies in the page of its first byte, which no NUL or limit comes before.
+                let vectors = unsafe { four_in_page::<V>(string.wrapping_add(len)) };
                 if V::any_zero(vectors) {
                     let [a, b, c, d] = vectors;
                     let early = Lanes::<Forward>::first_of_two::<V>(Lanes::zero(a), Lanes::zero(b));
@@ -62,7 +71,7 @@ impl Kernel<*const u8, usize> for StringLen {
     }
 }
 
-/// Looks for the first match, up to the end of the haystack's first page.
+/// Looks for the first match, in the haystack's first page or two.
 ///
 /// # Safety
 /// Both must be C strings.
@@ -96,8 +105,17 @@ pub unsafe fn glance_at_string<V: Vector, C: Case>(haystack: *const u8, needle: 
 
     let (mut at, mut patience) = (haystack, PATIENCE);
     // Each turn reads two vectors of starts, and then up to a vector from any of them.
-    let last = (haystack.addr() | (PAGE - 1)) - 3 * V::LANES;
-    while at.addr() <= last {
+    let mut last = (haystack.addr() | (PAGE - 1)) - 3 * V::LANES;
+    loop {
+        if at.addr() > last {
+            let page_tail = at.with_addr(last + 1 - V::LANES);
+            // SAFETY: these are the last four vectors of the page that `at` is in.
+            if last - haystack.addr().min(last) >= SPAN || V::any_zero(unsafe { four_in_page::<V>(page_tail) }) {
+                break;
+            }
+            // The string goes on into the next page.
+            last += PAGE;
+        }
         steps::take(6);
         let (candidates, nuls) = candidates_and_nuls(at);
         // Where matches are dense, the next call waits for this answer, so it should not wait for a second vector.

@@ -1,12 +1,15 @@
 //! The few bytes of the needle that a long scan tests.
 
+use core::ops::Deref;
+
 use super::{Direction, Needle};
+use crate::list::List;
 
 /// Enough to pick one start in 65,536 out of two-letter text.
 pub const MAX_PROBES: usize = 16;
 
 /// A start passes a probe if the haystack has `byte` at `offset` from it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Probe {
     pub offset: usize,
     pub byte: u8,
@@ -14,44 +17,29 @@ pub struct Probe {
 
 /// Probes at distinct offsets. Every offset is less than `width`, which is what keeps a scan in bounds.
 pub struct Probes {
-    list: [Probe; MAX_PROBES],
-    len: usize,
+    list: List<Probe, MAX_PROBES>,
     width: usize,
 }
 
 impl Probes {
-    /// Takes `count` of `offsets`, or as many as the needle has bytes. Those must be distinct, and the needle not empty.
+    /// None yet. A scan needs at least one.
     #[inline(always)]
-    pub fn new<D: Direction, C>(needle: &Needle<D, C>, offsets: [usize; 3], count: usize) -> Self {
-        let mut list = [Probe::default(); MAX_PROBES];
-        for (probe, offset) in list.iter_mut().zip(offsets) {
-            *probe = Probe { offset, byte: needle.text.byte(offset) };
-        }
-        Self { list, len: needle.len().min(count).min(offsets.len()), width: needle.len() }
+    pub fn new(needle_len: usize) -> Self {
+        Self { list: List::new(), width: needle_len }
     }
 
     /// Adds a probe, unless it is there already or there is no room.
+    #[inline(always)]
     pub fn add<D: Direction, C>(&mut self, needle: &Needle<D, C>, offset: usize) {
         assert!(offset < self.width);
-        if self.len < MAX_PROBES && self.as_slice().iter().all(|probe| probe.offset != offset) {
-            self.list[self.len] = Probe { offset, byte: needle.text.byte(offset) };
-            self.len += 1;
+        if self.len() < MAX_PROBES && self.iter().all(|probe| probe.offset != offset) {
+            self.list.push(Probe { offset, byte: needle.text.byte(offset) });
         }
     }
 
-    /// Keeps the first `len`. A scan needs at least one.
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
-        self.len = self.len.min(len);
-    }
-
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    pub fn as_slice(&self) -> &[Probe] {
-        &self.list[..self.len]
+        self.list.truncate(len);
     }
 
     #[inline(always)]
@@ -62,6 +50,15 @@ impl Probes {
     /// Whether every candidate is a match.
     #[inline(always)]
     pub fn cover_needle(&self) -> bool {
-        self.len == self.width
+        self.len() == self.width
+    }
+}
+
+impl Deref for Probes {
+    type Target = [Probe];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Probe] {
+        &self.list
     }
 }

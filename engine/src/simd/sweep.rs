@@ -1,5 +1,6 @@
 //! The long scan, where a search of a large haystack spends its time.
 
+use super::backend::dispatch;
 use super::{Candidates, Direction, Kernel, Lanes, Probe, Probes, Text, Vector, call_apart, too_short};
 use crate::case::Case;
 
@@ -27,7 +28,7 @@ pub struct Sweep<D> {
 impl<D: Direction> Sweep<D> {
     #[inline(always)]
     pub fn new(batches: bool) -> Self {
-        Self { at: 0, until: 0, count: None, candidates: Candidates::NONE, batches }
+        Self { at: 0, until: 0, count: None, candidates: Candidates::new(), batches }
     }
 
     /// Drops the waiting candidates, so that their starts can be tested again with better probes.
@@ -39,12 +40,22 @@ impl<D: Direction> Sweep<D> {
 
     /// Tests at least one more start. The needle must fit at `self.at`, and that be less than `self.until`.
     #[inline(always)]
-    pub fn advance<V: Vector, C: Case>(&mut self, haystack: Text<D>, case: C, probes: &Probes) {
+    pub fn advance(&mut self, haystack: Text<D>, case: impl Case, probes: &Probes) {
         self.candidates.clear();
+        dispatch(self, haystack, (probes, case));
+    }
+}
+
+/// Picks the loop that suits the place and the probes.
+impl<D: Direction, C: Case> Kernel<Text<'_, D>, (&Probes, C)> for &mut Sweep<D> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, (probes, case): (&Probes, C)) {
         let fits = stride_starts::<V, D>(haystack, probes);
         // Strides are quickest where the first probe's loads are aligned, and so never straddle a cache line. To get
         // there, or to fit at the end, they step back over starts that are settled, unless those would be counted.
-        let misalignment = haystack.misalignment::<V>(self.at + probes.as_slice()[0].offset);
+        let misalignment = haystack.misalignment::<V>(self.at + probes[0].offset);
         if fits == 0 || self.count.is_some() && (misalignment > 0 || self.at >= fits) {
             let edge = Edge { sweep: self, width: V::LANES - misalignment };
             return call_apart::<V, _, _, _>(edge, haystack, (probes, case));
@@ -84,7 +95,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, (&Probes, C)> for Edge<'_, D> {
         }
         let (sweep, width) = (self.sweep, self.width.min(V::LANES));
         let mut lanes = Lanes::first_n::<V>(width);
-        for probe in probes.as_slice() {
+        for probe in probes.iter() {
             lanes = lanes & haystack.after(probe.offset).first(starts).equal::<V>(case, sweep.at, probe.byte);
         }
         match &mut sweep.count {
@@ -106,7 +117,7 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, (probes, case): (&Probes, C)) {
         let Self(sweep) = self;
-        let (&fixed, others) = probes.as_slice().split_first_chunk::<FIXED>().expect("the caller counted the probes");
+        let (&fixed, others) = probes.split_first_chunk::<FIXED>().expect("the caller counted the probes");
         let last = stride_starts::<V, D>(haystack, probes).checked_sub(1).expect("a stride fits");
         let (mut at, until) = (sweep.at, sweep.until.min(last + 1));
         let test = {

@@ -1,0 +1,53 @@
+//! A short list on the stack. Its unused room is not zeroed, which would cost a short search a third of its time.
+
+use core::mem::MaybeUninit;
+use core::ops::{Deref, DerefMut};
+
+pub struct List<T, const N: usize> {
+    /// The first `len` are initialised.
+    items: [MaybeUninit<T>; N],
+    len: usize,
+}
+
+impl<T: Copy, const N: usize> List<T, N> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { items: [const { MaybeUninit::uninit() }; N], len: 0 }
+    }
+
+    /// There must be room.
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.push_if(true, item);
+    }
+
+    /// Takes no branch on `keep`. There must be room either way.
+    #[inline(always)]
+    pub fn push_if(&mut self, keep: bool, item: T) {
+        self.items[self.len].write(item);
+        self.len += usize::from(keep);
+    }
+
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+}
+
+impl<T, const N: usize> Deref for List<T, N> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: `len` grows only past an item that has just been written.
+        unsafe { core::slice::from_raw_parts(self.items.as_ptr().cast(), self.len) }
+    }
+}
+
+impl<T, const N: usize> DerefMut for List<T, N> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: `len` grows only past an item that has just been written.
+        unsafe { core::slice::from_raw_parts_mut(self.items.as_mut_ptr().cast(), self.len) }
+    }
+}
