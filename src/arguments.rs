@@ -42,9 +42,14 @@ pub fn total(count: usize) -> Result<usize> {
 /// A pointer that passes the checks must be readable for `len` bytes.
 #[inline(always)]
 pub unsafe fn bytes<'a>(pointer: *const c_void, len: usize) -> Result<&'a [u8]> {
-    require(!pointer.is_null() || len == 0, KMPX_ERROR_NULL)?;
+    let pointer = match NonNull::new(pointer.cast_mut().cast()) {
+        Some(pointer) => pointer,
+        None => {
+            require(unlikely(len) == 0, KMPX_ERROR_NULL)?;
+            NonNull::dangling()
+        }
+    };
     require(len <= isize::MAX as usize, KMPX_ERROR_TOO_LONG)?;
-    let pointer = NonNull::new(pointer.cast_mut().cast()).unwrap_or_else(|| unlikely(NonNull::dangling()));
     // SAFETY: it is not NULL, the length is allowed, and the caller vouches for the rest.
     Ok(unsafe { NonNull::slice_from_raw_parts(pointer, len).as_ref() })
 }

@@ -3,6 +3,7 @@
 use core::ffi::c_void;
 
 use kmpx_engine::matches::Matches;
+use kmpx_engine::pattern::Pattern;
 use kmpx_engine::stream;
 
 use crate::arguments::{Result, answer, bytes, require, slots};
@@ -23,25 +24,34 @@ pub struct kmpx_stream {
 }
 
 impl kmpx_stream {
-    /// Checks the state, searches the chunk, and returns how many bytes it consumed.
-    ///
-    /// # Safety
-    /// As for `borrow` and `bytes`.
+    /// Checks that this state can belong to `pattern`, and can take `len` more bytes.
     #[inline(always)]
-    unsafe fn advance(
-        &mut self,
-        pattern: *const kmpx_pattern,
-        (chunk, len): (*const c_void, usize),
-        matches: &mut Matches,
-    ) -> Result<usize> {
-        // SAFETY: the promise is the same.
-        let (pattern, chunk) = unsafe { (borrow(pattern)?, bytes(chunk, len)?) };
-        require(!pattern.needle().is_empty(), KMPX_ERROR_EMPTY)?;
-        require(self.matched < pattern.needle().len() as u64 && self.matched <= self.position, KMPX_ERROR_STATE)?;
+    fn matched_in(&self, pattern: &Pattern, len: usize) -> Result<usize> {
+        if self.matched >= pattern.needle().len() as u64 {
+            return Err(if pattern.needle().is_empty() { KMPX_ERROR_EMPTY } else { KMPX_ERROR_STATE });
+        }
+        require(self.matched <= self.position, KMPX_ERROR_STATE)?;
         require(self.position.checked_add(len as u64).is_some(), KMPX_ERROR_STATE)?;
-        let (consumed, matched) = stream::feed(pattern, self.matched as usize, chunk, matches);
+        Ok(self.matched as usize)
+    }
+
+    /// Searches the chunk. Returns how many bytes it consumed, and how many matches it found.
+    #[inline(always)]
+    fn advance<'a>(
+        &mut self,
+        pattern: &Pattern,
+        chunk: &[u8],
+        matches: impl FnOnce(u64) -> Matches<'a>,
+    ) -> Result<(usize, usize)> {
+        let ((consumed, matched), found) = match stream::pass(pattern, self.matched_in(pattern, chunk.len())?, chunk) {
+            Ok(matched) => ((chunk.len(), matched), 0),
+            Err(resume) => {
+                let mut matches = matches(self.position);
+                (stream::feed(pattern, resume, chunk, &mut matches), matches.found())
+            }
+        };
         *self = Self { position: self.position + consumed as u64, matched: matched as u64 };
-        Ok(consumed)
+        Ok((consumed, found))
     }
 }
 
@@ -69,11 +79,12 @@ pub unsafe extern "C" fn kmpx_stream_feed(
         require(!stream.is_null() && !pattern.is_null() && !consumed.is_null(), KMPX_ERROR_NULL)?;
         require(capacity > 0, KMPX_ERROR_CAPACITY)?;
         // SAFETY: the caller vouches for every pointer that is not NULL, and that the outputs overlap nothing.
-        unsafe {
-            let mut matches = Matches::positioned(slots(starts, capacity)?, (*stream).position);
-            consumed.write((*stream).advance(pattern, (chunk, len), &mut matches)?);
-            Ok(matches.found())
-        }
+        let (stream, pattern, chunk, starts) =
+            unsafe { (&mut *stream, borrow(pattern)?, bytes(chunk, len)?, slots(starts, capacity)?) };
+        let (taken, found) = stream.advance(pattern, chunk, |position| Matches::positioned(starts, position))?;
+        // SAFETY: as above.
+        unsafe { consumed.write(taken) };
+        Ok(found)
     })
 }
 
@@ -89,9 +100,8 @@ pub unsafe extern "C" fn kmpx_stream_count(
 ) -> isize {
     answer(|| {
         require(!stream.is_null(), KMPX_ERROR_NULL)?;
-        let mut matches = Matches::counted();
         // SAFETY: the caller vouches for every pointer that is not NULL, and that the stream overlaps nothing.
-        unsafe { (*stream).advance(pattern, (chunk, len), &mut matches)? };
-        Ok(matches.found())
+        let (stream, pattern, chunk) = unsafe { (&mut *stream, borrow(pattern)?, bytes(chunk, len)?) };
+        Ok(stream.advance(pattern, chunk, |_| Matches::counted())?.1)
     })
 }

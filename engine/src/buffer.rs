@@ -11,7 +11,7 @@ use crate::simd::{Backward, Direction, Forward, Kernel, MAX_PROBES, Needle, Text
 use crate::table;
 
 /// Up to this length a glance is quicker than a search, though a match makes it work wasted.
-const SHORT_HAYSTACK: usize = 768;
+const SHORT_HAYSTACK: usize = 2048;
 
 /// The start of the first match.
 #[inline(always)]

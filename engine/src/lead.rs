@@ -1,5 +1,7 @@
 //! The filter for a stream's seams, where a match may run off the end of the chunk.
 
+use core::ops::ControlFlow::{self, Break, Continue};
+
 use crate::case::Case;
 use crate::simd::backend::dispatch;
 use crate::simd::{Forward, Kernel, Lanes, Text, Vector, too_short};
@@ -28,10 +30,21 @@ impl Lead {
         usize::from(self.offsets[LEADING - 1])
     }
 
+    /// Meaningless for a needle of one byte.
+    #[inline(always)]
+    pub fn second_byte(&self) -> u8 {
+        self.bytes[1]
+    }
+
     /// The first start from `from` on that agrees with these bytes, as far as the chunk goes; or the chunk's length.
     #[inline(always)]
-    pub fn next_start(&self, case: impl Case, chunk: &[u8], from: usize) -> usize {
-        dispatch(NextStart { from }, Text::new(chunk), (self, case))
+    pub fn next_start(&self, case: impl Case, chunk: &[u8], mut from: usize) -> usize {
+        loop {
+            match dispatch(NextStart { from }, Text::new(chunk), (self, case)) {
+                Break(start) => return start,
+                Continue(next) => from = next,
+            }
+        }
     }
 
     /// One load serves every byte, by shifting masks. What lies past it counts as agreeing.
@@ -47,33 +60,35 @@ impl Lead {
     }
 }
 
+/// Looks at one vector. Most seams need no more, and a loop in here would slow them.
 struct NextStart {
     from: usize,
 }
 
 impl<C: Case> Kernel<Text<'_, Forward>, (&Lead, C)> for NextStart {
-    type Output = usize;
+    type Output = ControlFlow<usize, usize>;
 
     #[inline(always)]
-    fn run<V: Vector>(self, chunk: Text<Forward>, (lead, case): (&Lead, C)) -> usize {
+    fn run<V: Vector>(self, chunk: Text<Forward>, (lead, case): (&Lead, C)) -> Self::Output {
         if V::LANES <= LEADING {
             let agrees = |start: usize| {
                 let mut tests = lead.offsets.into_iter().map(|offset| start + usize::from(offset)).zip(lead.bytes);
                 tests.all(|(at, byte)| at >= chunk.len() || case.equal(chunk.byte(at), byte))
             };
-            return (self.from..chunk.len()).find(|&start| agrees(start)).unwrap_or(chunk.len());
+            return Break((self.from..chunk.len()).find(|&start| agrees(start)).unwrap_or(chunk.len()));
         } else if too_short::<V>(chunk.len()) {
             return V::Narrower::call(self, chunk, (lead, case));
         }
-        let mut at = self.from;
-        while chunk.len() - at > V::LANES {
-            // The vector's last starts are judged by the next one, which shows more of them.
-            let (first, judged) = (lead.first_in_vector::<V>(case, chunk, at), V::LANES - lead.proves());
-            if first < judged {
-                return at + first;
-            }
-            at += judged;
+        let Self { from } = self;
+        if from >= chunk.len() {
+            return Break(from);
         }
-        if at == chunk.len() { at } else { chunk.len().min(at + lead.first_in_vector::<V>(case, chunk, at)) }
+        let first = lead.first_in_vector::<V>(case, chunk, from);
+        if chunk.len() - from <= V::LANES {
+            return Break(chunk.len().min(from + first));
+        }
+        // The vector's last starts are judged by the next one, which shows more of them.
+        let judged = V::LANES - lead.proves();
+        if first < judged { Break(from + first) } else { Continue(from + judged) }
     }
 }

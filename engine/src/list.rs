@@ -18,14 +18,19 @@ impl<T: Copy, const N: usize> List<T, N> {
     /// There must be room.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        self.push_if(true, item);
+        self.push_those([(true, item)]);
     }
 
-    /// Takes no branch on `keep`. There must be room either way.
+    /// Pushes the items that are marked, without a branch on the marks. There must be room for them all.
     #[inline(always)]
-    pub fn push_if(&mut self, keep: bool, item: T) {
-        self.items[self.len].write(item);
-        self.len += usize::from(keep);
+    pub fn push_those<const COUNT: usize>(&mut self, items: [(bool, T); COUNT]) {
+        let room = self.items[self.len..].first_chunk_mut::<COUNT>().expect("the list has room");
+        let mut kept = 0;
+        for (keep, item) in items {
+            room[kept].write(item);
+            kept += usize::from(keep);
+        }
+        self.len += kept;
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ pub struct Pattern<'a> {
     pub(crate) overlapping: bool,
     pub(crate) lead: Lead,
     border: usize,
-    prepared: Prepared<'a>,
+    pub(crate) prepared: Prepared<'a>,
 }
 
 impl<'a> Pattern<'a> {

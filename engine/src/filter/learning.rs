@@ -13,6 +13,7 @@ const BURST: usize = 4;
 /// A needle this long is likely to hold two bytes that are rare enough between them.
 const TWO_PROBES_FROM: usize = 10;
 
+#[repr(C)]
 pub struct Learner {
     probes: Probes,
     /// The needle's rarest bytes in the last sample: the best ones to add.

@@ -29,7 +29,7 @@ const MAX_WIDTH: usize = 64;
 /// What a compiled pattern has worked out ahead, for forward searches.
 #[derive(Clone, Copy)]
 pub struct Prepared<'a> {
-    guess: prior::Guess,
+    pub guess: prior::Guess,
     pub grams: Option<&'a LargeGrams>,
 }
 

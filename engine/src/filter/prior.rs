@@ -5,7 +5,7 @@ use super::rarity;
 use crate::case::Case;
 
 /// The bytes that fill most text and binary data, the commonest first.
-const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xff";
+const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xffyb\t()w01-v=\"/*;:k2<>x'[]ESTAICR";
 /// Only this much of the needle is looked at, which keeps compiling quick.
 const CONSIDERED: usize = 64;
 
@@ -17,7 +17,7 @@ const COMMONNESS: [u8; 256] = {
         table[byte] = match byte as u8 {
             // A few lead bytes begin every letter of a script in UTF-8.
             0xC2..=0xF4 => COMMON.len() as u8,
-            b'a'..=b'z' | b'0'..=b'9' => 1,
+            b' '..=b'~' => 1,
             _ => 0,
         };
         byte += 1;

@@ -1,7 +1,7 @@
 //! The starts that a scan let through, waiting to be compared.
 
 use super::sweep::STRIDE;
-use super::{Direction, Lanes};
+use super::{Direction, Lanes, Vector};
 use crate::list::List;
 
 /// How many vectors with candidates it holds. Comparing them in a batch spares the scan from starting again for each.
@@ -30,10 +30,14 @@ impl<D: Direction> Candidates<D> {
         self.blocks.len() + STRIDE <= CAPACITY
     }
 
-    /// Which vectors have candidates is a coin toss, so the empty ones are dropped without a branch.
+    /// Adds neighbouring vectors. Which have candidates is a coin toss, so the empty ones are dropped without a branch.
     #[inline(always)]
-    pub(super) fn push(&mut self, start: usize, lanes: Lanes<D>) {
-        self.blocks.push_if(lanes.any(), (start, lanes));
+    pub(super) fn push<V: Vector, const COUNT: usize>(&mut self, start: usize, lanes: [Lanes<D>; COUNT]) {
+        let mut blocks = [(false, (0, Lanes::NONE)); COUNT];
+        for (index, lanes) in lanes.into_iter().enumerate() {
+            blocks[index] = (lanes.any(), (start + index * V::LANES, lanes));
+        }
+        self.blocks.push_those(blocks);
     }
 
     /// Takes the next one, passing over those before `from`.

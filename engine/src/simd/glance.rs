@@ -2,8 +2,9 @@
 //!
 //! Two vectors share each branch, so that up to twice `LANES` starts take the same path whatever their number.
 
+use super::backend::dispatch;
 use super::compare::compare;
-use super::{Direction, Lanes, Needle, Text, Vector, too_short};
+use super::{Direction, Forward, Kernel, Lanes, Needle, Text, Vector, too_short};
 use crate::case::Case;
 
 /// How many starts a glance covers. Beyond this, the filter's set-up costs less than it gains.
@@ -103,6 +104,32 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
         )
     }
 
+    /// The first candidate in `at..starts`. The starts before `at` must be known to fail: the last turn overlaps them.
+    /// The probes of `confirm`, which must be for the same needle, are tried only where these let a start through.
+    ///
+    /// # Safety
+    /// The needle must fit at every start below `starts`, and there must be two vectors of them.
+    #[inline(always)]
+    unsafe fn first_candidate<D: Direction, const MORE: usize>(&self, confirm: &Fixed<V, C, MORE>, haystack: Text<D>, mut at: usize, starts: usize) -> Option<usize> {
+        let last = starts - 2 * V::LANES;
+        loop {
+            at = at.min(last);
+            // SAFETY: `at` is at most `last`, so two vectors of starts remain.
+            let (first, second) = unsafe { (self.whole(haystack, at), self.whole(haystack, at + V::LANES)) };
+            if (first | second).any() {
+                // SAFETY: as above.
+                let (first, second) = unsafe { (first & confirm.whole(haystack, at), second & confirm.whole(haystack, at + V::LANES)) };
+                if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
+                    return Some(at + lane);
+                }
+            }
+            if at == last {
+                return None;
+            }
+            at += 2 * V::LANES;
+        }
+    }
+
     /// # Safety
     /// `V` must have masked loads. The needle must fit at each of `count` starts from `at` on, fewer than 256.
     #[inline(always)]
@@ -113,6 +140,31 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
             #[inline(always)]
             |offset| unsafe { haystack.load_masked(at + offset, lanes) },
         ) & lanes
+    }
+}
+
+/// The first start that these probes, the rarest first, do not rule out, or else the number of starts. Where there are fewer than
+/// two vectors of starts, it rules out none.
+#[inline(always)]
+pub fn skim<C: Case>(haystack: Text<Forward>, needle: Needle<Forward, C>, offsets: [u8; 4]) -> usize {
+    dispatch(Skim(offsets), haystack, needle)
+}
+
+struct Skim([u8; 4]);
+
+impl<C: Case> Kernel<Text<'_, Forward>, Needle<'_, Forward, C>> for Skim {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<Forward>, needle: Needle<Forward, C>) -> usize {
+        let starts = (haystack.len() + 1).saturating_sub(needle.len());
+        if starts < 2 * V::LANES {
+            return 0;
+        }
+        let [first, second, third, fourth] = self.0.map(usize::from);
+        let (probes, confirm) = (Fixed::<V, C, 2>::new(needle, [first, second]), Fixed::new(needle, [third, fourth]));
+        // SAFETY: the needle fits at those starts, and there are enough.
+        unsafe { probes.first_candidate(&confirm, haystack, 0, starts) }.unwrap_or(starts)
     }
 }
 
@@ -140,21 +192,14 @@ pub fn glance<V: Vector, D: Direction, C: Case>(haystack: Text<D>, needle: Needl
         // Where matches are dense, the next call waits for this answer. So the first vector is tested alone.
         // SAFETY: there are more than two vectors of starts.
         let first = unsafe { probes.whole(haystack, 0) };
-        let (mut at, last) = (V::LANES, starts.min(SPAN) - 2 * V::LANES);
         let start = if first.any() {
             first.first()
         } else {
-            loop {
-                // The last turn overlaps starts that are known to fail.
-                at = at.min(last);
-                // SAFETY: `at` is at most `last`, so two vectors of starts remain.
-                let (first, second) = unsafe { (probes.whole(haystack, at), probes.whole(haystack, at + V::LANES)) };
-                if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
-                    break at + lane;
-                } else if at == last {
-                    return if starts > SPAN { Glance::GaveUp(SPAN) } else { Glance::Absent };
-                }
-                at += 2 * V::LANES;
+            // SAFETY: there are more than two vectors of starts.
+            match unsafe { probes.first_candidate(&Fixed::new(needle, []), haystack, V::LANES, starts.min(SPAN)) } {
+                Some(start) => start,
+                None if starts > SPAN => return Glance::GaveUp(SPAN),
+                None => return Glance::Absent,
             }
         };
         (start, 4)

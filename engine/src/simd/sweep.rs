@@ -100,7 +100,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, (&Probes, C)> for Edge<'_, D> {
         }
         match &mut sweep.count {
             Some(count) => *count += lanes.count(),
-            None => sweep.candidates.push(sweep.at, lanes),
+            None => sweep.candidates.push::<V, 1>(sweep.at, [lanes]),
         }
         sweep.at = starts.min(sweep.at + width);
     }
@@ -145,15 +145,15 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
             }
             *count += total;
         } else {
-            let (end, mut start) = (sweep.until.min(last + STRIDE * V::LANES), at.min(last));
-            let mut step = STRIDE * V::LANES - haystack.misalignment::<V>(start + fixed[0].offset);
+            let end = sweep.until.min(last + STRIDE * V::LANES);
+            let mut aligned = at as isize - haystack.misalignment::<V>(at + fixed[0].offset) as isize;
             loop {
+                let start = (aligned.max(0) as usize).min(last);
                 let vectors = test(start);
                 at = start + STRIDE * V::LANES;
                 if V::any_zero(vectors) {
-                    for (index, vector) in vectors.into_iter().enumerate() {
-                        sweep.candidates.push(start + index * V::LANES, Lanes::zero(vector));
-                    }
+                    let [a, b, c, d] = vectors;
+                    sweep.candidates.push::<V, STRIDE>(start, [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)]);
                     if !sweep.batches || !sweep.candidates.has_room_for_stride() {
                         break;
                     }
@@ -161,7 +161,7 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
                 if at >= end {
                     break;
                 }
-                (start, step) = (last.min(start + step), STRIDE * V::LANES);
+                aligned += (STRIDE * V::LANES) as isize;
             }
         }
         sweep.at = at;
