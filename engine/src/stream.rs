@@ -75,7 +75,8 @@ fn walk(case: impl Case, pattern: &Pattern, resume: Resume, chunk: &[u8], matche
             // The needle's last byte is left to the table, which reports the match.
             let len = (needle.len() - 1 - matched).min(chunk.len() - at);
             if len >= LONG_COMPARISON {
-                let equal = common_prefix(case, Text::<Forward>::new(&needle[matched..][..len]), Text::new(&chunk[at..]));
+                let equal =
+                    common_prefix(case, Text::<Forward>::new(&needle[matched..][..len]), Text::new(&chunk[at..]));
                 (at, matched) = (at + equal, matched + equal);
             }
             let until = at + core::mem::replace(&mut least_steps, WALK);

@@ -110,7 +110,13 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
     /// # Safety
     /// The needle must fit at every start below `starts`, and there must be two vectors of them.
     #[inline(always)]
-    unsafe fn first_candidate<D: Direction, const MORE: usize>(&self, confirm: &Fixed<V, C, MORE>, haystack: Text<D>, mut at: usize, starts: usize) -> Option<usize> {
+    unsafe fn first_candidate<D: Direction, const MORE: usize>(
+        &self,
+        confirm: &Fixed<V, C, MORE>,
+        haystack: Text<D>,
+        mut at: usize,
+        starts: usize,
+    ) -> Option<usize> {
         let last = starts - 2 * V::LANES;
         loop {
             at = at.min(last);
@@ -118,7 +124,8 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
             let (first, second) = unsafe { (self.whole(haystack, at), self.whole(haystack, at + V::LANES)) };
             if (first | second).any() {
                 // SAFETY: as above.
-                let (first, second) = unsafe { (first & confirm.whole(haystack, at), second & confirm.whole(haystack, at + V::LANES)) };
+                let (first, second) =
+                    unsafe { (first & confirm.whole(haystack, at), second & confirm.whole(haystack, at + V::LANES)) };
                 if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
                     return Some(at + lane);
                 }

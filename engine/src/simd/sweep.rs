@@ -153,7 +153,9 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
                 at = start + STRIDE * V::LANES;
                 if V::any_zero(vectors) {
                     let [a, b, c, d] = vectors;
-                    sweep.candidates.push::<V, STRIDE>(start, [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)]);
+                    sweep
+                        .candidates
+                        .push::<V, STRIDE>(start, [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)]);
                     if !sweep.batches || !sweep.candidates.has_room_for_stride() {
                         break;
                     }

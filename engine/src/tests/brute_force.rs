@@ -1,0 +1,34 @@
+//! The right answers, worked out in the most obvious way. The fuzz targets use them too.
+
+pub fn folded(bytes: &[u8], ignore_case: bool) -> Vec<u8> {
+    if ignore_case { bytes.to_ascii_lowercase() } else { bytes.to_vec() }
+}
+
+/// Every start at which the needle occurs.
+pub fn starts(haystack: &[u8], needle: &[u8], ignore_case: bool) -> Vec<usize> {
+    let (haystack, needle) = (folded(haystack, ignore_case), folded(needle, ignore_case));
+    (0..=haystack.len()).filter(|&start| haystack[start..].starts_with(&needle)).collect()
+}
+
+/// Unless `overlapping`, drops each match that begins before the last one kept has ended.
+pub fn thinned(starts: &[usize], needle_len: usize, overlapping: bool) -> Vec<usize> {
+    let mut kept: Vec<usize> = Vec::new();
+    for &start in starts {
+        if overlapping || kept.last().is_none_or(|last| start >= last + needle_len) {
+            kept.push(start);
+        }
+    }
+    kept
+}
+
+/// The length of the longest suffix of `text` that is a proper prefix of `needle`.
+pub fn overlap(text: &[u8], needle: &[u8]) -> usize {
+    (0..needle.len()).rev().find(|&len| text.ends_with(&needle[..len])).unwrap_or(0)
+}
+
+/// A stream's `matched` at `position`, given folded texts and the matches that it reports.
+pub fn matched_at(position: usize, haystack: &[u8], needle: &[u8], starts: &[usize], overlapping: bool) -> usize {
+    let ended = &starts[..starts.partition_point(|start| start + needle.len() <= position)];
+    let from = ended.last().filter(|_| !overlapping).map_or(0, |start| start + needle.len());
+    overlap(&haystack[from..position], needle)
+}
