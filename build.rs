@@ -4,13 +4,16 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+const SOURCE: &str = "ffi/src";
+const CONFIG: &str = "cbindgen.toml";
 const HEADER: &str = "include/kmpx.h";
 /// The number changes only if the ABI breaks.
 const SONAME: &str = "libkmpx.so.0";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=src");
-    println!("cargo::rerun-if-changed={HEADER}");
+    for input in [SOURCE, CONFIG, HEADER] {
+        println!("cargo::rerun-if-changed={input}");
+    }
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     generate_header(&out_dir.join("kmpx.h"))?;
     if env::var("CARGO_CFG_TARGET_OS")? == "linux" {
@@ -21,13 +24,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn generate_header(generated: &Path) -> Result<(), Box<dyn Error>> {
-    let mut config = cbindgen::Config::from_file("src/header.toml")?;
+    let mut config = cbindgen::Config::from_file(CONFIG)?;
     let mut versions = String::new();
     for part in ["MAJOR", "MINOR", "PATCH"] {
         versions += &format!("\n#define KMPX_VERSION_{part} {}", env::var(format!("CARGO_PKG_VERSION_{part}"))?);
     }
     config.after_includes = Some(versions);
-    cbindgen::Builder::new().with_config(config).with_src("src/lib.rs").generate()?.write_to_file(generated);
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src(Path::new(SOURCE).join("lib.rs"))
+        .generate()?
+        .write_to_file(generated);
 
     // The source tree may be read-only, and a rewrite would make C programs rebuild.
     let header = fs::read(generated)?;

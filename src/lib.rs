@@ -1,26 +1,9 @@
-//! The C ABI. It checks arguments and turns pointers into slices; the searching is in `kmpx_engine`.
-//!
-//! The doc comments become include/kmpx.h, so they speak to C programmers. What makes each call safe is stated once,
-//! at the top of that header (see `header.toml`).
+//! libkmpx.so and libkmpx.a: the calls of `kmpx_ffi`, and nothing else.
 
 // Release builds abort on panic and leave std out, so that they need only libc.
 #![cfg_attr(panic = "abort", no_std)]
-#![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
-// The order here is the order of the header.
-mod arguments;
-mod codes;
-mod table;
-
-mod search;
-
-mod stand_ins;
-
-mod pattern;
-
-mod stream;
-
-mod library;
+extern crate kmpx_ffi;
 
 /// Only a bug can get here, and it must not unwind into C.
 #[cfg(panic = "abort")]

@@ -14,6 +14,7 @@ use crate::pattern::{borrow, kmpx_pattern};
 ///
 /// Zero starts it. It needs no cleanup and keeps no pointer, so it can be copied, saved, and resumed in another
 /// process with a pattern of the same needle and flags. Only one thread at a time may feed a stream.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C)]
 pub struct kmpx_stream {
     /// Bytes consumed so far. Set it before the first call to start at a file offset.

@@ -1,0 +1,80 @@
+# make            the libraries, in build/lib
+# make demo       search a real file; NEEDLE=... FILE=... choose your own
+# make test       the Rust and C tests
+# make test-all   those, and the checks that need more tools (.ci/install has them)
+# make bench      the benchmark; FILE=... and NEEDLE=... choose your own
+# make install    honours PREFIX, LIBDIR, INCLUDEDIR and DESTDIR, as does uninstall
+# make dist       a tarball of the built files, for machines without Rust
+
+CARGO ?= cargo
+OBJCOPY ?= objcopy
+STRIP ?= strip
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Werror -pedantic
+BUILD ?= build
+# A Rust target triple, to cross-compile. Set CC, AR, OBJCOPY and STRIP to match.
+RUST_TARGET ?=
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+SONAME := libkmpx.so.0
+LIB := $(BUILD)/lib
+CARGO_OUTPUT := $(or $(CARGO_TARGET_DIR),target)/$(if $(RUST_TARGET),$(RUST_TARGET)/)release
+CROSS := $(if $(RUST_TARGET),--target $(RUST_TARGET) --config 'target.$(RUST_TARGET).linker="$(CC)"')
+RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml $(shell find src engine ffi preload -type f)
+
+.PHONY: all demo bench test test-all lint clean
+.DELETE_ON_ERROR:
+
+all: $(LIB)/libkmpx.so $(LIB)/libkmpx.a $(LIB)/libkmpx_preload.so
+
+# Cargo runs only when a source has changed, so `sudo make install` does not need it.
+$(BUILD)/cargo/done: $(RUST_SOURCES)
+	$(CARGO) build --release --locked $(CROSS) $(CARGO_FLAGS)
+	@mkdir -p $(@D) $(LIB)
+	cp $(addprefix $(CARGO_OUTPUT)/,libkmpx.so libkmpx.a libkmpx_preload.so) $(@D)
+	@touch $@
+
+$(LIB)/libkmpx.so: $(BUILD)/cargo/done
+	$(STRIP) -o $@.$(VERSION) $(<D)/$(@F)
+	ln -sf libkmpx.so.$(VERSION) $(LIB)/$(SONAME)
+	ln -sf $(SONAME) $@
+
+$(LIB)/libkmpx_preload.so: $(BUILD)/cargo/done
+	$(STRIP) -o $@ $(<D)/$(@F)
+
+# Cargo's archive also defines Rust's runtime and its own libm, which would clash with other libraries. So link what
+# the calls need into one object, and make every other symbol local.
+$(LIB)/libkmpx.a: $(BUILD)/cargo/done
+	$(CC) -r -nostdlib -Wl,--gc-sections,--force-group-allocation -o $(<D)/kmpx.o \
+	    $$(grep -o '^[a-z].*[ *]kmpx_[a-z_]*(' include/kmpx.h | sed 's/.*\(kmpx_[a-z_]*\)($$/-u \1/') $(<D)/$(@F)
+	$(OBJCOPY) --wildcard --keep-global-symbol='kmpx_*' --remove-section='.llvm*' --strip-unneeded $(<D)/kmpx.o
+	rm -f $@
+	$(AR) rcsD $@ $(<D)/kmpx.o
+
+LINK_KMPX = -L$(LIB) -Wl,-rpath,'$$ORIGIN/../lib' -lkmpx
+EXAMPLES := search stop_sequence $(basename $(notdir $(wildcard examples/c/classic/*.c)))
+vpath %.c examples/c examples/c/classic
+
+$(EXAMPLES:%=$(BUILD)/bin/%): $(BUILD)/bin/%: %.c examples/c/compare.h $(LIB)/libkmpx.so
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CFLAGS) -Iinclude -o $@ $< $(LDFLAGS) $(LINK_KMPX)
+
+# These two reach the recipes through the environment, so that quotes and dollar signs in them stay as typed.
+unexport NEEDLE FILE
+demo bench: export KMPX_NEEDLE := $(value NEEDLE)
+demo bench: export KMPX_FILE := $(value FILE)
+DEFAULT_FILE := $(firstword $(wildcard /usr/share/dict/words) LICENSE-APACHE)
+
+# Exit status 1 only means that there is no match.
+demo: $(BUILD)/bin/search
+	@$< --compare -- "$${KMPX_NEEDLE:-copyright}" "$${KMPX_FILE:-$(DEFAULT_FILE)}" || [ $$? = 1 ]
+
+# One of the Rust tests runs `make test-c`.
+test:
+	$(CARGO) test --locked
+
+clean:
+	rm -rf $(BUILD)
+	$(CARGO) clean
+
+include c_tests/rules.mk

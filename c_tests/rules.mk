@@ -1,0 +1,45 @@
+# Builds and runs the C tests, for the Makefile above. RUNNER goes in front of each: valgrind or qemu, say.
+
+RUNNER ?=
+test_programs = $(patsubst c_tests/%.c,$(BUILD)/c_tests/%,$(wildcard $(1:%=c_tests/%.c)))
+API_TESTS := $(call test_programs,*)
+PROCESS_TESTS := $(call test_programs,process/*)
+EXAMPLE_TESTS := $(call test_programs,examples/*)
+PRELOAD_TESTS := $(call test_programs,preload/*)
+SUPPORT := $(addsuffix .o,$(call test_programs,support/*))
+TEST_HEADERS := $(wildcard c_tests/*/*.h) $(BUILD)/cargo/done
+
+# Without builtins, calls to libc's searches stay calls. Binding them at start-up keeps the loader off a measured stack.
+COMPILE_TEST = $(CC) -std=c99 -D_GNU_SOURCE -fno-builtin -pthread $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude
+LINK_TEST = $(COMPILE_TEST) -o $@ $< $(SUPPORT) $(LDFLAGS) -Wl,-z,now -L$(LIB) -Wl,-rpath,'$(abspath $(LIB))'
+
+$(SUPPORT): $(BUILD)/%.o: %.c $(TEST_HEADERS)
+	@mkdir -p $(@D)
+	@$(COMPILE_TEST) -c -o $@ $<
+
+$(API_TESTS) $(PROCESS_TESTS) $(EXAMPLE_TESTS) $(PRELOAD_TESTS): $(BUILD)/%: %.c $(SUPPORT) $(LIB)/libkmpx.so
+	@mkdir -p $(@D)
+	@$(LINK_TEST) -lkmpx -ldl $(LDLIBS)
+
+$(BUILD)/c_tests/preload/linked: c_tests/preload/contexts.c $(SUPPORT) all
+	@mkdir -p $(@D)
+	@$(LINK_TEST) -lkmpx_preload -lkmpx -ldl
+
+.PHONY: test-c test-api test-process test-examples test-preload
+
+test-c: test-api test-process test-examples test-preload
+
+test-api: $(API_TESTS)
+# These replace the allocator or the stack, or cap or fill the address space, which memory checkers do too.
+test-process: $(PROCESS_TESTS)
+test-api test-process:
+	@for program in $^; do $(RUNNER) $$program || exit; done
+
+test-examples: $(EXAMPLE_TESTS) | $(EXAMPLES:%=$(BUILD)/bin/%)
+	@for program in $^; do LC_ALL=C PATH="$(abspath $(BUILD))/bin:$$PATH" $$program || exit; done
+
+LOCALES ?= C
+test-preload: $(PRELOAD_TESTS) $(BUILD)/c_tests/preload/linked
+	@$(RUNNER) $(BUILD)/c_tests/preload/linked
+	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/contexts
+	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/locales $(LOCALES)
