@@ -9,6 +9,12 @@ use crate::simd::{Forward, Kernel, Lanes, Text, Vector, too_short};
 /// How many of the needle's first bytes are tested.
 const LEADING: usize = 3;
 
+/// How many bytes are looked at together: two vectors, or as many as a mask has lanes.
+#[inline(always)]
+pub fn window<V: Vector>() -> usize {
+    (2 * V::LANES).min(64)
+}
+
 /// The needle's first bytes, and its last or the furthest that a vector's mask can reach.
 #[derive(Clone, Copy, Default)]
 pub struct Lead {
@@ -40,23 +46,23 @@ impl Lead {
     #[inline(always)]
     pub fn next_start(&self, case: impl Case, chunk: &[u8], mut from: usize) -> usize {
         loop {
-            match dispatch(NextStart { from }, Text::new(chunk), (self, case)) {
+            match dispatch(Text::new(chunk), (self, case), NextStart { from }) {
                 Break(start) => return start,
                 Continue(next) => from = next,
             }
         }
     }
 
-    /// One load serves every byte, by shifting masks. What lies past it counts as agreeing.
+    /// The starts in `window` that disagree with these bytes. What lies past it counts as agreeing.
+    /// It must not be `too_short`, nor longer than `window::<V>()`.
     #[inline(always)]
-    fn first_in_vector<V: Vector>(&self, case: impl Case, chunk: Text<Forward>, at: usize) -> usize {
-        let window = Lanes::<Forward>::first_n::<V>(V::LANES.min(chunk.len() - at));
-        let mut ruled_out = !chunk.equal::<V>(case, at, self.bytes[0]);
+    pub fn ruled_out<V: Vector>(&self, case: impl Case, window: Text<Forward>) -> Lanes<Forward> {
+        // The same loads serve every byte, by shifting masks.
+        let mut ruled_out = window.unequal::<V>(case, self.bytes[0]);
         for index in 1..self.bytes.len() {
-            let unequal = window & !chunk.equal::<V>(case, at, self.bytes[index]);
-            ruled_out = ruled_out | unequal.skip(self.offsets[index].into());
+            ruled_out = ruled_out | window.unequal::<V>(case, self.bytes[index]).skip(self.offsets[index].into());
         }
-        (!ruled_out).first()
+        ruled_out
     }
 }
 
@@ -77,18 +83,18 @@ impl<C: Case> Kernel<Text<'_, Forward>, (&Lead, C)> for NextStart {
             };
             return Break((self.from..chunk.len()).find(|&start| agrees(start)).unwrap_or(chunk.len()));
         } else if too_short::<V>(chunk.len()) {
-            return V::Narrower::call(self, chunk, (lead, case));
+            return V::Narrower::call(chunk, (lead, case), self);
         }
         let Self { from } = self;
         if from >= chunk.len() {
             return Break(from);
         }
-        let first = lead.first_in_vector::<V>(case, chunk, from);
-        if chunk.len() - from <= V::LANES {
-            return Break(chunk.len().min(from + first));
-        }
-        // The vector's last starts are judged by the next one, which shows more of them.
-        let judged = V::LANES - lead.proves();
-        if first < judged { Break(from + first) } else { Continue(from + judged) }
+        let end = chunk.len().min(from + window::<V>());
+        // A window that is too short steps back over starts that are settled.
+        let start = if V::MASKED_LOADS { from } else { from.min(end - V::LANES) };
+        let first = from + (!lead.ruled_out::<V>(case, chunk.first(end).after(start)).skip(from - start)).first();
+        // The window's last starts are judged by the next one, which shows more of them.
+        let judged = end - lead.proves();
+        if end == chunk.len() || first < judged { Break(first) } else { Continue(judged) }
     }
 }

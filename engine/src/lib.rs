@@ -10,6 +10,7 @@ pub mod case;
 #[allow(unsafe_code)]
 pub mod cstr;
 mod filter;
+mod glance;
 mod lead;
 #[allow(unsafe_code)]
 mod list;

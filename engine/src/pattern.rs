@@ -5,8 +5,8 @@ use crate::filter::Prepared;
 use crate::lead::Lead;
 use crate::matches::Matches;
 use crate::search::Search;
-use crate::simd::{Forward, glance};
-use crate::{buffer, table, with_case};
+use crate::simd::Forward;
+use crate::{buffer, glance, table, with_case};
 
 /// A needle this long is worth compiling with grams. A shorter one gets them only in a search that repays them.
 pub const GRAMS_FROM_LEN: usize = 128;

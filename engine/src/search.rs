@@ -41,6 +41,7 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);
         let mut paid_from = 0;
+        let spacing = if overlapping { 1 } else { needle.len() };
         loop {
             while start + needle.len() > haystack.len() {
                 let Some(longer) = more.as_mut().and_then(|more| more()) else { return };
@@ -48,12 +49,11 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
             }
 
             // Filter.
-            let counting = overlapping && matches.only_counts();
             if matched == 0 {
-                match filter.next(haystack, start, counting) {
+                match filter.next(haystack, start, spacing, matches) {
                     Next::Candidate(candidate) => start = candidate,
-                    Next::Passed { matches: count, end } => {
-                        matches.tally(count);
+                    Next::Settled(_) if matches.room() == 0 => return,
+                    Next::Settled(end) => {
                         start = end;
                         continue;
                     }
@@ -67,11 +67,11 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                 matches.push(start);
                 if matches.room() == 0 {
                     return;
-                } else if !overlapping {
+                }
+                filter.note_match(start);
+                if !overlapping {
                     (start, matched) = (start + needle.len(), 0);
                     continue;
-                } else if counting {
-                    filter.note_counted_match(start);
                 }
             } else {
                 filter.note_mismatch(haystack, start, matched);

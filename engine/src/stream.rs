@@ -7,8 +7,9 @@
 use crate::case::Case;
 use crate::matches::Matches;
 use crate::pattern::Pattern;
-use crate::simd::{Forward, Needle, Text, common_prefix, glance};
-use crate::{table, with_case};
+use crate::simd::backend::dispatch;
+use crate::simd::{Fixed, Forward, Kernel, Needle, Text, Vector, common_prefix, too_short};
+use crate::{glance, lead, table, with_case};
 
 /// Up to this length, walking a chunk is quicker than starting a search in it.
 const SHORT_CHUNK: usize = 128;
@@ -17,57 +18,89 @@ const WALK: usize = 16;
 /// A candidate with at least this many bytes ahead of it is compared with vectors.
 const LONG_COMPARISON: usize = 8;
 
-/// How many bytes are matched after `chunk`, if it is quick to see that no match ends in it. Most chunks are so.
-/// `matched` must be less than the needle's length.
-#[inline(always)]
-pub fn pass(pattern: &Pattern, matched: usize, chunk: &[u8]) -> Result<usize, Resume> {
-    with_case!(pattern.ignore_case, |case| pass_with(case, pattern, matched, chunk))
-}
-
-/// Where `pass` stopped: at the chunk's first byte, or further on with nothing matched.
-#[derive(Clone, Copy)]
-pub struct Resume {
-    at: usize,
-    matched: usize,
-}
-
 /// Reports the matches that end in `chunk`, until `matches` is full, and returns how many bytes it consumed and
-/// how many are then matched.
+/// how many are then matched. `matched` must be less than the needle's length.
 #[inline(always)]
-pub fn feed(pattern: &Pattern, resume: Resume, chunk: &[u8], matches: &mut Matches) -> (usize, usize) {
-    with_case!(pattern.ignore_case, |case| walk(case, pattern, resume, chunk, matches))
+pub fn feed(pattern: &Pattern, matched: usize, chunk: &[u8], matches: &mut Matches) -> (usize, usize) {
+    with_case!(pattern.ignore_case, |case| dispatch(chunk, (matched, matches), Feed(case, pattern)))
 }
 
-#[inline(always)]
-fn pass_with(case: impl Case, pattern: &Pattern, matched: usize, chunk: &[u8]) -> Result<usize, Resume> {
-    let Some(&first) = chunk.first() else { return Ok(matched) };
-    // Most partial matches are one byte long by chance, and end at once. Those must not cost a branch.
-    if matched > usize::from(!case.equal(pattern.lead.second_byte(), first)) {
-        return Err(Resume { at: 0, matched });
+/// Passes a short chunk that holds no match, as most do, and hands the others on.
+struct Feed<'a, C>(C, &'a Pattern<'a>);
+
+impl<C: Case> Kernel<&[u8], (usize, &mut Matches<'_>)> for Feed<'_, C> {
+    type Output = (usize, usize);
+
+    #[inline(always)]
+    fn run<V: Vector>(self, chunk: &[u8], (matched, matches): (usize, &mut Matches)) -> (usize, usize) {
+        let Self(case, pattern) = self;
+        let Some(&first) = chunk.first() else { return (0, matched) };
+        // Most partial matches are one byte long by chance, and end at once. Those must not cost a branch.
+        if matched > usize::from(!case.equal(pattern.lead.second_byte(), first)) {
+            return walk(case, pattern, (0, matched), chunk, matches);
+        } else if chunk.len() > lead::window::<V>() || V::LANES == 1 {
+            return pass_long(case, pattern, chunk, matches);
+        } else if too_short::<V>(chunk.len()) {
+            return V::Narrower::call(chunk, (0, matches), self);
+        }
+        let at = (!pattern.lead.ruled_out::<V>(case, Text::new(chunk))).first();
+        finish(case, pattern, at, chunk, matches)
     }
+}
+
+/// Does as `Feed` for a longer chunk, with nothing matched before it.
+#[inline(never)]
+fn pass_long(case: impl Case, pattern: &Pattern, chunk: &[u8], matches: &mut Matches) -> (usize, usize) {
     let mut at = 0;
     if chunk.len() > SHORT_CHUNK {
-        at = skim(case, pattern, chunk);
+        if chunk.len() <= glance::SPAN {
+            at = dispatch(Text::new(chunk), Needle::new(pattern.needle, case), Skim(pattern.prepared.guess));
+        }
         if chunk.len() - at >= pattern.needle.len() {
-            return Err(Resume { at, matched: 0 });
+            return walk(case, pattern, (at, 0), chunk, matches);
         }
     }
-    at = pattern.lead.next_start(case, chunk, at);
-    if chunk.len() - at <= pattern.lead.proves() { Ok(chunk.len() - at) } else { Err(Resume { at, matched: 0 }) }
+    finish(case, pattern, pattern.lead.next_start(case, chunk, at), chunk, matches)
 }
 
-/// An offset before which no match starts. A packet is too short to repay setting up a search.
+/// `at` is the first start that the needle's lead allows.
 #[inline(always)]
-fn skim(case: impl Case, pattern: &Pattern, chunk: &[u8]) -> usize {
-    if chunk.len() > glance::SPAN {
-        return 0;
+fn finish(case: impl Case, pattern: &Pattern, at: usize, chunk: &[u8], matches: &mut Matches) -> (usize, usize) {
+    match chunk.len() - at {
+        rest if rest <= pattern.lead.proves() => (chunk.len(), rest),
+        _ => walk(case, pattern, (at, 0), chunk, matches),
     }
-    glance::skim(Text::new(chunk), Needle::new(pattern.needle, case), pattern.prepared.guess)
 }
 
+/// Finds an offset before which no match starts, with the needle's rarest bytes. A packet is too short to repay
+/// setting up a search.
+struct Skim([u8; 4]);
+
+impl<C: Case> Kernel<Text<'_, Forward>, Needle<'_, Forward, C>> for Skim {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, chunk: Text<Forward>, needle: Needle<Forward, C>) -> usize {
+        let starts = (chunk.len() + 1).saturating_sub(needle.len());
+        if starts <= 2 * V::LANES {
+            return 0;
+        }
+        let [first, second, third, fourth] = self.0.map(usize::from);
+        let (probes, confirm) = (Fixed::<V, C, 2>::new(needle, [first, second]), Fixed::new(needle, [third, fourth]));
+        probes.first_of_many(&confirm, chunk, starts).unwrap_or(starts)
+    }
+}
+
+/// `resume` is the chunk's first byte with its matched bytes, or one further on with none.
 #[inline(never)]
-fn walk(case: impl Case, pattern: &Pattern, resume: Resume, chunk: &[u8], matches: &mut Matches) -> (usize, usize) {
-    let (needle, Resume { mut at, mut matched }) = (pattern.needle, resume);
+fn walk(
+    case: impl Case,
+    pattern: &Pattern,
+    resume: (usize, usize),
+    chunk: &[u8],
+    matches: &mut Matches,
+) -> (usize, usize) {
+    let (needle, (mut at, mut matched)) = (pattern.needle, resume);
     let mut body_ahead = chunk.len() - at > SHORT_CHUNK;
     let mut least_steps = 1;
     loop {

@@ -36,23 +36,12 @@ impl kmpx_stream {
         Ok(self.matched as usize)
     }
 
-    /// Searches the chunk. Returns how many bytes it consumed, and how many matches it found.
+    /// Searches the chunk. Returns how many bytes it consumed.
     #[inline(always)]
-    fn advance<'a>(
-        &mut self,
-        pattern: &Pattern,
-        chunk: &[u8],
-        matches: impl FnOnce(u64) -> Matches<'a>,
-    ) -> Result<(usize, usize)> {
-        let ((consumed, matched), found) = match stream::pass(pattern, self.matched_in(pattern, chunk.len())?, chunk) {
-            Ok(matched) => ((chunk.len(), matched), 0),
-            Err(resume) => {
-                let mut matches = matches(self.position);
-                (stream::feed(pattern, resume, chunk, &mut matches), matches.found())
-            }
-        };
+    fn advance(&mut self, pattern: &Pattern, chunk: &[u8], matches: &mut Matches) -> Result<usize> {
+        let (consumed, matched) = stream::feed(pattern, self.matched_in(pattern, chunk.len())?, chunk, matches);
         *self = Self { position: self.position + consumed as u64, matched: matched as u64 };
-        Ok((consumed, found))
+        Ok(consumed)
     }
 }
 
@@ -82,10 +71,11 @@ pub unsafe extern "C" fn kmpx_stream_feed(
         // SAFETY: the caller vouches for every pointer that is not NULL, and that the outputs overlap nothing.
         let (stream, pattern, chunk, starts) =
             unsafe { (&mut *stream, borrow(pattern)?, bytes(chunk, len)?, slots(starts, capacity)?) };
-        let (taken, found) = stream.advance(pattern, chunk, |position| Matches::positioned(starts, position))?;
+        let mut matches = Matches::positioned(starts, stream.position);
+        let taken = stream.advance(pattern, chunk, &mut matches)?;
         // SAFETY: as above.
         unsafe { consumed.write(taken) };
-        Ok(found)
+        Ok(matches.found())
     })
 }
 
@@ -103,6 +93,8 @@ pub unsafe extern "C" fn kmpx_stream_count(
         require(!stream.is_null(), KMPX_ERROR_NULL)?;
         // SAFETY: the caller vouches for every pointer that is not NULL, and that the stream overlaps nothing.
         let (stream, pattern, chunk) = unsafe { (&mut *stream, borrow(pattern)?, bytes(chunk, len)?) };
-        Ok(stream.advance(pattern, chunk, |_| Matches::counted())?.1)
+        let mut matches = Matches::counted();
+        stream.advance(pattern, chunk, &mut matches)?;
+        Ok(matches.found())
     })
 }

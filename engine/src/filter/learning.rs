@@ -3,16 +3,20 @@
 use super::prior::Guess;
 use super::rarity::{self, Rarest};
 use crate::case::Case;
-use crate::simd::glance::three_probes;
-use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text};
+use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text, three_probes};
 
 /// A candidate costs a mispredicted branch and a comparison: as much as one more probe on this many vectors.
 const CANDIDATE_COST: usize = 56;
 /// Candidates come in bursts, so this many too many are forgiven, for each probe in use.
 const BURST: usize = 4;
+/// Matches come in bursts too. This many candidates' worth are forgiven before the probes cover the needle.
+const MATCH_BURST: usize = 3;
+/// The cover outlasts the matches that called for it by at most this many candidates' worth of scanning.
+const MATCH_MEMORY: usize = 12;
 /// A needle this long is likely to hold two bytes that are rare enough between them.
 const TWO_PROBES_FROM: usize = 10;
 
+/// In another order, the compiler would copy the unused room of `probes` at the start of every search.
 #[repr(C)]
 pub struct Learner {
     probes: Probes,
@@ -27,13 +31,26 @@ pub struct Learner {
     trial_cost: usize,
     /// The lowest cost of a byte that any recent trial reached, in probes.
     best_rate: usize,
+    /// Like `paid_at`, for true matches.
+    matches_paid_at: usize,
+    /// How many of the probes are there only to cover the needle.
+    covering: usize,
 }
 
 impl Learner {
     #[inline(always)]
     pub fn new(needle_len: usize, from: usize, lanes: usize) -> Self {
-        let (probes, rarest, candidate_cost) = (Probes::new(needle_len), Rarest::default(), CANDIDATE_COST * lanes);
-        Self { probes, rarest, candidate_cost, paid_at: 0, trial_start: from, trial_cost: 0, best_rate: 0 }
+        Self {
+            probes: Probes::new(needle_len),
+            rarest: Rarest::default(),
+            candidate_cost: CANDIDATE_COST * lanes,
+            paid_at: 0,
+            trial_start: from,
+            trial_cost: 0,
+            best_rate: 0,
+            matches_paid_at: 0,
+            covering: 0,
+        }
     }
 
     /// Chooses the first probes, before any of the haystack has been seen.
@@ -61,6 +78,7 @@ impl Learner {
         let sample = haystack.first(start).after(start - rarity::MAX_SAMPLE);
         self.rarest = rarity::rank(*needle, &self.probes, sample.bytes());
         self.probes.truncate(0);
+        self.covering = 0;
         self.probes.add(needle, self.rarest[0]);
         self.begin_trial(start, 0);
     }
@@ -69,12 +87,11 @@ impl Learner {
         (self.paid_at, self.trial_start, self.trial_cost, self.best_rate) = (start, start, 0, best_rate);
     }
 
-    /// Records the candidate at `start`, and says whether candidates have outrun what `extra` more probes would cost.
+    /// Records a false candidate at `start`, and says whether they have outrun what one more probe would cost.
     #[inline(always)]
-    pub fn overdrawn(&mut self, start: usize, extra: usize) -> bool {
-        let cost = self.candidate_cost / extra;
-        self.trial_cost = self.trial_cost.saturating_add(cost);
-        self.paid_at = self.paid_at.max(start) + cost;
+    pub fn misses_overdrawn(&mut self, start: usize) -> bool {
+        self.trial_cost = self.trial_cost.saturating_add(self.candidate_cost);
+        self.paid_at = self.paid_at.max(start) + self.candidate_cost;
         self.paid_at - start > BURST * self.probes.len() * self.candidate_cost
     }
 
@@ -100,9 +117,31 @@ impl Learner {
         self.begin_trial(start, if is_record { rate } else { self.best_rate });
     }
 
+    /// Records a match at `start`, and says whether matches have outrun what `missing` more probes would cost.
+    #[inline(always)]
+    pub fn matches_overdrawn(&mut self, start: usize, missing: usize) -> bool {
+        self.matches_paid_at = self.matches_paid_at.max(start) + self.candidate_cost / missing;
+        self.matches_paid_at - start > MATCH_BURST * self.candidate_cost
+    }
+
     /// Puts a probe on every byte of a needle that is short enough, which leaves nothing to compare.
     #[inline(never)]
     pub fn cover<D: Direction, C>(&mut self, needle: &Needle<D, C>) {
+        self.covering = needle.len() - self.probes.len();
         (0..needle.len()).for_each(|offset| self.probes.add(needle, offset));
+    }
+
+    /// Keeps the cover while the `matches` that it has found since last asked still pay for it. Returns when to ask
+    /// again.
+    #[inline(always)]
+    pub fn renew_cover(&mut self, start: usize, matches: usize) -> usize {
+        let Some(saving) = self.candidate_cost.checked_div(self.covering) else { return usize::MAX };
+        let paid_at = self.matches_paid_at.saturating_add(matches.saturating_mul(saving));
+        self.matches_paid_at = paid_at.min(start + MATCH_MEMORY * self.candidate_cost);
+        if self.matches_paid_at > start {
+            return self.matches_paid_at;
+        }
+        self.probes.truncate(self.probes.len() - core::mem::take(&mut self.covering));
+        usize::MAX
     }
 }

@@ -9,6 +9,7 @@ mod rarity;
 
 use crate::Backend;
 use crate::case::Case;
+use crate::matches::Matches;
 use crate::simd::{Direction, Forward, MAX_PROBES, Needle, Sweep, Text};
 pub use grams::LargeGrams;
 use grams::SmallGrams;
@@ -47,8 +48,8 @@ impl<'a> Prepared<'a> {
 pub enum Next {
     /// No match starts before this.
     Candidate(usize),
-    /// The starts before `end` are settled, and this many of them match.
-    Passed { matches: usize, end: usize },
+    /// Every match that starts before this has been reported.
+    Settled(usize),
 }
 
 pub struct Filter<'a, D, C> {
@@ -64,6 +65,8 @@ pub struct Filter<'a, D, C> {
     /// Scanning stops here for a new plan.
     horizon: usize,
     next_review: usize,
+    /// How many matches it has reported itself since the last plan.
+    reported: usize,
 }
 
 impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
@@ -82,6 +85,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             width: 0,
             horizon: if has_grams { from } else { from + OWN_GRAMS_FROM },
             next_review: from + FIRST_REVIEW,
+            reported: 0,
         }
     }
 
@@ -91,9 +95,10 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
         self.learner.begin(&self.needle, self.prepared.map(|prepared| prepared.guess));
     }
 
-    /// Moves on from `start`, where the needle must fit. When `counting`, it may count matches without naming them.
+    /// Moves on from `start`, where the needle must fit. Where the probes cover the needle, every candidate is a
+    /// match, so it reports them itself, at least `spacing` apart.
     #[inline(always)]
-    pub fn next(&mut self, haystack: Text<D>, mut start: usize, counting: bool) -> Next {
+    pub fn next(&mut self, haystack: Text<D>, mut start: usize, spacing: usize, matches: &mut Matches) -> Next {
         loop {
             if let Some(candidate) = self.sweep.candidates.take(start) {
                 return Next::Candidate(candidate);
@@ -104,13 +109,18 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
                 start = self.plan(haystack, start);
             }
             if start >= starts {
-                return Next::Passed { matches: 0, end: starts };
+                return Next::Settled(start);
             }
+            let exact = self.learner.probes().cover_needle();
             (self.sweep.at, self.sweep.until) = (start, self.horizon);
-            self.sweep.count = (counting && self.learner.probes().cover_needle()).then_some(0);
+            self.sweep.count = (exact && spacing == 1 && matches.only_counts()).then_some(0);
             self.sweep.advance(haystack, self.needle.case, self.learner.probes());
-            if let Some(matches) = self.sweep.count {
-                return Next::Passed { matches, end: self.sweep.at };
+            if exact {
+                let found_before = matches.found();
+                matches.tally(self.sweep.count.unwrap_or(0));
+                start = self.sweep.candidates.report(start, spacing, matches);
+                self.reported += matches.found() - found_before;
+                return Next::Settled(start.max(self.sweep.at));
             }
         }
     }
@@ -123,7 +133,8 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             self.next_review = start + REVIEW_INTERVAL;
         }
         let Some((next, stride)) = self.skip_by_grams(haystack, start) else {
-            (self.width, self.horizon) = (0, self.next_review);
+            let renewal = self.learner.renew_cover(start, core::mem::take(&mut self.reported));
+            (self.width, self.horizon) = (0, self.next_review.min(renewal));
             return start;
         };
         let gained = next - start >= HIT_COST * self.lanes;
@@ -152,7 +163,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
     /// The candidate at `start` failed at the needle's byte `offset`.
     #[inline(always)]
     pub fn note_mismatch(&mut self, haystack: Text<D>, start: usize, offset: usize) {
-        if self.learner.overdrawn(start, 1) {
+        if self.learner.misses_overdrawn(start) {
             self.learner.reject(&self.needle, haystack, start, offset);
             self.sweep.forget();
             if self.width == 0 {
@@ -162,14 +173,14 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
         }
     }
 
-    /// There was a match at `start`, and only the number of matches is wanted. Frequent matches of a short needle are
-    /// cheaper to count from the scan's masks.
+    /// There was a match at `start`. Frequent matches of a short needle are cheaper to read from the scan's masks.
     #[inline(always)]
-    pub fn note_counted_match(&mut self, start: usize) {
+    pub fn note_match(&mut self, start: usize) {
         let missing = self.needle.len() - self.learner.probes().len();
-        if self.needle.len() <= MAX_PROBES && missing > 0 && self.learner.overdrawn(start, missing) {
+        if self.needle.len() <= MAX_PROBES && missing > 0 && self.learner.matches_overdrawn(start, missing) {
             self.learner.cover(&self.needle);
             self.sweep.forget();
+            self.horizon = 0;
         }
     }
 }

@@ -29,7 +29,7 @@ pub fn rank<D: Direction, C: Case>(needle: Needle<D, C>, current: &[Probe], samp
     for (entrant, byte) in bytes[..entrants].iter_mut().enumerate() {
         *byte = needle.text.byte(offset_of(entrant));
     }
-    let ranking = dispatch(Census { loose_bits: C::LOOSE_BITS }, sample, &bytes[..entrants]);
+    let ranking = dispatch(sample, &bytes[..entrants], Census { loose_bits: C::LOOSE_BITS });
     ranking.map(|entrant| if usize::from(entrant) < entrants { offset_of(entrant.into()) } else { 0 })
 }
 

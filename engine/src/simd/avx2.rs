@@ -11,7 +11,7 @@ pub(super) struct Avx2(__m256i);
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 #[inline(never)]
-fn enter<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+fn enter<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
     kernel.run::<Avx2>(haystack, needle)
 }
 
@@ -21,9 +21,9 @@ impl Vector for Avx2 {
     type Narrower = Sse2;
 
     #[inline(always)]
-    fn call<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+    fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
         // SAFETY: this type is used only on a CPU that has the features; see `Vector`.
-        unsafe { enter(kernel, haystack, needle) }
+        unsafe { enter(haystack, needle, kernel) }
     }
 
     #[inline(always)]
@@ -34,10 +34,12 @@ impl Vector for Avx2 {
 
     #[target_feature(enable = "avx2")]
     #[inline]
-    unsafe fn load_in_page(from: *const u8) -> Self {
+    unsafe fn load_in_page(from: *const u8, offset: usize) -> Self {
         let bytes;
         // SAFETY: the page is readable, so the load cannot fault.
-        unsafe { asm!("vmovdqu {}, [{}]", out(ymm_reg) bytes, in(reg) from, options(pure, readonly, nostack)) };
+        unsafe {
+            asm!("vmovdqu {}, [{} + {}]", out(ymm_reg) bytes, in(reg) from, in(reg) offset, options(pure, readonly, nostack))
+        };
         Self(bytes)
     }
 

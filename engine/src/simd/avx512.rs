@@ -11,7 +11,7 @@ pub(super) struct Avx512(__m512i);
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
 #[inline(never)]
-fn enter<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+fn enter<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
     kernel.run::<Avx512>(haystack, needle)
 }
 
@@ -22,9 +22,9 @@ impl Vector for Avx512 {
     type Narrower = Sse2;
 
     #[inline(always)]
-    fn call<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+    fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
         // SAFETY: this type is used only on a CPU that has the features; see `Vector`.
-        unsafe { enter(kernel, haystack, needle) }
+        unsafe { enter(haystack, needle, kernel) }
     }
 
     #[inline(always)]
@@ -41,10 +41,12 @@ impl Vector for Avx512 {
 
     #[target_feature(enable = "avx512f")]
     #[inline]
-    unsafe fn load_in_page(from: *const u8) -> Self {
+    unsafe fn load_in_page(from: *const u8, offset: usize) -> Self {
         let bytes;
         // SAFETY: the page is readable, so the load cannot fault.
-        unsafe { asm!("vmovdqu64 {}, [{}]", out(zmm_reg) bytes, in(reg) from, options(pure, readonly, nostack)) };
+        unsafe {
+            asm!("vmovdqu64 {}, [{} + {}]", out(zmm_reg) bytes, in(reg) from, in(reg) offset, options(pure, readonly, nostack))
+        };
         Self(bytes)
     }
 

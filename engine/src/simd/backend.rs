@@ -104,36 +104,38 @@ fn choose() {
 
 fn allow_loads_past_nul() {
     #[cfg(target_arch = "x86_64")]
-    super::page::ALLOWED.store(!super::cpuid::on_valgrind(), Relaxed);
+    if !super::cpuid::on_valgrind() {
+        crate::cstr::page::allow_loads_past_nul();
+    }
 }
 
 /// Runs `kernel` on the chosen backend.
 #[inline(always)]
-pub fn dispatch<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+pub fn dispatch<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
     let chosen = CHOSEN.load(Relaxed);
     #[cfg(target_arch = "x86_64")]
     if chosen >= Backend::Avx512 as u8 {
-        return Avx512::call(kernel, haystack, needle);
+        return Avx512::call(haystack, needle, kernel);
     } else if chosen == Backend::Avx2 as u8 {
-        return Avx2::call(kernel, haystack, needle);
+        return Avx2::call(haystack, needle, kernel);
     } else if chosen == Backend::Sse2 as u8 {
-        return Sse2::call(kernel, haystack, needle);
+        return Sse2::call(haystack, needle, kernel);
     }
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
     if chosen == Backend::Neon as u8 {
-        return super::neon::Neon::call(kernel, haystack, needle);
+        return super::neon::Neon::call(haystack, needle, kernel);
     }
     if chosen == UNCHOSEN {
-        choose_and_dispatch(kernel, haystack, needle)
+        choose_and_dispatch(haystack, needle, kernel)
     } else {
-        Word::call(kernel, haystack, needle)
+        Word::call(haystack, needle, kernel)
     }
 }
 
 /// Apart from `dispatch`, so that the usual path saves no registers.
 #[cold]
 #[inline(never)]
-fn choose_and_dispatch<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+fn choose_and_dispatch<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
     choose();
-    dispatch(kernel, haystack, needle)
+    dispatch(haystack, needle, kernel)
 }

@@ -3,6 +3,7 @@
 use super::sweep::STRIDE;
 use super::{Direction, Lanes, Vector};
 use crate::list::List;
+use crate::matches::Matches;
 
 /// How many vectors with candidates it holds. Comparing them in a batch spares the scan from starting again for each.
 const CAPACITY: usize = 4 * STRIDE;
@@ -52,5 +53,26 @@ impl<D: Direction> Candidates<D> {
                 return Some(candidate);
             }
         }
+    }
+
+    /// Reports them all as matches, from `from` on and at least `spacing` apart, until `matches` is full. Returns
+    /// where the next may start.
+    #[inline(never)]
+    pub fn report(&mut self, mut from: usize, spacing: usize, matches: &mut Matches) -> usize {
+        self.next = self.blocks.len();
+        for &(start, mut lanes) in self.blocks.iter() {
+            while lanes.any() {
+                let candidate = start + lanes.first();
+                lanes = lanes.without_first();
+                if candidate >= from {
+                    matches.push(candidate);
+                    from = candidate + spacing;
+                    if matches.room() == 0 {
+                        return from;
+                    }
+                }
+            }
+        }
+        from
     }
 }

@@ -7,7 +7,7 @@ use crate::case::Case;
 /// How many bytes at the front of the two texts are equal. `b` must be at least as long as `a`.
 #[inline(always)]
 pub fn common_prefix<D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
-    dispatch(CommonPrefix(case), a, b)
+    dispatch(a, b, CommonPrefix(case))
 }
 
 struct CommonPrefix<C>(C);
@@ -23,7 +23,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Text<'_, D>> for CommonPrefix<C>
 
 /// `common_prefix`, inside a kernel.
 #[inline(always)]
-pub(super) fn compare<V: Vector, D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
+pub fn compare<V: Vector, D: Direction>(case: impl Case, a: Text<D>, b: Text<D>) -> usize {
     let len = a.len();
     assert!(len <= b.len());
     if const { !V::MASKED_LOADS && V::LANES > 1 } && too_short::<V>(len) {

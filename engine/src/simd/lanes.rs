@@ -50,7 +50,7 @@ impl<D: Direction> Lanes<D> {
     #[inline(always)]
     pub fn first_of_two<V: Vector>(first: Self, second: Self) -> Option<usize> {
         if V::LANES < 64 {
-            let both = first | Self(if D::BACKWARD { second.0 >> V::LANES } else { second.0 << V::LANES }, PhantomData);
+            let both = first | second.delay(V::LANES);
             return if both.any() { Some(both.first()) } else { None };
         }
         if (first | second).any() {
@@ -76,6 +76,12 @@ impl<D: Direction> Lanes<D> {
     #[inline(always)]
     pub fn skip(self, count: usize) -> Self {
         Self(if D::BACKWARD { self.0 << count } else { self.0 >> count }, PhantomData)
+    }
+
+    /// Puts `count` empty lanes in front, fewer than 64.
+    #[inline(always)]
+    pub fn delay(self, count: usize) -> Self {
+        Self(if D::BACKWARD { self.0 >> count } else { self.0 << count }, PhantomData)
     }
 }
 

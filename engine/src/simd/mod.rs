@@ -9,11 +9,10 @@ mod candidates;
 mod compare;
 #[cfg(target_arch = "x86_64")]
 mod cpuid;
-pub mod glance;
+mod fixed;
 mod lanes;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-mod page;
 mod portable;
 mod probes;
 #[cfg(target_arch = "x86_64")]
@@ -22,9 +21,9 @@ mod sweep;
 mod text;
 
 use candidates::Candidates;
-pub use compare::common_prefix;
+pub use compare::{common_prefix, compare};
+pub use fixed::{Fixed, three_probes};
 pub use lanes::Lanes;
-pub use page::{glance_at_string, string_len};
 pub use portable::Word;
 pub use probes::{MAX_PROBES, Probe, Probes};
 pub use sweep::Sweep;
@@ -33,7 +32,8 @@ pub use text::{Backward, Direction, Forward, Needle, Text};
 /// Code that is written once, and compiled for each instruction set.
 ///
 /// `run`, and all that it does with `V`, must be `#[inline(always)]`: intrinsics inline only into a function that
-/// has their target feature, and only `Vector::call` has it. The inputs are separate so that they stay in registers.
+/// has their target feature, and only `Vector::call` has it. The inputs are separate, and
+/// come first, so that they stay in the registers in which C passed them.
 pub trait Kernel<H, N> {
     type Output;
 
@@ -55,7 +55,7 @@ pub trait Vector: Copy {
 
     /// Runs `kernel` in a function of its own that has this instruction set enabled.
     #[inline(never)]
-    fn call<H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
+    fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
         kernel.run::<Self>(haystack, needle)
     }
 
@@ -74,8 +74,8 @@ pub trait Vector: Copy {
     /// Loads bytes that may lie past the end of a string. It is assembly, because Rust itself may not do that.
     ///
     /// # Safety
-    /// `LANES` bytes at `from` must lie in a readable page, and `LOADS_PAST_NUL` be true.
-    unsafe fn load_in_page(_from: *const u8) -> Self {
+    /// `LANES` bytes at `from + offset` must lie in a readable page, and `LOADS_PAST_NUL` be true.
+    unsafe fn load_in_page(_from: *const u8, _offset: usize) -> Self {
         unreachable!()
     }
 
@@ -116,8 +116,8 @@ pub trait Vector: Copy {
 /// `V::call` from inside another kernel. The compiler would otherwise merge two functions that have the same target
 /// features, and both loops would fight for registers.
 #[inline(never)]
-fn call_apart<V: Vector, H, N, K: Kernel<H, N>>(kernel: K, haystack: H, needle: N) -> K::Output {
-    V::call(kernel, haystack, needle)
+pub fn call_apart<V: Vector, H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+    V::call(haystack, needle, kernel)
 }
 
 /// Whether `len` lanes are too few for `V` to load, so that `V::Narrower` should do the work.

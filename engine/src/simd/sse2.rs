@@ -21,10 +21,12 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
-    unsafe fn load_in_page(from: *const u8) -> Self {
+    unsafe fn load_in_page(from: *const u8, offset: usize) -> Self {
         let bytes;
         // SAFETY: the page is readable, so the load cannot fault.
-        unsafe { asm!("movdqu {}, [{}]", out(xmm_reg) bytes, in(reg) from, options(pure, readonly, nostack)) };
+        unsafe {
+            asm!("movdqu {}, [{} + {}]", out(xmm_reg) bytes, in(reg) from, in(reg) offset, options(pure, readonly, nostack))
+        };
         Self(bytes)
     }
 

@@ -42,7 +42,7 @@ impl<D: Direction> Sweep<D> {
     #[inline(always)]
     pub fn advance(&mut self, haystack: Text<D>, case: impl Case, probes: &Probes) {
         self.candidates.clear();
-        dispatch(self, haystack, (probes, case));
+        dispatch(haystack, (probes, case), self);
     }
 }
 
@@ -58,16 +58,18 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, (&Probes, C)> for &mut Sweep<D> 
         let misalignment = haystack.misalignment::<V>(self.at + probes[0].offset);
         if fits == 0 || self.count.is_some() && (misalignment > 0 || self.at >= fits) {
             let edge = Edge { sweep: self, width: V::LANES - misalignment };
-            return call_apart::<V, _, _, _>(edge, haystack, (probes, case));
+            return call_apart::<V, _, _, _>(haystack, (probes, case), edge);
         }
         // Narrow vectors are bound by arithmetic, and a haystack in main memory by its bandwidth.
-        let in_registers = V::LANES >= 32 && haystack.len() < PREFETCH_FROM;
+        // Backward search ignoring case is too seldom used to earn the code.
+        let in_registers =
+            const { V::LANES >= 32 && !(D::BACKWARD && C::LOOSE_BITS != 0) } && haystack.len() < PREFETCH_FROM;
         match probes.len() {
-            1 if in_registers => call_apart::<V, _, _, _>(Strides::<D, 1, false>(self), haystack, (probes, case)),
-            2 if in_registers => call_apart::<V, _, _, _>(Strides::<D, 2, false>(self), haystack, (probes, case)),
-            3 if in_registers => call_apart::<V, _, _, _>(Strides::<D, 3, false>(self), haystack, (probes, case)),
-            4 if in_registers => call_apart::<V, _, _, _>(Strides::<D, 4, false>(self), haystack, (probes, case)),
-            _ => call_apart::<V, _, _, _>(Strides::<D, 1, true>(self), haystack, (probes, case)),
+            1 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 1, false>(self)),
+            2 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 2, false>(self)),
+            3 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 3, false>(self)),
+            4 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 4, false>(self)),
+            _ => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 1, true>(self)),
         }
     }
 }
@@ -91,7 +93,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, (&Probes, C)> for Edge<'_, D> {
     fn run<V: Vector>(self, haystack: Text<D>, (probes, case): (&Probes, C)) {
         let starts = haystack.len() - probes.width() + 1;
         if too_short::<V>(starts) {
-            return V::Narrower::call(self, haystack, (probes, case));
+            return V::Narrower::call(haystack, (probes, case), self);
         }
         let (sweep, width) = (self.sweep, self.width.min(V::LANES));
         let mut lanes = Lanes::first_n::<V>(width);

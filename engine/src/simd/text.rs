@@ -111,6 +111,26 @@ impl<'a, D: Direction> Text<'a, D> {
         Lanes::zero(case.difference(unsafe { self.load(from) }, V::splat(byte))).skip(at - from)
     }
 
+    /// Which bytes differ from `byte`. The text must not be `too_short`, nor longer than two vectors or 64 bytes.
+    #[inline(always)]
+    pub fn unequal<V: Vector>(self, case: impl Case, byte: u8) -> Lanes<D> {
+        assert!(self.len() >= if V::MASKED_LOADS { 0 } else { V::LANES } && self.len() <= 64);
+        let (all, byte) = (Lanes::first_n::<V>(self.len()), V::splat(byte));
+        // SAFETY: the mask covers just the text. Without masks it has room for a vector, at either end.
+        let equal = unsafe {
+            if V::MASKED_LOADS {
+                Lanes::zero(case.difference(self.load_masked(0, all), byte))
+            } else if self.len() == V::LANES {
+                Lanes::zero(case.difference(self.load(0), byte))
+            } else {
+                let last = self.len() - V::LANES;
+                Lanes::zero(case.difference(self.load(0), byte))
+                    | Lanes::zero(case.difference(self.load(last), byte)).delay(last)
+            }
+        };
+        all & !equal
+    }
+
     /// The lowest address of bytes `at..at + count`, which need not be in bounds.
     #[inline(always)]
     pub fn address(self, at: usize, count: usize) -> *const u8 {

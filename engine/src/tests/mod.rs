@@ -89,10 +89,7 @@ fn feed_all(
             let mut matches =
                 if capacity.is_some() { Matches::positioned(&mut slots, position as u64) } else { Matches::counted() };
             let consumed;
-            (consumed, matched) = match stream::pass(pattern, matched, chunk) {
-                Ok(matched) => (chunk.len(), matched),
-                Err(resume) => stream::feed(pattern, resume, chunk, &mut matches),
-            };
+            (consumed, matched) = stream::feed(pattern, matched, chunk, &mut matches);
             let found = matches.found();
             (count, position) = (count + found, position + consumed);
             starts.extend(written(&slots).take(found).map(|start| start as usize));
