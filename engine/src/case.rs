@@ -5,6 +5,16 @@ use crate::simd::Vector;
 /// The bit that tells `a` from `A`.
 pub(crate) const CASE_BIT: u8 = 0x20;
 
+/// One load, where working it out takes five instructions.
+static LOWER_CASE: [u8; 256] = {
+    let (mut table, mut byte) = ([0; 256], 0);
+    while byte < table.len() {
+        table[byte] = (byte as u8).to_ascii_lowercase();
+        byte += 1;
+    }
+    table
+};
+
 pub trait Case: Copy {
     /// The bits in which two equal bytes may differ.
     const LOOSE_BITS: u8;
@@ -48,7 +58,7 @@ impl Case for Ascii {
 
     #[inline(always)]
     fn fold(self, byte: u8) -> u8 {
-        byte.to_ascii_lowercase()
+        LOWER_CASE[usize::from(byte)]
     }
 
     #[inline(always)]

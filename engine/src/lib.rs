@@ -11,7 +11,6 @@ pub mod case;
 pub mod cstr;
 mod filter;
 mod glance;
-mod lead;
 #[allow(unsafe_code)]
 mod list;
 pub mod matches;
@@ -27,3 +26,10 @@ pub mod table;
 mod tests;
 
 pub use simd::backend::Backend;
+
+/// Tells the compiler to lay the path that calls this out of the way.
+#[cold]
+#[inline]
+pub fn rarely<T>(value: T) -> T {
+    value
+}

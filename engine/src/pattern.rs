@@ -2,10 +2,10 @@
 
 pub use crate::filter::LargeGrams;
 use crate::filter::Prepared;
-use crate::lead::Lead;
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::Forward;
+use crate::stream::Lead;
 use crate::{buffer, glance, table, with_case};
 
 /// A needle this long is worth compiling with grams. A shorter one gets them only in a search that repays them.
@@ -39,7 +39,7 @@ impl<'a> Pattern<'a> {
         ));
         // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
         let overlapping = overlapping || border == 0;
-        Self { needle, strong: table, ignore_case, overlapping, lead: Lead::new(needle), border, prepared }
+        Self { needle, strong: table, ignore_case, overlapping, lead: Lead::new(needle, overlapping), border, prepared }
     }
 
     pub fn needle(&self) -> &'a [u8] {

@@ -44,10 +44,16 @@ impl Periods {
         Self { runs: List::new(), searched: 0, matched: 0 }
     }
 
+    /// Whether the shift after `matched` bytes is there to be looked up.
+    #[inline(always)]
+    pub fn are_known(&self, matched: usize) -> bool {
+        self.searched >= matched / 2
+    }
+
     /// The shift after `matched` bytes: either the whole needle, or a prefix that a mismatch ended.
     #[inline(always)]
     pub fn shift<D: Direction, C: Case>(&mut self, needle: Needle<D, C>, matched: usize) -> Shift {
-        if self.searched < matched / 2 {
+        if !self.are_known(matched) {
             self.find_runs(needle, matched / 2);
         }
         self.known_shift(matched)

@@ -11,6 +11,10 @@ use crate::simd::{Direction, Needle, Text, common_prefix};
 
 /// How many times a byte may be compared, at most, to save looking up a shift.
 const REREADS: usize = 8;
+/// Shorter runs are better left to the probes.
+const LONG_RUN: usize = 64;
+/// Enough to find the next run of a period up to 2.
+const STARTS_AFTER_RUN: usize = 3;
 
 /// Shows more of a haystack whose length is found as the search goes, or says that it has ended.
 pub type More<'a, 'h, D> = &'a mut dyn FnMut() -> Option<Text<'h, D>>;
@@ -41,6 +45,9 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);
         let mut paid_from = 0;
+        // After a long run has ended, one of the next few starts is likely to begin another, and comparing crosses a
+        // run faster than the filter does. This counts those starts down.
+        let mut unfiltered = 0_usize;
         let spacing = if overlapping { 1 } else { needle.len() };
         loop {
             while start + needle.len() > haystack.len() {
@@ -49,7 +56,7 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
             }
 
             // Filter.
-            if matched == 0 {
+            if matched == 0 && unfiltered == 0 {
                 match filter.next(haystack, start, spacing, matches) {
                     Next::Candidate(candidate) => start = candidate,
                     Next::Settled(_) if matches.room() == 0 => return,
@@ -73,19 +80,25 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                     (start, matched) = (start + needle.len(), 0);
                     continue;
                 }
-            } else {
+            } else if unfiltered == 0 {
                 filter.note_mismatch(haystack, start, matched);
             }
 
             // Shift. While candidates are sparse, the gaps between them pay for the comparisons, and the failure
             // function is not worth computing. Ordinary text seldom needs it.
-            if start >= paid_from {
+            unfiltered = unfiltered.saturating_sub(1);
+            if start >= paid_from && !periods.are_known(matched) {
                 paid_from = start + matched / REREADS + 2;
                 (start, matched) = (start + 1, 0);
                 continue;
             }
             match periods.shift(needle, matched) {
-                Shift::Forget(shift) => (start, matched) = (start + shift, 0),
+                Shift::Forget(shift) => {
+                    if shift > LONG_RUN.max(matched / 2 + 1) {
+                        unfiltered = STARTS_AFTER_RUN;
+                    }
+                    (start, matched) = (start + shift, 0);
+                }
                 Shift::Keep(period) => {
                     // While the haystack keeps this period, each shift would end as this one did. Take them together.
                     let end = start + matched;
@@ -93,8 +106,11 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                     let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
                     let run = common_prefix(needle.case, ahead, haystack.after(end - period));
                     // A mismatch repeats only where the run also covers the byte that caused it.
-                    let repeats = run.saturating_sub(usize::from(!is_match)) / period;
-                    if is_match {
+                    let repeats = match run.saturating_sub(usize::from(!is_match)) {
+                        covered if covered < period => 0,
+                        covered => covered / period,
+                    };
+                    if is_match && repeats > 0 {
                         matches.push_series(start + period, period, repeats);
                         if matches.room() == 0 {
                             return;

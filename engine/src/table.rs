@@ -70,12 +70,13 @@ pub(crate) fn fill_strong(needle: &[u8], case: impl Case, table: &mut [i32]) -> 
 /// The automaton: how many bytes are matched after one more. With the strong table it takes O(log m) steps at worst.
 #[inline(always)]
 pub(crate) fn step(needle: &[u8], case: impl Case, strong: &[i32], mut matched: usize, byte: u8) -> usize {
-    loop {
+    // The table's -1 becomes an offset past any needle, and one more than that is 0.
+    while let Some(&expected) = needle.get(matched) {
         steps::take(1);
-        if case.equal(needle[matched], byte) {
-            return matched + 1;
+        if case.equal(expected, byte) {
+            break;
         }
-        let Ok(border) = usize::try_from(strong[matched]) else { return 0 };
-        matched = border;
+        matched = strong[matched] as usize;
     }
+    matched.wrapping_add(1)
 }

@@ -5,6 +5,8 @@ use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::slice;
 
+use kmpx_engine::rarely;
+
 use crate::codes::*;
 
 /// The error is one of the `KMPX_` codes.
@@ -24,12 +26,7 @@ pub fn status(body: impl FnOnce() -> Result<()>) -> c_int {
 
 #[inline(always)]
 pub fn require(condition: bool, code: c_int) -> Result<()> {
-    if condition { Ok(()) } else { Err(unlikely(code)) }
-}
-
-#[cold]
-fn unlikely<T>(value: T) -> T {
-    value
+    if condition { Ok(()) } else { Err(rarely(code)) }
 }
 
 /// The empty needle has one match more than the length, which may be one too many to return.
@@ -45,7 +42,7 @@ pub unsafe fn bytes<'a>(pointer: *const c_void, len: usize) -> Result<&'a [u8]> 
     let pointer = match NonNull::new(pointer.cast_mut().cast()) {
         Some(pointer) => pointer,
         None => {
-            require(unlikely(len) == 0, KMPX_ERROR_NULL)?;
+            require(rarely(len) == 0, KMPX_ERROR_NULL)?;
             NonNull::dangling()
         }
     };

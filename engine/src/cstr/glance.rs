@@ -3,12 +3,12 @@
 
 use core::ptr;
 
-use super::page::{PAGE, may_load};
+use super::page::may_load;
 use super::{prefix, whole, windows};
 use crate::case::Case;
 use crate::glance::{PATIENCE, locate};
 use crate::simd::backend::dispatch;
-use crate::simd::{Fixed, Forward, Kernel, Lanes, Needle, Vector, call_apart, three_probes};
+use crate::simd::{Fixed, Forward, Kernel, Lanes, Needle, PAGE, Vector, call_apart, three_probes};
 use crate::steps;
 
 /// A glance goes on into one more page, but not two: a string so long repays measuring.

@@ -9,6 +9,7 @@ use core::{ptr, slice};
 
 use crate::case::{Case, Exact, Locale};
 use crate::glance::locate;
+use crate::rarely;
 use crate::simd::Forward;
 
 /// `memmem`.
@@ -65,12 +66,6 @@ pub unsafe fn find_in_locale(haystack: *const c_char, needle: *const c_char, cas
     }
     // SAFETY: the promise is the same.
     unsafe { windows::find_plainly(haystack.cast(), needle.cast(), case).cast() }
-}
-
-/// Keeps a check a branch of its own, off the straight path.
-#[cold]
-fn rarely<T>(value: T) -> T {
-    value
 }
 
 /// # Safety

@@ -3,10 +3,7 @@
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::simd::backend::dispatch;
-use crate::simd::{Forward, Kernel, Lanes, Vector};
-
-/// The smallest page of any CPU that has `LOADS_PAST_NUL`.
-pub const PAGE: usize = 4096;
+use crate::simd::{Forward, Kernel, Lanes, PAGE, Vector};
 
 /// `PAGE`, once such loads are allowed, or else 0. One comparison then answers both questions.
 static USABLE: AtomicUsize = AtomicUsize::new(0);

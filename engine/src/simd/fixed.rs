@@ -2,6 +2,7 @@
 
 use super::{Direction, Lanes, Needle, Text, Vector, too_short};
 use crate::case::Case;
+use crate::rarely;
 
 /// The first, middle and last bytes: far apart, so that they depend little on each other.
 #[inline(always)]
@@ -113,6 +114,7 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
             // SAFETY: `at` is at most `last`, so two vectors of starts remain.
             let (first, second) = unsafe { (self.whole(haystack, at), self.whole(haystack, at + V::LANES)) };
             if (first | second).any() {
+                rarely(());
                 // SAFETY: as above.
                 let (first, second) =
                     unsafe { (first & confirm.whole(haystack, at), second & confirm.whole(haystack, at + V::LANES)) };

@@ -29,6 +29,9 @@ pub use probes::{MAX_PROBES, Probe, Probes};
 pub use sweep::Sweep;
 pub use text::{Backward, Direction, Forward, Needle, Text};
 
+/// The smallest page of any CPU that has masked loads or loads past a NUL.
+pub const PAGE: usize = 4096;
+
 /// Code that is written once, and compiled for each instruction set.
 ///
 /// `run`, and all that it does with `V`, must be `#[inline(always)]`: intrinsics inline only into a function that

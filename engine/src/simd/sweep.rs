@@ -3,6 +3,7 @@
 use super::backend::dispatch;
 use super::{Candidates, Direction, Kernel, Lanes, Probe, Probes, Text, Vector, call_apart, too_short};
 use crate::case::Case;
+use crate::rarely;
 
 /// Vectors in one turn of the loop. They share one branch.
 pub const STRIDE: usize = 4;
@@ -148,25 +149,30 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
             *count += total;
         } else {
             let end = sweep.until.min(last + STRIDE * V::LANES);
-            let mut aligned = at as isize - haystack.misalignment::<V>(at + fixed[0].offset) as isize;
+            let misalignment = haystack.misalignment::<V>(at + fixed[0].offset);
+            let mut start = at.saturating_sub(misalignment).min(last);
+            // A first stride that had no room to step back is overlapped by the second.
+            let mut next = at + STRIDE * V::LANES - misalignment;
             loop {
-                let start = (aligned.max(0) as usize).min(last);
                 let vectors = test(start);
-                at = start + STRIDE * V::LANES;
                 if V::any_zero(vectors) {
+                    rarely(());
                     let [a, b, c, d] = vectors;
-                    sweep
-                        .candidates
-                        .push::<V, STRIDE>(start, [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)]);
+                    let lanes = [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)];
+                    sweep.candidates.push::<V, STRIDE>(start, lanes);
                     if !sweep.batches || !sweep.candidates.has_room_for_stride() {
                         break;
                     }
                 }
-                if at >= end {
-                    break;
+                if next >= until {
+                    if rarely(start) + STRIDE * V::LANES >= end {
+                        break;
+                    }
+                    next = last;
                 }
-                aligned += (STRIDE * V::LANES) as isize;
+                (start, next) = (next, next + STRIDE * V::LANES);
             }
+            at = start + STRIDE * V::LANES;
         }
         sweep.at = at;
     }
