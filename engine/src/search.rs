@@ -102,7 +102,7 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                 Shift::Keep(period) => {
                     // While the haystack keeps this period, each shift would end as this one did. Take them together.
                     let end = start + matched;
-                    let wanted = if is_match { matches.room().saturating_mul(period) } else { usize::MAX };
+                    let wanted = if is_match { matches.room().saturating_mul(period) } else { matched.max(LONG_RUN) + period };
                     let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
                     let run = common_prefix(needle.case, ahead, haystack.after(end - period));
                     // A mismatch repeats only where the run also covers the byte that caused it.
@@ -117,7 +117,8 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                         }
                     }
                     start += (repeats + 1) * period;
-                    matched = end + run - start;
+                    // A run that keeps failing is for the filter to learn. Its length pays for forgetting the match.
+                    matched = if !is_match && run == wanted { 0 } else { end + run - start };
                 }
             }
         }

@@ -7,6 +7,10 @@ use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text, three_probes};
 
 /// A candidate costs a mispredicted branch and a comparison: as much as one more probe on this many vectors.
 const CANDIDATE_COST: usize = 56;
+/// Comparing a byte costs about as much as this many probes of it.
+const COMPARE_COST: usize = 2;
+/// This keeps the accounts from overflowing.
+const LONGEST_CHARGED: usize = 1 << 20;
 /// Candidates come in bursts, so this many too many are forgiven, for each probe in use.
 const BURST: usize = 4;
 /// Matches come in bursts too. This many candidates' worth are forgiven before the probes cover the needle.
@@ -87,11 +91,13 @@ impl Learner {
         (self.paid_at, self.trial_start, self.trial_cost, self.best_rate) = (start, start, 0, best_rate);
     }
 
-    /// Records a false candidate at `start`, and says whether they have outrun what one more probe would cost.
+    /// Records a false candidate at `start`, of which `matched` bytes matched. Says whether such candidates have outrun
+    /// what one more probe would cost.
     #[inline(always)]
-    pub fn misses_overdrawn(&mut self, start: usize) -> bool {
-        self.trial_cost = self.trial_cost.saturating_add(self.candidate_cost);
-        self.paid_at = self.paid_at.max(start) + self.candidate_cost;
+    pub fn misses_overdrawn(&mut self, start: usize, matched: usize) -> bool {
+        let cost = self.candidate_cost + COMPARE_COST * matched.min(LONGEST_CHARGED);
+        self.trial_cost = self.trial_cost.saturating_add(cost);
+        self.paid_at = self.paid_at.max(start) + cost;
         self.paid_at - start > BURST * self.probes.len() * self.candidate_cost
     }
 

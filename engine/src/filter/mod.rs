@@ -163,7 +163,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
     /// The candidate at `start` failed at the needle's byte `offset`.
     #[inline(always)]
     pub fn note_mismatch(&mut self, haystack: Text<D>, start: usize, offset: usize) {
-        if self.learner.misses_overdrawn(start) {
+        if self.learner.misses_overdrawn(start, offset) {
             self.learner.reject(&self.needle, haystack, start, offset);
             self.sweep.forget();
             if self.width == 0 {
