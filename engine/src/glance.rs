@@ -9,16 +9,14 @@ use crate::case::Case;
 use crate::matches::Matches;
 use crate::search::Search;
 use crate::simd::backend::dispatch;
-use crate::simd::{
-    Direction, Fixed, Kernel, Needle, Text, Vector, call_apart, common_prefix, compare, three_probes, too_short,
-};
+use crate::simd::{Direction, Fixed, Kernel, Needle, Text, Vector, common_prefix, compare, three_probes, too_short};
 
 /// How many starts a glance covers. Beyond this, the filter's set-up costs less than it gains.
 pub const SPAN: usize = 4096;
 /// Two of the widest vectors.
 const FEW: usize = 128;
 /// How many false candidates it takes to suspect that the fixed probes do not suit the text.
-pub const PATIENCE: usize = 12;
+const PATIENCE: usize = 12;
 /// How much of a candidate it compares. A longer match is rare enough to leave to the search.
 const COMPARED: usize = 64;
 
@@ -81,7 +79,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for FewStarts 
         if too_short::<V>(starts) {
             return V::Narrower::call(haystack, needle, self);
         } else if V::LANES > 1 && starts > 2 * V::LANES {
-            return call_apart::<V, _, _, _>(haystack, needle, ManyStarts(self.0));
+            return V::call_apart(haystack, needle, ManyStarts(self.0));
         }
         match Fixed::<V, C, 3>::new(needle, three_probes(needle.len())).first_of_few(haystack) {
             None => ptr::null(),

@@ -23,7 +23,7 @@ pub struct Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
-    /// Fills and keeps `table`, which must be as long as `needle`, and `grams`, which must be empty.
+    /// Fills and keeps `table`, which must be all zeros and as long as `needle`, and `grams`, which must be empty.
     /// The length must fit an `i32`.
     #[inline]
     pub fn new(

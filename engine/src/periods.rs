@@ -10,9 +10,11 @@ use crate::list::List;
 use crate::simd::{Direction, Needle, common_prefix};
 use crate::steps;
 
-/// Each period is at least the sum of the two before it (the three squares lemma), and twice the last fits an `isize`.
-/// So they grow like Fibonacci numbers, which need 1.44 terms for each bit.
-const MAX_RUNS: usize = usize::BITS as usize * 45 / 32;
+/// No CPU gives a process more address space than this many bits, so no needle is longer.
+const ADDRESS_BITS: usize = if usize::BITS > 56 { 56 } else { usize::BITS as usize };
+/// Each period is at least the sum of the two before it (the three squares lemma), and at most half the needle. So
+/// they grow like Fibonacci numbers, which need 1.44 terms for each bit.
+const MAX_RUNS: usize = (ADDRESS_BITS - 1) * 145 / 100 + 1;
 
 /// Every prefix from `2 * period` to `reach` bytes long has `period` as its smallest period.
 #[derive(Clone, Copy)]

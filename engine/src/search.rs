@@ -102,7 +102,8 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                 Shift::Keep(period) => {
                     // While the haystack keeps this period, each shift would end as this one did. Take them together.
                     let end = start + matched;
-                    let wanted = if is_match { matches.room().saturating_mul(period) } else { matched.max(LONG_RUN) + period };
+                    let wanted =
+                        if is_match { matches.room().saturating_mul(period) } else { matched.max(LONG_RUN) + period };
                     let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
                     let run = common_prefix(needle.case, ahead, haystack.after(end - period));
                     // A mismatch repeats only where the run also covers the byte that caused it.

@@ -3,6 +3,7 @@
 //! A border of a string is a proper prefix that is also a suffix.
 
 use crate::case::Case;
+use crate::simd::{Vector, Word};
 use crate::steps;
 
 #[derive(Clone, Copy)]
@@ -17,7 +18,7 @@ pub enum Kind {
     Strong,
 }
 
-/// Fills `table`, which must be as long as `needle`. The length must fit an `i32`.
+/// Fills `table`, which must be all zeros and as long as `needle`. The length must fit an `i32`.
 pub fn fill(needle: &[u8], kind: Kind, table: &mut [i32]) {
     if needle.is_empty() {
         return;
@@ -39,7 +40,6 @@ pub fn fill(needle: &[u8], kind: Kind, table: &mut [i32]) {
 
 fn fill_prefix(needle: &[u8], table: &mut [i32]) {
     let mut border = 0;
-    table[0] = 0;
     for (i, &byte) in needle.iter().enumerate().skip(1) {
         while border > 0 && needle[border] != byte {
             border = table[border - 1] as usize;
@@ -49,22 +49,35 @@ fn fill_prefix(needle: &[u8], table: &mut [i32]) {
     }
 }
 
-/// Fills Knuth's table, and returns the length of the whole needle's longest border.
-#[inline]
+/// Fills Knuth's table, which must be all zeros, and returns the length of the whole needle's longest border.
+#[inline(always)]
 pub(crate) fn fill_strong(needle: &[u8], case: impl Case, table: &mut [i32]) -> usize {
+    let table = &mut table[..needle.len()];
     let Some(first) = table.first_mut() else { return 0 };
     *first = -1;
-    let mut border = 0;
-    for (i, &byte) in needle.iter().enumerate().skip(1) {
-        if border == 0 && !case.equal(needle[0], byte) {
-            // Most bytes of most needles.
-            table[i] = 0;
-            continue;
+    let (mut at, mut border) = (1, 0);
+    loop {
+        if border == 0 {
+            // Until the first byte recurs, zero is right. That is most bytes of most needles.
+            at += others(&needle[at..], needle[0], case);
         }
-        table[i] = if case.equal(needle[border], byte) { table[border] } else { border as i32 };
-        border = step(needle, case, table, border, byte);
+        let Some(&byte) = needle.get(at) else { return border };
+        table[at] = if case.equal(needle[border], byte) { table[border] } else { border as i32 };
+        (at, border) = (at + 1, step(needle, case, table, border, byte));
     }
-    border
+}
+
+/// How many bytes at the front are not `byte`, as far as whole words show.
+#[inline(always)]
+fn others(text: &[u8], byte: u8, case: impl Case) -> usize {
+    let (words, _) = text.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        let equal = case.difference(Word(u64::from_le_bytes(word)), Word::splat(byte)).zeros();
+        if equal != 0 {
+            return index * Word::LANES + equal.trailing_zeros() as usize;
+        }
+    }
+    words.len() * Word::LANES
 }
 
 /// The automaton: how many bytes are matched after one more. With the strong table it takes O(log m) steps at worst.

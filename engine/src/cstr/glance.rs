@@ -6,13 +6,16 @@ use core::ptr;
 use super::page::may_load;
 use super::{prefix, whole, windows};
 use crate::case::Case;
-use crate::glance::{PATIENCE, locate};
+use crate::glance::locate;
 use crate::simd::backend::dispatch;
-use crate::simd::{Fixed, Forward, Kernel, Lanes, Needle, PAGE, Vector, call_apart, three_probes};
+use crate::simd::{Fixed, Forward, Kernel, Lanes, Needle, PAGE, Vector, three_probes};
 use crate::steps;
 
-/// A glance goes on into one more page, but not two: a string so long repays measuring.
-const PAGE_COST: usize = PATIENCE / 2 + 1;
+/// What a glance may spend on false candidates and on pages, before the string is measured and searched as a buffer.
+const PATIENCE: usize = 3;
+const MISS_COST: usize = 1;
+/// It goes on into one more page, but not two.
+const PAGE_COST: usize = 2;
 
 /// # Safety
 /// Both must be C strings.
@@ -78,9 +81,9 @@ impl<C: Case> Kernel<*const u8, (*const u8, *const u8)> for Glance<C> {
         // The needle has no NUL, so a match cannot reach the bytes past the haystack's.
         match (!Lanes::<Forward>::zero(self.case.difference(text, front))).first() {
             // SAFETY: the candidate's first byte is no NUL, so the rest is a C string too.
-            equal if equal < len => unsafe { resume(at.add(1), needle, page_last, self, 1) },
+            equal if equal < len => unsafe { resume(at.add(1), needle, page_last, self, MISS_COST) },
             _ if len < V::LANES => at,
-            _ => call_apart::<V, _, _, _>(at, needle, RestOfNeedle(self.case)),
+            _ => V::call_apart(at, needle, RestOfNeedle(self.case)),
         }
     }
 }

@@ -125,17 +125,13 @@ pub fn dispatch<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::
     if chosen == Backend::Neon as u8 {
         return super::neon::Neon::call(haystack, needle, kernel);
     }
-    if chosen == UNCHOSEN {
-        choose_and_dispatch(haystack, needle, kernel)
-    } else {
-        Word::call(haystack, needle, kernel)
-    }
+    if chosen == UNCHOSEN { choose_and_call(haystack, needle, kernel) } else { Word::call(haystack, needle, kernel) }
 }
 
-/// Apart from `dispatch`, so that the usual path saves no registers.
+/// Apart from `dispatch`, so that the usual path saves no registers. This one kernel may as well run on any backend.
 #[cold]
 #[inline(never)]
-fn choose_and_dispatch<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+fn choose_and_call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
     choose();
-    dispatch(haystack, needle, kernel)
+    Word::call(haystack, needle, kernel)
 }

@@ -62,6 +62,22 @@ pub trait Vector: Copy {
         kernel.run::<Self>(haystack, needle)
     }
 
+    /// `call` from inside another kernel. The compiler would otherwise merge two functions that have the same target
+    /// features, and both loops would fight for registers.
+    #[inline(always)]
+    fn call_apart<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+        #[inline(never)]
+        fn plain<V: Vector, H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+            V::call(haystack, needle, kernel)
+        }
+        // Only vectors wider than the baseline's have target features.
+        if Self::LANES > 16 {
+            plain::<Self, H, N, K>(haystack, needle, kernel)
+        } else {
+            Self::call(haystack, needle, kernel)
+        }
+    }
+
     /// # Safety
     /// `LANES` bytes at `from` must be readable.
     unsafe fn load(from: *const u8) -> Self;
@@ -114,13 +130,6 @@ pub trait Vector: Copy {
         }
         self
     }
-}
-
-/// `V::call` from inside another kernel. The compiler would otherwise merge two functions that have the same target
-/// features, and both loops would fight for registers.
-#[inline(never)]
-pub fn call_apart<V: Vector, H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
-    V::call(haystack, needle, kernel)
 }
 
 /// Whether `len` lanes are too few for `V` to load, so that `V::Narrower` should do the work.

@@ -8,8 +8,9 @@ use crate::list::List;
 /// Enough to pick one start in 65,536 out of two-letter text.
 pub const MAX_PROBES: usize = 16;
 
-/// A start passes a probe if the haystack has `byte` at `offset` from it.
+/// A start passes a probe if the haystack has `byte` at `offset` from it. Packing saves stack.
 #[derive(Clone, Copy)]
+#[repr(C, packed)]
 pub struct Probe {
     pub offset: usize,
     pub byte: u8,

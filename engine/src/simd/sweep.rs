@@ -1,7 +1,7 @@
 //! The long scan, where a search of a large haystack spends its time.
 
 use super::backend::dispatch;
-use super::{Candidates, Direction, Kernel, Lanes, Probe, Probes, Text, Vector, call_apart, too_short};
+use super::{Candidates, Direction, Kernel, Lanes, Probe, Probes, Text, Vector, too_short};
 use crate::case::Case;
 use crate::rarely;
 
@@ -59,18 +59,19 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, (&Probes, C)> for &mut Sweep<D> 
         let misalignment = haystack.misalignment::<V>(self.at + probes[0].offset);
         if fits == 0 || self.count.is_some() && (misalignment > 0 || self.at >= fits) {
             let edge = Edge { sweep: self, width: V::LANES - misalignment };
-            return call_apart::<V, _, _, _>(haystack, (probes, case), edge);
+            return V::call_apart(haystack, (probes, case), edge);
         }
         // Narrow vectors are bound by arithmetic, and a haystack in main memory by its bandwidth.
-        // Backward search ignoring case is too seldom used to earn the code.
-        let in_registers =
-            const { V::LANES >= 32 && !(D::BACKWARD && C::LOOSE_BITS != 0) } && haystack.len() < PREFETCH_FROM;
+        let in_registers = V::LANES >= 32 && haystack.len() < PREFETCH_FROM;
+        // Each loop costs a kilobyte for every backend, so the rarer kinds of search get fewer.
+        let (forward, exact) = (!D::BACKWARD, C::LOOSE_BITS == 0);
+        let inputs = (probes, case);
         match probes.len() {
-            1 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 1, false>(self)),
-            2 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 2, false>(self)),
-            3 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 3, false>(self)),
-            4 if in_registers => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 4, false>(self)),
-            _ => call_apart::<V, _, _, _>(haystack, (probes, case), Strides::<D, 1, true>(self)),
+            1 if in_registers && forward => V::call_apart(haystack, inputs, Strides::<D, 1, false>(self)),
+            2 if in_registers && (forward || exact) => V::call_apart(haystack, inputs, Strides::<D, 2, false>(self)),
+            3 if in_registers && (forward || exact) => V::call_apart(haystack, inputs, Strides::<D, 3, false>(self)),
+            4 if in_registers && forward => V::call_apart(haystack, inputs, Strides::<D, 4, false>(self)),
+            _ => V::call_apart(haystack, inputs, Strides::<D, 1, true>(self)),
         }
     }
 }

@@ -57,7 +57,7 @@ impl Flags {
 }
 
 fn with_pattern<T>(needle: &[u8], flags: Flags, test: impl FnOnce(&Pattern) -> T) -> T {
-    let mut table = vec![i32::MIN; needle.len()];
+    let mut table = vec![0; needle.len()];
     let mut grams = (needle.len() >= GRAMS_FROM_LEN).then(|| Box::new(LargeGrams::EMPTY));
     let (table, grams) = (&mut table[..], grams.as_deref_mut());
     test(&within(STEPS_PER_BYTE * needle.len(), move || {

@@ -15,7 +15,7 @@ fn border(text: &[u8]) -> usize {
 }
 
 fn table_of(needle: &[u8], kind: Kind) -> Vec<i32> {
-    let mut table = vec![i32::MIN; needle.len()];
+    let mut table = vec![0; needle.len()];
     table::fill(needle, kind, &mut table);
     table
 }
