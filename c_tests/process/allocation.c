@@ -92,7 +92,9 @@ static void an_oversized_needle_is_refused_under_a_memory_cap(void) {
     const struct rlimit cap = {64 << 20, 64 << 20};
     const char *unreadable = place("", 0, BEFORE_GUARD).bytes;
     size_t calls_before = calls;
-    CHECK_EQ(setrlimit(RLIMIT_AS, &cap), 0);
+    struct rlimit in_force;
+    CHECK(setrlimit(RLIMIT_AS, &cap) == 0 && getrlimit(RLIMIT_AS, &in_force) == 0);
+    refusing = in_force.rlim_cur != cap.rlim_cur; /* qemu ignores the cap, so there the allocator stands in for it. */
     check_refused(unreadable, (size_t)INT32_MAX + 1, KMPX_ERROR_TOO_LONG);
     check_refused(unreadable, SIZE_MAX, KMPX_ERROR_TOO_LONG);
     CHECK_EQ(calls, calls_before);

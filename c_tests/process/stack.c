@@ -31,7 +31,7 @@ static void the_stack_stays_within_its_bound(void) {
 }
 
 int main(void) {
-    static const size_t NEEDLE_LENS[] = {5, 40, 100, 5000, 64 << 20};
+    static const size_t NEEDLE_LENS[] = {5, 40, 100, 5000, (2 << 20) - 1, 64 << 20};
     for (size_t i = 0; i < COUNT_OF(NEEDLE_LENS); i++) {
         work = prepare_workout(NEEDLE_LENS[i]);
         if (i == 0) run_in_child(the_stack_stays_within_its_bound); /* The first call of a process. */

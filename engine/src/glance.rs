@@ -16,7 +16,8 @@ pub const SPAN: usize = 4096;
 /// Two of the widest vectors.
 const FEW: usize = 128;
 /// How many false candidates it takes to suspect that the fixed probes do not suit the text.
-const PATIENCE: usize = 12;
+/// Each is a level of recursion where calls do not compile to jumps, and there the stack cannot afford them.
+const PATIENCE: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 12 } else { 1 };
 /// How much of a candidate it compares. A longer match is rare enough to leave to the search.
 const COMPARED: usize = 64;
 

@@ -3,18 +3,24 @@
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
-pub struct List<T, const N: usize> {
-    /// The first `len` are initialised.
-    items: [MaybeUninit<T>; N],
+/// A list with room for `N` items. A reference to one coerces to `AnyList`, which forgets the number.
+pub type List<T, const N: usize> = Stored<[MaybeUninit<T>; N]>;
+pub type AnyList<T> = Stored<[MaybeUninit<T>]>;
+
+pub struct Stored<Room: ?Sized> {
     len: usize,
+    /// The first `len` are initialised.
+    items: Room,
 }
 
 impl<T: Copy, const N: usize> List<T, N> {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { items: [const { MaybeUninit::uninit() }; N], len: 0 }
+        Self { len: 0, items: [const { MaybeUninit::uninit() }; N] }
     }
+}
 
+impl<T: Copy> AnyList<T> {
     /// There must be room.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
@@ -39,7 +45,7 @@ impl<T: Copy, const N: usize> List<T, N> {
     }
 }
 
-impl<T, const N: usize> Deref for List<T, N> {
+impl<T> Deref for AnyList<T> {
     type Target = [T];
 
     #[inline(always)]
@@ -49,10 +55,26 @@ impl<T, const N: usize> Deref for List<T, N> {
     }
 }
 
-impl<T, const N: usize> DerefMut for List<T, N> {
+impl<T> DerefMut for AnyList<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: `len` grows only past an item that has just been written.
         unsafe { core::slice::from_raw_parts_mut(self.items.as_mut_ptr().cast(), self.len) }
+    }
+}
+
+impl<T, const N: usize> Deref for List<T, N> {
+    type Target = AnyList<T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &AnyList<T> {
+        self
+    }
+}
+
+impl<T, const N: usize> DerefMut for List<T, N> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut AnyList<T> {
+        self
     }
 }

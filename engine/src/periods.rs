@@ -6,19 +6,19 @@
 //! prefixes that repeat at least twice need storing, and there are few.
 
 use crate::case::Case;
-use crate::list::List;
+use crate::list::AnyList;
 use crate::simd::{Direction, Needle, common_prefix};
 use crate::steps;
 
-/// No CPU gives a process more address space than this many bits, so no needle is longer.
-const ADDRESS_BITS: usize = if usize::BITS > 56 { 56 } else { usize::BITS as usize };
-/// Each period is at least the sum of the two before it (the three squares lemma), and at most half the needle. So
-/// they grow like Fibonacci numbers, which need 1.44 terms for each bit.
-const MAX_RUNS: usize = (ADDRESS_BITS - 1) * 145 / 100 + 1;
+/// The most runs that a needle shorter than `2^bits` can have. Each period is at least the sum of the two before it
+/// (the three squares lemma), and at most half the needle. So they grow like Fibonacci numbers: 1.44 terms a bit.
+pub const fn most_runs(bits: u32) -> usize {
+    bits as usize * 145 / 100
+}
 
 /// Every prefix from `2 * period` to `reach` bytes long has `period` as its smallest period.
 #[derive(Clone, Copy)]
-struct Run {
+pub struct Run {
     period: usize,
     reach: usize,
 }
@@ -32,18 +32,19 @@ pub enum Shift {
     Keep(usize),
 }
 
-pub struct Periods {
-    runs: List<Run, MAX_RUNS>,
+pub struct Periods<'a> {
+    runs: &'a mut AnyList<Run>,
     /// The runs are found by searching the needle in itself, only as far as needed. That search has reached the
     /// start `searched + 1`, with `matched` bytes.
     searched: usize,
     matched: usize,
 }
 
-impl Periods {
+impl<'a> Periods<'a> {
+    /// `runs` must be empty, with room for the needle's `most_runs`.
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { runs: List::new(), searched: 0, matched: 0 }
+    pub fn new(runs: &'a mut AnyList<Run>) -> Self {
+        Self { runs, searched: 0, matched: 0 }
     }
 
     /// Whether the shift after `matched` bytes is there to be looked up.

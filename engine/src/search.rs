@@ -4,11 +4,14 @@
 //! something is, bytes are compared a vector at a time. The filter makes it fast, and the shifts make it linear.
 
 use crate::case::Case;
-use crate::filter::{Filter, Next, Prepared};
+use crate::filter::{Filter, Next, Prepared, SmallGrams};
+use crate::list::{AnyList, List};
 use crate::matches::Matches;
-use crate::periods::{Periods, Shift};
+use crate::periods::{Periods, Run, Shift, most_runs};
 use crate::simd::{Direction, Needle, Text, common_prefix};
 
+/// Nearly every needle is shorter than 2 to this power.
+const USUAL_BITS: u32 = 21;
 /// How many times a byte may be compared, at most, to save looking up a shift.
 const REREADS: usize = 8;
 /// Shorter runs are better left to the probes.
@@ -36,12 +39,38 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
     }
 
     /// Reports the matches of a needle that is not empty, until `matches` is full.
+    #[inline(always)]
+    pub fn run<C: Case>(mut self, haystack: Text<'h, D>, needle: Needle<D, C>) {
+        // The stack has no room for both a long list of runs and a set of grams.
+        if needle.len() < 1 << USUAL_BITS {
+            self.run_with_room::<C, { most_runs(USUAL_BITS) }, 1>(haystack, needle);
+        } else {
+            self.run_with_room::<C, { most_runs(isize::BITS - 1) }, 0>(haystack, needle);
+        }
+    }
+
     #[inline(never)]
-    pub fn run<C: Case>(self, mut haystack: Text<'h, D>, needle: Needle<D, C>) {
-        let Self { from, overlapping, prepared, matches, mut more } = self;
-        let mut filter = Filter::new(needle, from, prepared, matches.room() > 1);
+    fn run_with_room<C: Case, const RUNS: usize, const GRAMS: usize>(
+        &mut self,
+        haystack: Text<'h, D>,
+        needle: Needle<D, C>,
+    ) {
+        let (mut runs, mut grams) = (List::<Run, RUNS>::new(), [const { None }; GRAMS]);
+        self.run_loop(haystack, needle, &mut runs, grams.first_mut());
+    }
+
+    #[inline(never)]
+    fn run_loop<C: Case>(
+        &mut self,
+        mut haystack: Text<'h, D>,
+        needle: Needle<D, C>,
+        runs: &mut AnyList<Run>,
+        grams: Option<&mut Option<SmallGrams>>,
+    ) {
+        let Self { from, overlapping, prepared, matches: &mut ref mut matches, ref mut more } = *self;
+        let mut filter = Filter::new(needle, from, prepared, grams, matches.room() > 1);
         filter.choose_first_probes();
-        let mut periods = Periods::new();
+        let mut periods = Periods::new(runs);
         // `matched` bytes of the needle are known to be at `start`, and every earlier start is settled.
         let (mut start, mut matched) = (from, 0);
         let mut paid_from = 0;

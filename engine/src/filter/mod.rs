@@ -11,8 +11,7 @@ use crate::Backend;
 use crate::case::Case;
 use crate::matches::Matches;
 use crate::simd::{Direction, Forward, MAX_PROBES, Needle, Sweep, Text};
-pub use grams::LargeGrams;
-use grams::SmallGrams;
+pub use grams::{LargeGrams, SmallGrams};
 use learning::Learner;
 
 /// Probes are first chosen from a sample after this many bytes have been scanned. A shorter search would not repay it.
@@ -59,7 +58,8 @@ pub struct Filter<'a, D, C> {
     lanes: usize,
     learner: Learner,
     sweep: Sweep<D>,
-    own_grams: Option<SmallGrams>,
+    /// Room for a set of grams, if the stack has it.
+    own_grams: Option<&'a mut Option<SmallGrams>>,
     /// How many strides the grams last let through, or 0 if they are not in use. It doubles while they keep hitting.
     width: usize,
     /// Scanning stops here for a new plan.
@@ -72,7 +72,13 @@ pub struct Filter<'a, D, C> {
 impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
     /// A search that is `exhaustive` will go on past its next match, so scanning ahead is not wasted.
     #[inline(always)]
-    pub fn new(needle: Needle<'a, D, C>, from: usize, prepared: Option<&'a Prepared<'a>>, exhaustive: bool) -> Self {
+    pub fn new(
+        needle: Needle<'a, D, C>,
+        from: usize,
+        prepared: Option<&'a Prepared<'a>>,
+        own_grams: Option<&'a mut Option<SmallGrams>>,
+        exhaustive: bool,
+    ) -> Self {
         let lanes = Backend::current().lanes();
         let has_grams = prepared.is_some_and(|prepared| prepared.grams.is_some());
         Self {
@@ -81,7 +87,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             lanes,
             learner: Learner::new(needle.len(), from, lanes),
             sweep: Sweep::new(exhaustive),
-            own_grams: None,
+            own_grams,
             width: 0,
             horizon: if has_grams { from } else { from + OWN_GRAMS_FROM },
             next_review: from + FIRST_REVIEW,
@@ -153,11 +159,12 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
         } else if let Some(grams) = self.prepared.and_then(|prepared| prepared.grams) {
             return Some((grams.skip(needle, haystack, start), LargeGrams::stride(len)));
         }
+        let grams = self.own_grams.as_deref_mut()?;
         // The rest of a C string is unknown, but is likely to be as long as what has gone by.
-        if self.own_grams.is_none() && SmallGrams::repaid_by(len, start.max(haystack.len() - start), self.lanes) {
-            self.own_grams.insert(SmallGrams::EMPTY).fill(needle);
+        if grams.is_none() && SmallGrams::repaid_by(len, start.max(haystack.len() - start), self.lanes) {
+            grams.insert(SmallGrams::EMPTY).fill(needle);
         }
-        Some((self.own_grams.as_ref()?.skip(needle, haystack, start), SmallGrams::stride(len)))
+        Some((grams.as_ref()?.skip(needle, haystack, start), SmallGrams::stride(len)))
     }
 
     /// The candidate at `start` failed at the needle's byte `offset`.

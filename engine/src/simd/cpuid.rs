@@ -2,7 +2,7 @@
 //!
 //! std's detection is of no use here: the libraries are built without std.
 
-use core::arch::x86_64::{__cpuid_count, _xgetbv};
+use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
 
 // Leaf 1, ECX.
 const POPCNT: u32 = 1 << 23;
@@ -50,14 +50,20 @@ pub fn on_valgrind() -> bool {
     depth > 0
 }
 
+#[allow(unused_unsafe, reason = "older versions of Rust need it")]
+fn cpuid(leaf: u32) -> CpuidResult {
+    // SAFETY: every x86-64 CPU has the instruction.
+    unsafe { __cpuid_count(leaf, 0) }
+}
+
 impl Cpu {
     pub fn read() -> Self {
-        let leaf1_ecx = __cpuid_count(1, 0).ecx;
-        let leaf7 = (__cpuid_count(0, 0).eax >= 7).then(|| __cpuid_count(7, 0));
+        let leaf1_ecx = cpuid(1).ecx;
+        let leaf7 = (cpuid(0).eax >= 7).then(|| cpuid(7));
         let (leaf7_ebx, leaf7_ecx) = leaf7.map_or((0, 0), |leaf| (leaf.ebx, leaf.ecx));
         // SAFETY: OSXSAVE says that the OS has enabled this instruction.
         let xcr0 = if has(leaf1_ecx, OSXSAVE) { (unsafe { _xgetbv(0) }) as u32 } else { 0 };
-        Self { leaf1_ecx, leaf7_ebx, leaf7_ecx, extended_ecx: __cpuid_count(0x8000_0001, 0).ecx, xcr0 }
+        Self { leaf1_ecx, leaf7_ebx, leaf7_ecx, extended_ecx: cpuid(0x8000_0001).ecx, xcr0 }
     }
 
     pub fn runs_avx2(self) -> bool {

@@ -32,3 +32,16 @@ pub fn matched_at(position: usize, haystack: &[u8], needle: &[u8], starts: &[usi
     let from = ended.last().filter(|_| !overlapping).map_or(0, |start| start + needle.len());
     overlap(&haystack[from..position], needle)
 }
+
+/// The PREFIX, NEXT, LAST_INDEX and STRONG tables, from their definitions.
+pub fn tables(needle: &[u8]) -> [Vec<i32>; 4] {
+    let border = |len: usize| overlap(&needle[..len], &needle[..len]) as i32;
+    let strong = |i: usize| (0..i).rev().find(|&len| needle[..i].ends_with(&needle[..len]) && needle[len] != needle[i]);
+    let each = |entry: &dyn Fn(usize) -> i32| (0..needle.len()).map(entry).collect();
+    [
+        each(&|i| border(i + 1)),
+        each(&|i| if i == 0 { -1 } else { border(i) }),
+        each(&|i| border(i + 1) - 1),
+        each(&|i| strong(i).map_or(-1, |len| len as i32)),
+    ]
+}

@@ -32,7 +32,7 @@ fn check_stream(
 
 fn check_everything(tape: &[u8], scale: usize) {
     let mut dice = Dice(tape);
-    let (flags, chunk_lens, capacity) = (dice.pick(&Flags::ALL), dice.chunk_lens(), dice.pick(&[1, 2, 7, 1000]));
+    let (flags, chunk_lens, capacity) = (dice.pick(&Flags::ALL), dice.chunk_lens(), dice.pick(&[1, 2, 7, 70, 1000]));
     let shift = if dice.pick(&[true, false]) { dice.below(4096) } else { 4096 - dice.below(300) };
     let (haystack, needle) = dice.search(scale);
     let starts = brute_force::starts(&haystack, &needle, flags.ignore_case);

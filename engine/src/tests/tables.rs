@@ -2,13 +2,10 @@
 
 use super::{Flags, brute_force, on_each_backend, with_pattern, within, words};
 use crate::case::Exact;
-use crate::periods::{Periods, Shift};
+use crate::list::List;
+use crate::periods::{Periods, Run, Shift, most_runs};
 use crate::simd::{Backward, Forward, Needle};
 use crate::table::{self, Kind};
-
-fn is_border(text: &[u8], len: usize) -> bool {
-    text.ends_with(&text[..len])
-}
 
 fn border(text: &[u8]) -> usize {
     brute_force::overlap(text, text)
@@ -23,12 +20,8 @@ fn table_of(needle: &[u8], kind: Kind) -> Vec<i32> {
 #[test]
 fn the_four_tables_match_their_definitions() {
     for needle in words::two_letter(10).chain((0..300).map(|seed| words::random(b"abc", 24, seed))) {
-        let each = |entry: &dyn Fn(usize) -> i32| (0..needle.len()).map(entry).collect::<Vec<_>>();
-        let strong = |i: usize| (0..i).rev().find(|&len| is_border(&needle[..i], len) && needle[len] != needle[i]);
-        assert_eq!(table_of(&needle, Kind::Prefix), each(&|i| border(&needle[..=i]) as i32));
-        assert_eq!(table_of(&needle, Kind::LastIndex), each(&|i| border(&needle[..=i]) as i32 - 1));
-        assert_eq!(table_of(&needle, Kind::Next), each(&|i| if i == 0 { -1 } else { border(&needle[..i]) as i32 }));
-        assert_eq!(table_of(&needle, Kind::Strong), each(&|i| strong(i).map_or(-1, |len| len as i32)));
+        let tables = [Kind::Prefix, Kind::Next, Kind::LastIndex, Kind::Strong].map(|kind| table_of(&needle, kind));
+        assert_eq!(tables, brute_force::tables(&needle));
     }
 }
 
@@ -80,7 +73,8 @@ fn the_compact_table_knows_every_true_period() {
         for (expected, needle) in &needles {
             let mirrored: Vec<u8> = needle.iter().rev().copied().collect();
             // One is built a little at a time, and the other all at once.
-            let (mut forward, mut backward) = (Periods::new(), Periods::new());
+            let mut runs = [(); 2].map(|()| List::<Run, { most_runs(16) }>::new());
+            let [mut forward, mut backward] = runs.each_mut().map(|runs| Periods::new(runs));
             within(4 * needle.len() + 20, || {
                 backward.shift(Needle::<Backward, _>::new(&mirrored, Exact), needle.len())
             });
@@ -90,4 +84,12 @@ fn the_compact_table_knows_every_true_period() {
             }
         }
     });
+}
+
+#[test]
+fn there_is_room_for_the_fastest_growing_list_of_runs() {
+    for bits in 1..64 {
+        let periods = std::iter::successors(Some((1_u128, 2)), |&(period, next)| Some((next, period + next)));
+        assert!(periods.take_while(|(period, _)| 2 * period < 1 << bits).count() <= most_runs(bits));
+    }
 }
