@@ -6,7 +6,7 @@ use crate::case::Case;
 use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text, three_probes};
 
 /// A candidate costs a mispredicted branch and a comparison: as much as one more probe on this many vectors.
-const CANDIDATE_COST: usize = 56;
+const CANDIDATE_COST: usize = 42;
 /// Comparing a byte costs about as much as this many probes of it.
 const COMPARE_COST: usize = 2;
 /// This keeps the accounts from overflowing.
