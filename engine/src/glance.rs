@@ -15,6 +15,8 @@ use crate::simd::{Direction, Fixed, Kernel, Needle, Text, Vector, common_prefix,
 pub const SPAN: usize = 4096;
 /// Two of the widest vectors.
 const FEW: usize = 128;
+/// After a miss, a needle up to this long gets a probe on every byte.
+const COVERED: usize = 8;
 /// How many false candidates it takes to suspect that the fixed probes do not suit the text.
 /// Each is a level of recursion where calls do not compile to jumps, and there the stack cannot afford them.
 const PATIENCE: usize = if cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) { 12 } else { 1 };
@@ -103,8 +105,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for ManyStarts
         }
         let probes = Fixed::<V, C, 4>::new(needle, self.0.four_probes(needle.len()));
         match probes.first_of_many(&Fixed::new(needle, []), haystack, SPAN) {
-            None if haystack.len() - needle.len() < SPAN => ptr::null(),
-            None => search_from(haystack, needle, SPAN),
+            None => past_span(haystack, needle),
             Some(start) if needle.len() <= 4 => haystack.address(start, needle.len()),
             // With masks, comparing takes only a few instructions.
             Some(start) if V::MASKED_LOADS => {
@@ -114,6 +115,32 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for ManyStarts
             Some(start) => verify(haystack, needle, self.0, start),
         }
     }
+}
+
+/// `ManyStarts` with nothing left to compare, and so no more misses. Only exact search with wide vectors earns the code.
+struct Covering(Misses);
+
+impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for Covering {
+    type Output = *const u8;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, needle: Needle<D, C>) -> *const u8 {
+        if V::LANES < 32 {
+            return V::call_apart(haystack, needle, ManyStarts(self.0));
+        }
+        let len = needle.len();
+        assert!((4..=COVERED).contains(&len));
+        let probes = Fixed::<V, C, COVERED>::new(needle, [0, 1, 2, 3, len - 4, len - 3, len - 2, len - 1]);
+        match probes.first_of_many(&Fixed::new(needle, []), haystack, SPAN) {
+            Some(start) => haystack.address(start, len),
+            None => past_span(haystack, needle),
+        }
+    }
+}
+
+#[inline(always)]
+fn past_span<D: Direction, C: Case>(haystack: Text<D>, needle: Needle<D, C>) -> *const u8 {
+    if haystack.len() - needle.len() < SPAN { ptr::null() } else { search_from(haystack, needle, SPAN) }
 }
 
 #[inline(always)]
@@ -149,6 +176,8 @@ fn glance_again<D: Direction, C: Case>(
     let mut misses = misses.and(failed_at);
     if usize::from(misses.count) >= PATIENCE {
         return search_from(haystack, needle, 1);
+    } else if C::LOOSE_BITS == 0 && needle.len() <= COVERED && haystack.len() > needle.len() + FEW {
+        return dispatch(haystack.after(1), needle, Covering(misses));
     } else if misses.count == 2 && needle.text.byte(0) == needle.text.byte(needle.len() - 1) {
         misses = learn_odd_byte(misses, needle);
     }
