@@ -6,7 +6,9 @@ use crate::case::Case;
 use crate::simd::{Direction, MAX_PROBES, Needle, Probes, Text, three_probes};
 
 /// A candidate costs a mispredicted branch and a comparison: as much as one more probe on this many vectors.
-const CANDIDATE_COST: usize = 42;
+const BATCHED_CANDIDATE_COST: usize = 42;
+/// Outside a batch, the scan must also start again for each.
+const LONE_CANDIDATE_COST: usize = 68;
 /// Comparing a byte costs about as much as this many probes of it.
 const COMPARE_COST: usize = 2;
 /// This keeps the accounts from overflowing.
@@ -26,7 +28,7 @@ pub struct Learner {
     probes: Probes,
     /// The needle's rarest bytes in the last sample: the best ones to add.
     rarest: Rarest,
-    /// `CANDIDATE_COST` in bytes of scanning.
+    /// The cost of a candidate, in bytes of scanning.
     candidate_cost: usize,
     /// How far the scan must get to have paid for the candidates so far.
     paid_at: usize,
@@ -43,11 +45,11 @@ pub struct Learner {
 
 impl Learner {
     #[inline(always)]
-    pub fn new(needle_len: usize, from: usize, lanes: usize) -> Self {
+    pub fn new(needle_len: usize, from: usize, lanes: usize, batches: bool) -> Self {
         Self {
             probes: Probes::new(needle_len),
             rarest: Rarest::default(),
-            candidate_cost: CANDIDATE_COST * lanes,
+            candidate_cost: lanes * if batches { BATCHED_CANDIDATE_COST } else { LONE_CANDIDATE_COST },
             paid_at: 0,
             trial_start: from,
             trial_cost: 0,

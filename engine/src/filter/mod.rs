@@ -85,7 +85,7 @@ impl<'a, D: Direction, C: Case> Filter<'a, D, C> {
             needle,
             prepared,
             lanes,
-            learner: Learner::new(needle.len(), from, lanes),
+            learner: Learner::new(needle.len(), from, lanes, exhaustive),
             sweep: Sweep::new(exhaustive),
             own_grams,
             width: 0,
