@@ -2,18 +2,22 @@
 
 mod brute_force;
 mod generator;
+mod hard_inputs;
 mod linearity;
 mod properties;
+mod strings;
 mod tables;
 mod words;
 
 use std::mem::MaybeUninit;
 use std::sync::Mutex;
 
-use crate::case::{Exact, Locale};
+use strings::check_strings;
+
+use crate::case::Exact;
 use crate::matches::Matches;
 use crate::pattern::{GRAMS_FROM_LEN, LargeGrams, Pattern};
-use crate::{Backend, buffer, cstr, steps, stream, with_case};
+use crate::{Backend, buffer, steps, stream, with_case};
 
 /// The most steps that any search may take for each byte of haystack and needle, whatever their lengths.
 const STEPS_PER_BYTE: usize = 12;
@@ -135,46 +139,4 @@ fn check_buffer(haystack: &[u8], needle: &[u8], flags: Flags, overlapping_starts
             assert!(written(&slots).eq(expected.iter().copied().chain([usize::MAX]).take(capacity)), "find_all");
         }
     });
-}
-
-/// Checks the C-string searches. Neither text may hold a NUL. `shift` moves the strings within their pages.
-#[allow(unsafe_code)]
-fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: usize, first: Option<usize>) {
-    const PAGE: usize = 4096;
-    // A copy of the needle follows each NUL, for a search that runs past it to find.
-    let place = |text: &[u8], offset: usize| {
-        let mut block = Vec::with_capacity(PAGE + text.len() + 1 + needle.len());
-        let start = offset.wrapping_sub((block.as_ptr() as *const u8).addr()) % PAGE;
-        block.resize(start, b'a');
-        block.extend(text.iter().chain(&[0]).chain(needle));
-        (block, start)
-    };
-    let ((haystack_block, at), (needle_block, needle_at)) = (place(haystack, shift), place(needle, shift * 7));
-    let (string, needle_string) = (haystack_block[at..].as_ptr().cast(), needle_block[needle_at..].as_ptr().cast());
-    let offset = |found: *const std::ffi::c_char| {
-        (!found.is_null()).then(|| found.addr() - haystack_block[at..].as_ptr().addr())
-    };
-    // An early match must not pay for the rest of the string, beyond one window.
-    let seen = first.map_or(haystack.len(), |start| start + needle.len() + (16 << 10)).min(haystack.len());
-    let budget = STEPS_PER_BYTE * (seen + needle.len()) + STEPS_PER_CALL;
-    // SAFETY: both are C strings.
-    unsafe {
-        let found = with_case!(ignore_case, |case| within(budget, || cstr::find(string, needle_string, case)));
-        assert_eq!(offset(found), first, "strstr");
-        let table =
-            std::array::from_fn(
-                |byte| if ignore_case { (byte as u8).to_ascii_lowercase().into() } else { byte as i32 },
-            );
-        let found = within(budget, || cstr::find_in_locale(string, needle_string, Locale(&table)));
-        assert_eq!(offset(found), first, "strcasestr in a locale");
-        if !ignore_case {
-            let end = first.map_or(haystack.len(), |start| start + needle.len());
-            for limit in [end.saturating_sub(1), end, usize::MAX] {
-                let found = within(budget, || cstr::find_within(string, needle_string, limit));
-                assert_eq!(offset(found), first.filter(|_| limit >= end), "strnstr within {limit}");
-            }
-            let found = cstr::memmem(string.cast(), haystack.len(), needle_string.cast(), needle.len());
-            assert_eq!(offset(found.cast()), buffer::find(haystack, needle, Exact), "memmem");
-        }
-    }
 }

@@ -126,22 +126,3 @@ fn case_folding_joins_only_ascii_letters() {
         }
     });
 }
-
-#[test]
-#[allow(unsafe_code)]
-fn raw_pointers_may_be_null() {
-    let (text, null) = (c"text".as_ptr(), std::ptr::null());
-    // SAFETY: every pointer is NULL or a C string, and a length too long for any buffer is refused unread.
-    unsafe {
-        for (haystack, needle) in [(text, null), (null, text), (null, null)] {
-            assert!(cstr::find(haystack, needle, Exact).is_null());
-            assert!(cstr::find_within(haystack, needle, 4).is_null());
-            assert!(cstr::find_in_locale(haystack, needle, Locale(&[0; 256])).is_null());
-            assert!(cstr::memmem(haystack.cast(), 4, needle.cast(), 4).is_null());
-        }
-        assert_eq!(cstr::memmem(text.cast(), 4, null.cast(), 0), text.cast());
-        for (haystack_len, needle_len) in [(usize::MAX, 1), (isize::MAX as usize + 1, 1), (usize::MAX, usize::MAX)] {
-            assert!(cstr::memmem(text.cast(), haystack_len, text.cast(), needle_len).is_null());
-        }
-    }
-}

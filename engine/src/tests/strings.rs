@@ -1,0 +1,101 @@
+//! The searches that take raw pointers.
+
+#![allow(unsafe_code)]
+
+use std::ffi::{c_char, c_void};
+
+use super::*;
+use crate::case::Locale;
+use crate::cstr;
+
+/// A C string in pages of its own, before one that faults.
+struct Placed {
+    string: *const c_char,
+    mapping: (*mut c_void, usize),
+}
+
+impl Placed {
+    /// `bait` follows the NUL, for a search that runs past it to find.
+    fn new(text: &[u8], offset: usize, bait: &[u8]) -> Self {
+        // SAFETY: the mapping is new, and the slice covers only its writable part.
+        unsafe {
+            let page = libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            let (offset, len) = (offset % page, (offset % page + text.len() + 1).next_multiple_of(page));
+            let start = libc::mmap(std::ptr::null_mut(), len + page, 0, libc::MAP_PRIVATE | libc::MAP_ANON, -1, 0);
+            assert_eq!(libc::mprotect(start, len, libc::PROT_READ | libc::PROT_WRITE), 0);
+            let room = &mut std::slice::from_raw_parts_mut(start.cast::<u8>(), len)[offset..];
+            let contents = [text, b"\0", bait].concat();
+            let fitting = contents.len().min(room.len());
+            room[..fitting].copy_from_slice(&contents[..fitting]);
+            Self { string: room.as_ptr().cast(), mapping: (start, len + page) }
+        }
+    }
+}
+
+impl Drop for Placed {
+    fn drop(&mut self) {
+        // SAFETY: nothing else uses the mapping.
+        unsafe { libc::munmap(self.mapping.0, self.mapping.1) };
+    }
+}
+
+/// Checks the C-string searches. Neither text may hold a NUL. `shift` moves the strings within their pages.
+pub fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: usize, first: Option<usize>) {
+    let (placed, placed_needle) = (Placed::new(haystack, shift, needle), Placed::new(needle, shift * 7, needle));
+    let (string, needle_string) = (placed.string, placed_needle.string);
+    let offset = |found: *const c_char| (!found.is_null()).then(|| found.addr() - string.addr());
+    // An early match must not pay for the rest of the string, beyond one window.
+    let seen = first.map_or(haystack.len(), |start| start + needle.len() + (16 << 10)).min(haystack.len());
+    let budget = STEPS_PER_BYTE * (seen + needle.len()) + STEPS_PER_CALL;
+    // SAFETY: both are C strings.
+    unsafe {
+        let found = with_case!(ignore_case, |case| within(budget, || cstr::find(string, needle_string, case)));
+        assert_eq!(offset(found), first, "strstr");
+        let table =
+            std::array::from_fn(
+                |byte| if ignore_case { (byte as u8).to_ascii_lowercase().into() } else { byte as i32 },
+            );
+        let found = within(budget, || cstr::find_in_locale(string, needle_string, Locale(&table)));
+        assert_eq!(offset(found), first, "strcasestr in a locale");
+        if !ignore_case {
+            let end = first.map_or(haystack.len(), |start| start + needle.len());
+            for limit in [end.saturating_sub(1), end, usize::MAX] {
+                let found = within(budget, || cstr::find_within(string, needle_string, limit));
+                assert_eq!(offset(found), first.filter(|_| limit >= end), "strnstr within {limit}");
+            }
+            let found = cstr::memmem(string.cast(), haystack.len(), needle_string.cast(), needle.len());
+            assert_eq!(offset(found.cast()), buffer::find(haystack, needle, Exact), "memmem");
+        }
+    }
+}
+
+#[test]
+fn a_string_may_end_with_its_page() {
+    on_each_backend(|| {
+        for (len, needle_len) in (0..330).flat_map(|len| [3, 20, 64, 130].map(|needle_len| (len, needle_len))) {
+            let mut haystack = words::random(b"abcd", len, 1);
+            let needle = [&haystack[len.saturating_sub(needle_len)..], &b"e"[..len % 2]].concat();
+            haystack.splice(..0, vec![b'-'; len % 3 * 2000]);
+            let first = brute_force::starts(&haystack, &needle, false).first().copied();
+            check_strings(&haystack, &needle, false, 8191 - haystack.len(), first);
+        }
+    });
+}
+
+#[test]
+fn raw_pointers_may_be_null() {
+    let (text, null) = (c"text".as_ptr(), std::ptr::null());
+    // SAFETY: every pointer is NULL or a C string, and a length too long for any buffer is refused unread.
+    unsafe {
+        for (haystack, needle) in [(text, null), (null, text), (null, null)] {
+            assert!(cstr::find(haystack, needle, Exact).is_null());
+            assert!(cstr::find_within(haystack, needle, 4).is_null());
+            assert!(cstr::find_in_locale(haystack, needle, Locale(&[0; 256])).is_null());
+            assert!(cstr::memmem(haystack.cast(), 4, needle.cast(), 4).is_null());
+        }
+        assert_eq!(cstr::memmem(text.cast(), 4, null.cast(), 0), text.cast());
+        for (haystack_len, needle_len) in [(usize::MAX, 1), (isize::MAX as usize + 1, 1), (usize::MAX, usize::MAX)] {
+            assert!(cstr::memmem(text.cast(), haystack_len, text.cast(), needle_len).is_null());
+        }
+    }
+}
