@@ -1,5 +1,6 @@
 //! Tests of the engine itself. The C ABI is tested from C, in c_tests/.
 
+mod adaptation;
 mod brute_force;
 mod generator;
 mod hard_inputs;
