@@ -22,7 +22,7 @@ CARGO_OUTPUT := $(or $(CARGO_TARGET_DIR),target)/$(if $(RUST_TARGET),$(RUST_TARG
 CROSS := $(if $(RUST_TARGET),--target $(RUST_TARGET) --config 'target.$(RUST_TARGET).linker="$(CC)"')
 RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml $(shell find src engine ffi preload -type f)
 
-.PHONY: all demo bench test test-all lint clean
+.PHONY: all demo bench test clean
 .DELETE_ON_ERROR:
 
 all: $(LIB)/libkmpx.so $(LIB)/libkmpx.a $(LIB)/libkmpx_preload.so
@@ -69,6 +69,10 @@ DEFAULT_FILE := $(firstword $(wildcard /usr/share/dict/words) LICENSE-APACHE)
 demo: $(BUILD)/bin/search
 	@$< --compare -- "$${KMPX_NEEDLE:-copyright}" "$${KMPX_FILE:-$(DEFAULT_FILE)}" || [ $$? = 1 ]
 
+bench: $(LIB)/libkmpx.so
+	KMPX_LIB='$(abspath $(LIB))' KMPX_FILE="$${KMPX_FILE:+$$(realpath -- "$$KMPX_FILE")}" \
+	    $(CARGO) bench --locked -p kmpx-bench -- $(BENCH_FLAGS)
+
 # One of the Rust tests runs `make test-c`.
 test:
 	$(CARGO) test --locked
@@ -77,4 +81,4 @@ clean:
 	rm -rf $(BUILD)
 	$(CARGO) clean
 
-include c_tests/rules.mk
+include c_tests/rules.mk packaging/rules.mk system_tests/rules.mk

@@ -1,0 +1,100 @@
+// Tests kmpx.hpp.
+#undef NDEBUG
+#include <algorithm>
+#include <cassert>
+#include <deque>
+#include <forward_list>
+
+#include <kmpx.hpp>
+
+using namespace std::string_view_literals;
+using offsets = std::vector<std::size_t>;
+
+static_assert(std::is_nothrow_move_constructible_v<kmpx::pattern> && !std::is_copy_constructible_v<kmpx::pattern>);
+static_assert(!std::is_constructible_v<kmpx::stream, kmpx::pattern>, "a temporary pattern would dangle");
+
+template <class Call> static int code_of(Call call) {
+    try {
+        call();
+    } catch (const kmpx::error &error) {
+        assert(std::string_view(error.what()) == kmpx_strerror(error.code()));
+        return error.code();
+    }
+    return KMPX_OK;
+}
+
+static offsets starts(std::string_view haystack, std::string_view needle, std::uint32_t flags = 0) {
+    const kmpx::pattern pattern(needle, flags);
+    offsets found;
+    for (std::size_t start : pattern.matches(haystack)) found.push_back(start);
+    return found;
+}
+
+static void one_shot_calls() {
+    assert(kmpx::find("a\0b\0b"sv, "\0b"sv) == 1 && kmpx::rfind("a\0b\0b"sv, "\0b"sv) == 3);
+    assert(kmpx::find({}, "a") == kmpx::npos && kmpx::find({}, {}) == 0);
+    assert(kmpx::count("aAaA", "aa", KMPX_IGNORE_CASE) == 3 && kmpx::contains("abc", "bc") && !kmpx::contains("a", "b"));
+    assert(code_of([] { kmpx::contains("a", "a", 4); }) == KMPX_ERROR_ARGUMENT);
+}
+
+static void a_pattern_moves() {
+    kmpx::pattern first("abab"), second("x");
+    second = std::move(first);
+    assert(second.size() == 4 && second.period() == 2 && second.contains("xabab"));
+    assert(second.find("xababab") == 1 && second.rfind("xababab") == 3 && second.count("xababab") == 2);
+    assert(code_of([&] { first.find("abab"); }) == KMPX_ERROR_NULL);
+}
+
+static void ranges_of_matches() {
+    assert(starts("abababab", "abab") == (offsets{0, 2, 4}));
+    assert(starts("abababab", "abab", KMPX_NON_OVERLAPPING) == (offsets{0, 4}));
+    assert(starts("ab", "") == (offsets{0, 1, 2}) && starts("ab", "c").empty() && starts({}, "c").empty());
+    for (std::size_t len : {127u, 128u, 129u, 1000u}) {
+        offsets found = starts(std::string(len, 'a'), "a");
+        assert(found.size() == len && found.back() == len - 1);
+    }
+    const kmpx::pattern pattern("a");
+    auto range = pattern.matches("aba");
+    auto at = range.begin();
+    assert(*at++ == 0 && *at == 2 && ++at == range.end());
+}
+
+static void streams() {
+    const kmpx::pattern pattern("aab"), empty("");
+    kmpx::stream stream(pattern);
+    assert(stream.count("aabxaa") == 1 && stream.position() == 6 && stream.matched() == 2);
+
+    kmpx::stream resumed(pattern, stream.state());
+    assert(code_of([&] { resumed.feed("b", [](std::uint64_t) { throw kmpx::error(-99); }); }) == -99);
+    offsets found;
+    resumed.feed("baab", [&](std::uint64_t start) { found.push_back(start); });
+    assert(found == (offsets{4, 7}) && resumed.position() == 10);
+    assert(code_of([&] { kmpx::stream(pattern, {1, 2}).count("a"); }) == KMPX_ERROR_STATE);
+    assert(code_of([&] { kmpx::stream(empty).count("a"); }) == KMPX_ERROR_EMPTY);
+}
+
+template <class Container> static void searches_like_std_search() {
+    const std::string text = std::string(254, '-') + "needles, needles";
+    Container haystack(text.begin(), text.end()), nothing{};
+    for (std::string_view needle : {"needle"sv, "es"sv, "-"sv, ""sv, "absent"sv}) {
+        const kmpx::searcher searcher(needle), from_range(needle.begin(), needle.end());
+        auto expected = std::search(haystack.begin(), haystack.end(), needle.begin(), needle.end());
+        assert(std::search(haystack.begin(), haystack.end(), searcher) == expected);
+        auto [first, last] = from_range(haystack.begin(), haystack.end());
+        assert(first == expected && (first == haystack.end() || std::string(first, last) == needle));
+        assert(std::search(nothing.begin(), nothing.end(), searcher) == nothing.end());
+    }
+}
+
+int main() {
+    one_shot_calls();
+    a_pattern_moves();
+    ranges_of_matches();
+    streams();
+    searches_like_std_search<std::string>();
+    searches_like_std_search<const std::vector<unsigned char>>();
+    searches_like_std_search<std::deque<char>>();
+    searches_like_std_search<std::forward_list<char>>();
+    const char text[] = "xAB";
+    assert(std::search(text, text + 3, kmpx::searcher("ab", KMPX_IGNORE_CASE)) == text + 1);
+}

@@ -1,0 +1,57 @@
+# The checks that need more than Rust, a C compiler and make, for the Makefile above. .ci/install has their tools.
+
+export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
+PYTHON := $(KMPX_TOOLS)/python/bin/python
+CHECKS := lint test test-memory test-cpus test-fuzz test-system
+SUBMAKE = $(MAKE) --no-print-directory
+
+.PHONY: test-all $(CHECKS)
+
+test-all:
+	@for check in $(CHECKS); do echo "== $$check"; $(SUBMAKE) $$check || exit; done
+
+# C and C++ are linted as they are compiled, with WARNINGS. Building rewrites a stale header, which git then shows.
+lint:
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	git diff --exit-code include/kmpx.h
+	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy --locked -- -D warnings
+	$(PYTHON) -m ruff check
+	$(PYTHON) -m ruff format --check
+	MYPYPATH=bindings/python $(PYTHON) -m mypy --strict --no-incremental bindings/python examples/python bench
+	shellcheck .ci/run .ci/install packaging/install.sh
+	test -z "$$(gofmt -l examples/go)"
+
+test-memory:
+	$(SUBMAKE) test-api RUNNER='valgrind --quiet --error-exitcode=1 --leak-check=full --partial-loads-ok=no'
+	$(SUBMAKE) test-api BUILD=$(BUILD)/asan CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+# $(call cross,GNU architecture,qemu's name for it)
+cross = PATH="$(KMPX_TOOLS)/cross-rust/bin:$$PATH" CARGO_TARGET_DIR=target/cross $(SUBMAKE) test-api test-process \
+    BUILD=$(BUILD)/$(1) CARGO=cargo RUST_TARGET=$(1)-unknown-linux-gnu CC=$(1)-linux-gnu-gcc STRIP=$(1)-linux-gnu-strip \
+    RUNNER='qemu-$(2) -L /usr/$(1)-linux-gnu'
+ARM_LIBBSD := $(KMPX_TOOLS)/arm64/usr/lib/aarch64-linux-gnu
+
+# The library test takes the backend that must be chosen. Without XSAVE, no OS saves the AVX registers.
+test-cpus: $(BUILD)/c_tests/library
+	qemu-x86_64 -cpu qemu64,-sse3 $< sse2
+	qemu-x86_64 -cpu max,-xsave $< sse2
+	qemu-x86_64 -cpu max,-avx512f $< avx2
+	$(SUBMAKE) test-api RUNNER='qemu-x86_64 -cpu qemu64,-sse3'
+	$(SUBMAKE) test-api RUNNER='qemu-x86_64 -cpu max,-avx512f'
+	$(call cross,aarch64,aarch64) CPPFLAGS=-DWITH_LIBBSD \
+	    LDLIBS='$(ARM_LIBBSD)/libbsd.so.0 -Wl,--disable-new-dtags,-rpath,$(ARM_LIBBSD),-rpath-link,$(ARM_LIBBSD)'
+	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/library neon
+	RUSTC_BOOTSTRAP=1 $(call cross,powerpc,ppc) CARGO_FLAGS=-Zbuild-std=core
+
+# RUSTC_BOOTSTRAP lets a stable Rust use AddressSanitizer.
+FUZZ_FLAGS ?= -seed=1977 -runs=8000
+FUZZ_TARGETS ?= buffers streams strings
+test-fuzz:
+	@for target in $(FUZZ_TARGETS); do \
+	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --release --debug-assertions $$target -- \
+	        -max_len=400 -len_control=0 -timeout=20 -verbosity=0 -print_final_stats=1 $(FUZZ_FLAGS) || exit; \
+	done
+
+test-system: all
+	$(PYTHON) -m pytest system_tests
