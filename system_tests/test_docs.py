@@ -55,7 +55,7 @@ def test_the_readmes_commands_work_in_a_fresh_copy(fresh_copy, tmp_path):
 
 
 def test_the_demo_takes_any_needle_and_file(tmp_path):
-    needle, path = "it's \"$(odd)\" -", tmp_path / "a $file"
+    needle, path = 'it\'s "$(odd)" -', tmp_path / "a $file"
     path.write_text(f"so {needle} and {needle}")
     assert len(re.findall(r" 2 matches .* GB/s", make("demo", f"NEEDLE={needle}", f"FILE={path}"))) == 3
     assert "0 matches, backend" in make("demo", "NEEDLE=absent", f"FILE={path}")

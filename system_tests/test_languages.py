@@ -14,7 +14,10 @@ EXPECTED = "first: 2\nstream: 2\nstream: 4\nerror: unknown flag, table kind or b
 @pytest.mark.parametrize(
     "language, command",
     [
-        ("cpp", "c++ -std=c++17 -Wall -Wextra -Werror -pedantic example.cpp $(pkg-config --cflags --libs kmpx) && ./a.out"),
+        (
+            "cpp",
+            "c++ -std=c++17 -Wall -Wextra -Werror -pedantic example.cpp $(pkg-config --cflags --libs kmpx) && ./a.out",
+        ),
         ("go", "GOCACHE=$PWD/cache go run main.go"),
         ("node", "npm install >&2 && node example.mjs"),
         ("java", "java -cp /usr/share/java/jna.jar Example.java"),
@@ -28,7 +31,13 @@ def test_an_example_compiles_searches_streams_and_handles_an_error(language, com
 
 @pytest.mark.parametrize("compiler, standard", [("g++", "c++17"), ("g++", "c++20"), ("clang++", "c++17")])
 def test_the_cpp_header(compiler, standard):
-    flags = [f"-std={standard}", "-Wconversion", "-Wshadow", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    flags = [
+        f"-std={standard}",
+        "-Wconversion",
+        "-Wshadow",
+        "-fsanitize=address,undefined",
+        "-fno-sanitize-recover=all",
+    ]
     run(build(compiler, *flags, ROOT / "system_tests/header_test.cpp"))
 
 

@@ -24,12 +24,19 @@ def test_exports_are_exactly_those_on_record(prefix):
     assert len(CALLS) >= 24
     assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx.so") == CALLS
     assert symbols("--extern-only", "--defined-only", prefix / "lib/libkmpx.a") == CALLS
-    assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx_preload.so") == {"strstr", "strcasestr", "memmem"}
+    assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx_preload.so") == {
+        "strstr",
+        "strcasestr",
+        "memmem",
+    }
 
 
 @pytest.mark.parametrize(
     "name, also",
-    [("libkmpx.so", {"malloc", "free", "__errno_location"}), ("libkmpx_preload.so", {"nl_langinfo", "__ctype_tolower_loc"})],
+    [
+        ("libkmpx.so", {"malloc", "free", "__errno_location"}),
+        ("libkmpx_preload.so", {"nl_langinfo", "__ctype_tolower_loc"}),
+    ],
 )
 def test_nothing_is_imported_that_prints_searches_starts_a_thread_or_reads_the_environment(prefix, name, also):
     lines = run("nm", "--dynamic", "--undefined-only", prefix / "lib" / name).splitlines()
@@ -73,7 +80,17 @@ def test_the_archive_links_beside_another_rust_library_and_leaves_libm_alone(pre
 def test_the_header_compiles_without_a_warning(prefix, compiler, standard):
     source = "#include <kmpx.h>\n#include <kmpx.h>\nint main(void) { return KMPX_VERSION_MAJOR-KMPX_NOT_FOUND; }\n"
     language = "c++" if "+" in standard else "c"
-    run(compiler, *WARNINGS, f"-std={standard}", f"-I{prefix}/include", "-fsyntax-only", "-x", language, "-", input=source)
+    run(
+        compiler,
+        *WARNINGS,
+        f"-std={standard}",
+        f"-I{prefix}/include",
+        "-fsyntax-only",
+        "-x",
+        language,
+        "-",
+        input=source,
+    )
 
 
 @pytest.mark.parametrize(
@@ -98,6 +115,8 @@ def test_the_record_of_the_abi_notices_a_change(prefix, old, new):
 
 
 def test_strnstr_agrees_with_libbsd():
-    program = build("cc", "-D_GNU_SOURCE", "-DWITH_LIBBSD", "-fno-builtin", ROOT / "c_tests/differential.c", *SUPPORT, "-lbsd")
+    program = build(
+        "cc", "-D_GNU_SOURCE", "-DWITH_LIBBSD", "-fno-builtin", ROOT / "c_tests/differential.c", *SUPPORT, "-lbsd"
+    )
     assert "strnstr" in symbols("--undefined-only", program)
     assert run(program).endswith(" 0 failed\n")

@@ -63,7 +63,11 @@ def test_finditer_and_streams_give_every_match(kmpx):
     expected = brute_force(text, b"aba")
     assert list(pattern.finditer(text)) == kmpx.Stream(pattern).feed(text) == expected
     assert list(pattern.finditer(text, 1000)) == brute_force(text, b"aba", 1000)
-    fed, counted, chunks = kmpx.Stream(pattern), kmpx.Stream(pattern), [text[at : at + 7] for at in range(0, len(text), 7)]
+    fed, counted, chunks = (
+        kmpx.Stream(pattern),
+        kmpx.Stream(pattern),
+        [text[at : at + 7] for at in range(0, len(text), 7)],
+    )
     assert [start for chunk in chunks for start in fed.feed(chunk)] == expected
     assert sum(map(counted.count, chunks)) == len(expected)
     assert fed.position == counted.position == len(text)

@@ -1,0 +1,157 @@
+"""Draws the chart and the tables of docs/performance.md and README.md from docs/performance.csv.
+
+Run it from the top of the repository. With --collect, it first rewrites that file from Criterion's latest results.
+"""
+
+import argparse
+import csv
+import json
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
+
+import matplotlib
+from matplotlib.figure import Figure
+
+DATA = Path("docs/performance.csv")
+ENGINES = {"kmpx": "#0b6bcb", "stringzilla": "#e08e0b", "memchr": "#4c9a52", "libc": "#8a8a8a"}
+PEERS = [engine for engine in ENGINES if engine != "kmpx"]
+TEXT_CLASSES = ["memmem", "memmem on each line", "compiled count", "strstr", "strcasestr"]
+
+
+class Job(NamedTuple):
+    kind: str
+    text: str
+    size: str
+
+
+Speeds = dict[str, float]
+Results = dict[Job, Speeds]
+
+
+def collect() -> None:
+    rows = []
+    for folder in Path("target/criterion").glob("*/*/new"):
+        benchmark, sample = (json.loads((folder / name).read_text()) for name in ["benchmark.json", "sample.json"])
+        # Other work on the machine only ever slows a sample.
+        nanoseconds = min(time / count for time, count in zip(sample["times"], sample["iters"], strict=True))
+        speed = benchmark["throughput"]["BytesDecimal"] / nanoseconds
+        rows.append([*benchmark["group_id"].split("|"), benchmark["function_id"], f"{speed:.4g}"])
+    with DATA.open("w") as file:
+        csv.writer(file, lineterminator="\n").writerows([["class", "input", "size", "engine", "GB/s"], *sorted(rows)])
+
+
+def load() -> Results:
+    results: Results = defaultdict(dict)
+    for row in csv.DictReader(DATA.read_text().splitlines()):
+        results[Job(row["class"], row["input"], row["size"])][row["engine"]] = float(row["GB/s"])
+    return results
+
+
+def of_class(results: Results, kind: str) -> Results:
+    return {job: speeds for job, speeds in results.items() if job.kind == kind}
+
+
+def best_peer(speeds: Speeds) -> str:
+    return max((peer for peer in PEERS if peer in speeds), key=lambda peer: speeds[peer])
+
+
+def lead(speeds: Speeds) -> float:
+    return speeds["kmpx"] / speeds[best_peer(speeds)]
+
+
+def summaries(results: Results) -> dict[str, Speeds]:
+    """Each engine's mean on real text, and its slowest hard input."""
+    summary = {}
+    for kind in [*TEXT_CLASSES, "hard input"]:
+        jobs = list(of_class(results, kind).values())
+        columns = {engine: [speeds[engine] for speeds in jobs] for engine in ENGINES if engine in jobs[0]}
+        if kind in TEXT_CLASSES:
+            summary[kind] = {engine: geometric_mean(column) for engine, column in columns.items()}
+        else:
+            summary["slowest hard input"] = {engine: min(column) for engine, column in columns.items()}
+    return summary
+
+
+def number(value: float | None) -> str:
+    return "" if value is None else f"{value:.0f}" if value >= 10 else f"{value:.1f}" if value >= 1 else f"{value:.2f}"
+
+
+def table(header: list[str], rows: Iterable[list[str]]) -> str:
+    lines = [header, ["---"] + ["---:"] * (len(header) - 1), *rows]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def speed_table(title: str, engines: list[str], rows: dict[str, Speeds]) -> str:
+    return table([title, *engines], ([name, *(number(row.get(e)) for e in engines)] for name, row in rows.items()))
+
+
+def tables(results: Results) -> dict[str, str]:
+    texts = sorted({job.text for job in of_class(results, "memmem")})
+
+    def mean_lead(kind: str, text: str) -> str:
+        leads = [lead(speeds) for job, speeds in of_class(results, kind).items() if job.text == text]
+        return f"{geometric_mean(leads):.1f}x"
+
+    def milliseconds(job: Job) -> Speeds:
+        return {engine: int(job.size.split()[0]) / speed / 1e6 for engine, speed in results[job].items()}
+
+    packets = {
+        text: {
+            engine: geometric_mean(
+                s[engine] for job, s in of_class(results, "compiled count").items() if job.text == text
+            )
+            for engine in ["kmpx", "kmpx in packets"]
+        }
+        for text in texts
+    }
+    hard_engines = ["kmpx", "kmpx backward", "kmpx ignoring case", "kmpx in packets", "textbook", *PEERS]
+    losses = [(job, speeds) for job, speeds in results.items() if job.kind != "growth" and lead(speeds) < 0.95]
+    return {
+        "summary": speed_table("GB/s", list(ENGINES), summaries(results)),
+        "leads": table(["Job", *texts], ([kind, *(mean_lead(kind, text) for text in texts)] for kind in TEXT_CLASSES)),
+        "packets": speed_table("GB/s", ["kmpx", "kmpx in packets"], packets),
+        "hard": speed_table("GB/s", hard_engines, {job.text: s for job, s in of_class(results, "hard input").items()}),
+        "losses": table(
+            ["Job, input, needle bytes", "Winner", "kmpx's share of its speed"],
+            ([", ".join(job), best_peer(speeds), f"{lead(speeds):.2f}"] for job, speeds in losses),
+        ),
+        "growth": speed_table(
+            "Milliseconds: input, haystack by needle",
+            list(ENGINES),
+            {f"{job.text}, {job.size}": milliseconds(job) for job in of_class(results, "growth")},
+        ),
+    }
+
+
+def draw(results: Results) -> None:
+    matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "kmpx", "font.size": 9})
+    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    for index, (title, speeds) in enumerate(summaries(results).items(), 1):
+        axes = figure.add_subplot(2, 3, index)
+        bars = axes.barh(list(speeds), list(speeds.values()), color=[ENGINES[engine] for engine in speeds])
+        axes.bar_label(bars, [number(speed) for speed in speeds.values()], padding=3)
+        axes.set_title(f"{title} (GB/s)", loc="left", fontweight="bold", fontsize=10)
+        axes.set(xticks=[], xlim=(0, 1.15 * max(speeds.values())), ylim=(len(ENGINES) - 0.5, -0.5))
+        axes.spines[["top", "right", "bottom"]].set_visible(False)
+    figure.savefig("docs/performance.svg", metadata={"Date": None, "Creator": None})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--collect", action="store_true", help="read target/criterion first")
+    if parser.parse_args().collect:
+        collect()
+    results = load()
+    draw(results)
+    drawn = tables(results)
+    marked = re.compile(r"(<!-- (\w+) -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    for page in [Path("README.md"), Path("docs/performance.md")]:
+        page.write_text(marked.sub(lambda match: match[1] + drawn[match[2]], page.read_text()))
+
+
+if __name__ == "__main__":
+    main()
