@@ -12,6 +12,10 @@ enum { THREADS = 8, ROUNDS = 3 };
 static workout shared;
 static volatile sig_atomic_t handled;
 
+#ifdef __x86_64__
+/* qemu 7 enters a handler with the stack misaligned, which the ABI forbids. */
+__attribute__((force_align_arg_pointer))
+#endif
 static void search_in_handler(int number) {
     errno = EDOM;
     run_workout(&shared);

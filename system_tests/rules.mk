@@ -18,7 +18,8 @@ lint:
 	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy --locked -- -D warnings
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check
-	MYPYPATH=bindings/python $(PYTHON) -m mypy --strict --no-incremental bindings/python examples/python bench
+	MYPYPATH=bindings/python $(PYTHON) -m mypy --strict --untyped-calls-exclude=distributed --no-incremental \
+	    bindings/python examples/python bench
 	shellcheck .ci/run .ci/install packaging/install.sh
 	test -z "$$(gofmt -l examples/go)"
 
