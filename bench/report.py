@@ -96,8 +96,8 @@ def tables(results: Results) -> dict[str, str]:
         leads = [lead(speeds) for job, speeds in of_class(results, kind).items() if job.text == text]
         return f"{geometric_mean(leads):.1f}x"
 
-    def milliseconds(job: Job) -> Speeds:
-        return {engine: int(job.size.split()[0]) / speed / 1e6 for engine, speed in results[job].items()}
+    def microseconds(job: Job) -> Speeds:
+        return {engine: int(job.size.split()[0]) / speed / 1e3 for engine, speed in results[job].items()}
 
     packets = {
         text: {
@@ -120,9 +120,9 @@ def tables(results: Results) -> dict[str, str]:
             ([", ".join(job), best_peer(speeds), f"{lead(speeds):.2f}"] for job, speeds in losses),
         ),
         "growth": speed_table(
-            "Milliseconds: input, haystack by needle",
+            "Microseconds: input, haystack by needle",
             list(ENGINES),
-            {f"{job.text}, {job.size}": milliseconds(job) for job in of_class(results, "growth")},
+            {f"{job.text}, {job.size}": microseconds(job) for job in of_class(results, "growth")},
         ),
     }
 
@@ -148,9 +148,9 @@ def main() -> None:
     results = load()
     draw(results)
     drawn = tables(results)
-    marked = re.compile(r"(<!-- (\w+) -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    marked = re.compile(r"(<!-- (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
     for page in [Path("README.md"), Path("docs/performance.md")]:
-        page.write_text(marked.sub(lambda match: match[1] + drawn[match[2]], page.read_text()))
+        page.write_text(marked.sub(lambda match: match[1] + drawn[match[2]] + match[3], page.read_text()))
 
 
 if __name__ == "__main__":
