@@ -68,6 +68,8 @@ def summaries(results: Results) -> dict[str, Speeds]:
     summary = {}
     for kind in [*TEXT_CLASSES, "hard input"]:
         jobs = list(of_class(results, kind).values())
+        # Only inputs with no match are searched backward. On the others a peer would also pay for a call a match.
+        jobs = [speeds for speeds in jobs if kind in TEXT_CLASSES or "kmpx backward" in speeds]
         columns = {engine: [speeds[engine] for speeds in jobs] for engine in ENGINES if engine in jobs[0]}
         if kind in TEXT_CLASSES:
             summary[kind] = {engine: geometric_mean(column) for engine, column in columns.items()}

@@ -33,7 +33,8 @@ static offsets starts(std::string_view haystack, std::string_view needle, std::u
 static void one_shot_calls() {
     assert(kmpx::find("a\0b\0b"sv, "\0b"sv) == 1 && kmpx::rfind("a\0b\0b"sv, "\0b"sv) == 3);
     assert(kmpx::find({}, "a") == kmpx::npos && kmpx::find({}, {}) == 0);
-    assert(kmpx::count("aAaA", "aa", KMPX_IGNORE_CASE) == 3 && kmpx::contains("abc", "bc") && !kmpx::contains("a", "b"));
+    assert(kmpx::count("aAaA", "aa", KMPX_IGNORE_CASE) == 3);
+    assert(kmpx::contains("abc", "bc") && !kmpx::contains("a", "b"));
     assert(code_of([] { kmpx::contains("a", "a", 4); }) == KMPX_ERROR_ARGUMENT);
 }
 

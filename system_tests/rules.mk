@@ -29,8 +29,8 @@ test-memory:
 
 # $(call cross,GNU architecture,qemu's name for it)
 cross = PATH="$(KMPX_TOOLS)/cross-rust/bin:$$PATH" CARGO_TARGET_DIR=target/cross $(SUBMAKE) test-api test-process \
-    BUILD=$(BUILD)/$(1) CARGO=cargo RUST_TARGET=$(1)-unknown-linux-gnu CC=$(1)-linux-gnu-gcc STRIP=$(1)-linux-gnu-strip \
-    RUNNER='qemu-$(2) -L /usr/$(1)-linux-gnu'
+    BUILD=$(BUILD)/$(1) CARGO=cargo RUST_TARGET=$(1)-unknown-linux-gnu CC=$(1)-linux-gnu-gcc \
+    STRIP=$(1)-linux-gnu-strip RUNNER='qemu-$(2) -L /usr/$(1)-linux-gnu'
 ARM_LIBBSD := $(KMPX_TOOLS)/arm64/usr/lib/aarch64-linux-gnu
 
 # The library test takes the backend that must be chosen. Without XSAVE, no OS saves the AVX registers.

@@ -7,7 +7,8 @@
 #include "../support/shell.h"
 
 #define UTF16_WARNING \
-    "search: (standard input): starts with a UTF-16 byte-order mark; searching its raw bytes (convert it, or use --hex)\n"
+    "search: (standard input): starts with a UTF-16 byte-order mark; " \
+    "searching its raw bytes (convert it, or use --hex)\n"
 
 static void search_options(void) {
     check_command(0, "0\n2\n4\n", "printf abababab | search abab");

@@ -1,7 +1,7 @@
 //! Finds one match by the straight path that most calls never leave: fixed probes, no set-up, and one candidate.
 //!
-//! Each stage ends by jumping to the next, so that none needs a stack frame. What they cannot settle quickly goes to
-//! the full search.
+//! Each stage ends by jumping to the next, which keeps each one small. What they cannot settle quickly goes to the full
+//! search.
 
 use core::ptr;
 
@@ -66,6 +66,7 @@ impl Misses {
     }
 }
 
+/// All that a short haystack needs: no loop, and no branch on its length.
 struct FewStarts(Misses);
 
 impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for FewStarts {
@@ -93,6 +94,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for FewStarts 
     }
 }
 
+/// Looks at the first `SPAN` starts of a haystack that has more than two vectors of them.
 struct ManyStarts(Misses);
 
 impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for ManyStarts {
@@ -117,7 +119,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for ManyStarts
     }
 }
 
-/// `ManyStarts` with nothing left to compare, and so no more misses. Only exact search with wide vectors earns the code.
+/// `ManyStarts` with nothing left to compare, and so no misses. Only exact search with wide vectors earns the code.
 struct Covering(Misses);
 
 impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for Covering {

@@ -38,27 +38,7 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
         Self { from: 0, overlapping: true, prepared: None, matches, more: None }
     }
 
-    /// Reports the matches of a needle that is not empty, until `matches` is full.
-    #[inline(always)]
-    pub fn run<C: Case>(mut self, haystack: Text<'h, D>, needle: Needle<D, C>) {
-        // The stack has no room for both a long list of runs and a set of grams.
-        if needle.len() < 1 << USUAL_BITS {
-            self.run_with_room::<C, { most_runs(USUAL_BITS) }, 1>(haystack, needle);
-        } else {
-            self.run_with_room::<C, { most_runs(isize::BITS - 1) }, 0>(haystack, needle);
-        }
-    }
-
-    #[inline(never)]
-    fn run_with_room<C: Case, const RUNS: usize, const GRAMS: usize>(
-        &mut self,
-        haystack: Text<'h, D>,
-        needle: Needle<D, C>,
-    ) {
-        let (mut runs, mut grams) = (List::<Run, RUNS>::new(), [const { None }; GRAMS]);
-        self.run_loop(haystack, needle, &mut runs, grams.first_mut());
-    }
-
+    /// `run` lends it the room for the failure function and for grams.
     #[inline(never)]
     fn run_loop<C: Case>(
         &mut self,
@@ -128,29 +108,62 @@ impl<'a, 'h, 'm, D: Direction> Search<'a, 'h, 'm, D> {
                     }
                     (start, matched) = (start + shift, 0);
                 }
-                Shift::Keep(period) => {
-                    // While the haystack keeps this period, each shift would end as this one did. Take them together.
+                Shift::Keep(period) if is_match => {
+                    // While the haystack keeps the period, there is a match at each. Take them together.
                     let end = start + matched;
-                    let wanted =
-                        if is_match { matches.room().saturating_mul(period) } else { matched.max(LONG_RUN) + period };
-                    let ahead = haystack.after(end).first(wanted.min(haystack.len() - end));
-                    let run = common_prefix(needle.case, ahead, haystack.after(end - period));
-                    // A mismatch repeats only where the run also covers the byte that caused it.
-                    let repeats = match run.saturating_sub(usize::from(!is_match)) {
-                        covered if covered < period => 0,
-                        covered => covered / period,
-                    };
-                    if is_match && repeats > 0 {
+                    let run = run_length(haystack, needle.case, end, period, matches.room().saturating_mul(period));
+                    let repeats = whole_periods(run, period);
+                    if repeats > 0 {
                         matches.push_series(start + period, period, repeats);
                         if matches.room() == 0 {
                             return;
                         }
                     }
                     start += (repeats + 1) * period;
+                    matched = end + run - start;
+                }
+                Shift::Keep(period) => {
+                    // Likewise a mismatch repeats, wherever the run also covers the byte that caused it.
+                    let (end, limit) = (start + matched, matched.max(LONG_RUN) + period);
+                    let run = run_length(haystack, needle.case, end, period, limit);
+                    start += (whole_periods(run.saturating_sub(1), period) + 1) * period;
                     // A run that keeps failing is for the filter to learn. Its length pays for forgetting the match.
-                    matched = if !is_match && run == wanted { 0 } else { end + run - start };
+                    matched = if run == limit { 0 } else { end + run - start };
                 }
             }
         }
     }
+
+    /// Reports the matches of a needle that is not empty, until `matches` is full.
+    #[inline(always)]
+    pub fn run<C: Case>(mut self, haystack: Text<'h, D>, needle: Needle<D, C>) {
+        // The stack has no room for both a long list of runs and a set of grams.
+        if needle.len() < 1 << USUAL_BITS {
+            self.run_with_room::<C, { most_runs(USUAL_BITS) }, 1>(haystack, needle);
+        } else {
+            self.run_with_room::<C, { most_runs(isize::BITS - 1) }, 0>(haystack, needle);
+        }
+    }
+
+    #[inline(never)]
+    fn run_with_room<C: Case, const RUNS: usize, const GRAMS: usize>(
+        &mut self,
+        haystack: Text<'h, D>,
+        needle: Needle<D, C>,
+    ) {
+        let (mut runs, mut grams) = (List::<Run, RUNS>::new(), [const { None }; GRAMS]);
+        self.run_loop(haystack, needle, &mut runs, grams.first_mut());
+    }
+}
+
+/// How many bytes from `end` on, up to `limit`, repeat the haystack of one period before.
+#[inline(always)]
+fn run_length<D: Direction>(haystack: Text<D>, case: impl Case, end: usize, period: usize, limit: usize) -> usize {
+    common_prefix(case, haystack.after(end).first(limit.min(haystack.len() - end)), haystack.after(end - period))
+}
+
+/// Most runs are shorter than their period, and division is slow.
+#[inline(always)]
+fn whole_periods(len: usize, period: usize) -> usize {
+    if len < period { 0 } else { len / period }
 }

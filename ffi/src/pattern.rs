@@ -72,8 +72,8 @@ pub unsafe extern "C" fn kmpx_pattern_new(
         // SAFETY: `malloc` has no requirements.
         let block = keeping_errno(|| unsafe { libc::malloc(size) }).cast::<kmpx_pattern>();
         require(!block.is_null(), KMPX_ERROR_NO_MEMORY)?;
-        // SAFETY: the parts are disjoint, lie in the block, and fall in order of alignment. Zero is valid grams. They live until
-        // `kmpx_pattern_free`. The caller vouches for `out`.
+        // SAFETY: the parts are disjoint, lie in the block, and fall in order of alignment. Zero is valid grams. They
+        // live until `kmpx_pattern_free`. The caller vouches for `out`.
         unsafe {
             let grams = block.add(1).cast::<LargeGrams>();
             grams.write_bytes(0, gram_sets);

@@ -38,7 +38,8 @@ impl Vector for Avx2 {
         let bytes;
         // SAFETY: the page is readable, so the load cannot fault.
         unsafe {
-            asm!("vmovdqu {}, [{} + {}]", out(ymm_reg) bytes, in(reg) from, in(reg) offset, options(pure, readonly, nostack))
+            asm!("vmovdqu {}, [{} + {}]", out(ymm_reg) bytes, in(reg) from, in(reg) offset,
+                options(pure, readonly, nostack))
         };
         Self(bytes)
     }

@@ -45,7 +45,8 @@ impl Vector for Avx512 {
         let bytes;
         // SAFETY: the page is readable, so the load cannot fault.
         unsafe {
-            asm!("vmovdqu64 {}, [{} + {}]", out(zmm_reg) bytes, in(reg) from, in(reg) offset, options(pure, readonly, nostack))
+            asm!("vmovdqu64 {}, [{} + {}]", out(zmm_reg) bytes, in(reg) from, in(reg) offset,
+                options(pure, readonly, nostack))
         };
         Self(bytes)
     }

@@ -25,7 +25,8 @@ impl Vector for Sse2 {
         let bytes;
         // SAFETY: the page is readable, so the load cannot fault.
         unsafe {
-            asm!("movdqu {}, [{} + {}]", out(xmm_reg) bytes, in(reg) from, in(reg) offset, options(pure, readonly, nostack))
+            asm!("movdqu {}, [{} + {}]", out(xmm_reg) bytes, in(reg) from, in(reg) offset,
+                options(pure, readonly, nostack))
         };
         Self(bytes)
     }

@@ -44,7 +44,8 @@ impl<C: Case> Kernel<&[u8], (usize, &mut Matches<'_>)> for Feed<'_, C> {
     #[inline(always)]
     fn run<V: Vector>(self, chunk: &[u8], (matched, matches): (usize, &mut Matches)) -> Progress {
         let Self(case, pattern) = self;
-        if chunk.len() < if V::MASKED_LOADS { 2 } else { Word::LANES } {
+        let shortest_for_vectors = if V::MASKED_LOADS { 2 } else { Word::LANES };
+        if chunk.len() < shortest_for_vectors {
             return follow_table(chunk, matched, matches, pattern, 0, case);
         }
         // Most partial matches are one byte long by chance, and end at once. Those must not cost a branch.
@@ -91,6 +92,7 @@ fn end_at(start: usize, chunk: &[u8], pattern: &Pattern) -> Option<Progress> {
     (chunk.len() - start <= pattern.lead.proves()).then_some((chunk.len(), chunk.len() - start))
 }
 
+/// Takes the rest of the chunk from `at`: by a search where it can, and otherwise by turns of the table and of skips.
 #[inline(never)]
 fn walk(
     chunk: &[u8],

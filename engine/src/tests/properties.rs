@@ -102,6 +102,10 @@ fn a_lone_match_is_found_wherever_it_lies() {
             for start in (4080..4110).chain(30_000..30_400).chain([40_000 - needle.len()]) {
                 haystack[start..][..needle.len()].copy_from_slice(&needle);
                 assert_eq!(buffer::find(&haystack, &needle, Exact), Some(start));
+                // As the last start of all, in either direction.
+                assert_eq!(buffer::find(&haystack[..start + needle.len()], &needle, Exact), Some(start));
+                let end = haystack.len().min(start + needle.len() + start);
+                assert_eq!(buffer::rfind(&haystack[start..end], &needle, Exact), Some(0));
                 let end = haystack.len().min(start + needle.len() + start % 4200);
                 assert_eq!(buffer::rfind(&haystack[..end], &needle, Exact), Some(start));
                 assert_eq!(buffer::rfind(&haystack, &needle, Exact), Some(start));

@@ -37,8 +37,8 @@ int main(int argc, char **argv) {
     if (argc != 4 || !is_lower_case(argv[1]) || !is_lower_case(argv[2]) || strlen(argv[1]) != strlen(argv[2]) ||
         strcmp(argv[1], argv[2]) > 0 || !*argv[3] || strlen(argv[3]) > LONGEST_WORD ||
         kmpx_pattern_new(argv[3], strlen(argv[3]), 0, &word) != KMPX_OK) {
-        fputs("usage: avoid_word LOW HIGH WORD\nLOW <= HIGH are lower-case and of one length. WORD has 1 to 1000 bytes.\n",
-              stderr);
+        fputs("usage: avoid_word LOW HIGH WORD\n", stderr);
+        fputs("LOW <= HIGH are lower-case and of one length. WORD has 1 to 1000 bytes.\n", stderr);
         return 2;
     }
     printf("%" PRIu64 "\n", (count_up_to(word, argv[2], true) + MODULUS - count_up_to(word, argv[1], false)) % MODULUS);
