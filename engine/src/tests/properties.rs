@@ -130,3 +130,29 @@ fn case_folding_joins_only_ascii_letters() {
         }
     });
 }
+
+#[test]
+fn a_stream_stops_at_its_last_slot_whatever_the_capacity() {
+    let haystack = words::tiled(b"a", 150);
+    on_each_backend(|| {
+        for (needle, capacity) in (1..=5).flat_map(|len| (1..=70).map(move |capacity| (vec![b'a'; len], capacity))) {
+            let starts = brute_force::starts(&haystack, &needle, false);
+            for chunk_len in [9, 40, 150] {
+                check_stream(&haystack, &needle, Flags::ALL[0], &starts, &[chunk_len], capacity);
+            }
+        }
+    });
+}
+
+/// Only masked loads bring such a chunk this far, but the backend may change during a call.
+#[test]
+fn the_lead_takes_a_chunk_shorter_than_a_word() {
+    let lead = stream::Lead::new(b"abab", false);
+    on_each_backend(|| {
+        for chunk in words::every(2, 7) {
+            let agrees = |&start: &usize| chunk[start..].iter().zip(b"abab").all(|(seen, wanted)| seen == wanted);
+            let expected = (0..=chunk.len()).find(agrees);
+            assert_eq!(Some(lead.next_start(Exact, &chunk, 0, &mut Matches::counted())), expected);
+        }
+    });
+}

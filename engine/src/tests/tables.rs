@@ -19,7 +19,7 @@ fn table_of(needle: &[u8], kind: Kind) -> Vec<i32> {
 
 #[test]
 fn the_four_tables_match_their_definitions() {
-    for needle in words::two_letter(10).chain((0..300).map(|seed| words::random(b"abc", 24, seed))) {
+    for needle in words::every(2, 10).chain((0..300).map(|seed| words::random(b"abc", 24, seed))) {
         let tables = [Kind::Prefix, Kind::Next, Kind::LastIndex, Kind::Strong].map(|kind| table_of(&needle, kind));
         assert_eq!(tables, brute_force::tables(&needle));
     }
@@ -68,7 +68,9 @@ fn true_shifts(needle: &[u8]) -> Vec<Shift> {
 #[test]
 fn the_compact_table_knows_every_true_period() {
     let long = [words::fibonacci(50_000), words::thue_morse(50_000), words::tiled(b"a", 50_000)];
-    let needles: Vec<_> = words::two_letter(14).chain(long).map(|needle| (true_shifts(&needle), needle)).collect();
+    // With two letters, a byte that differs from one is known to be the other.
+    let short = words::every(2, 14).chain(words::every(3, 9));
+    let needles: Vec<_> = short.chain(long).map(|needle| (true_shifts(&needle), needle)).collect();
     on_each_backend(|| {
         for (expected, needle) in &needles {
             let mirrored: Vec<u8> = needle.iter().rev().copied().collect();

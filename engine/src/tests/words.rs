@@ -35,8 +35,8 @@ pub fn flipped(mut word: Vec<u8>, at: usize) -> Vec<u8> {
     word
 }
 
-/// Every string of `a` and `b` up to a length.
-pub fn two_letter(max_len: usize) -> impl Iterator<Item = Vec<u8>> {
-    (0..=max_len)
-        .flat_map(|len| (0..1 << len).map(move |bits| (0..len).map(|i| b'a' + (bits >> i & 1) as u8).collect()))
+/// Every string of the alphabet's first `letters`, up to a length.
+pub fn every(letters: usize, max_len: u32) -> impl Iterator<Item = Vec<u8>> {
+    let spell = move |len, code: usize| (0..len).map(|at| b'a' + (code / letters.pow(at) % letters) as u8).collect();
+    (0..=max_len).flat_map(move |len| (0..letters.pow(len)).map(move |code| spell(len, code)))
 }
