@@ -2,13 +2,17 @@
 
 export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
-CHECKS := lint test test-memory test-cpus test-fuzz test-system
 SUBMAKE = $(MAKE) --no-print-directory
 
-.PHONY: test-all $(CHECKS)
+.PHONY: test-all lint test-memory test-cpus test-fuzz test-system
 
+# The two slow checks each use one core. `test` has built the programs that they share.
 test-all:
-	@for check in $(CHECKS); do echo "== $$check"; $(SUBMAKE) $$check || exit; done
+	$(SUBMAKE) lint
+	$(SUBMAKE) test
+	$(SUBMAKE) -j2 --output-sync=recurse test-memory test-cpus
+	$(SUBMAKE) test-fuzz
+	$(SUBMAKE) test-system
 
 # C and C++ are linted as they are compiled, with WARNINGS. Building rewrites a stale header, which git then shows.
 lint:
