@@ -84,12 +84,13 @@ impl Learner {
         let sample = haystack.first(start).after(start - rarity::MAX_SAMPLE);
         self.rarest = rarity::rank(*needle, &self.probes, sample.bytes());
         self.probes.truncate(0);
-        self.covering = 0;
         self.probes.add(needle, self.rarest[0]);
         self.begin_trial(start, 0);
     }
 
+    /// The probes have changed, so none of them is a cover's to drop.
     fn begin_trial(&mut self, start: usize, best_rate: usize) {
+        self.covering = 0;
         (self.paid_at, self.trial_start, self.trial_cost, self.best_rate) = (start, start, 0, best_rate);
     }
 
@@ -151,5 +152,24 @@ impl Learner {
         }
         self.probes.truncate(self.probes.len() - core::mem::take(&mut self.covering));
         usize::MAX
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::case::Exact;
+    use crate::simd::Forward;
+
+    /// A mismatch after a shift has not been through the probes, so it can come while they cover the needle.
+    #[test]
+    fn a_probe_remains_when_a_cover_ends_after_a_rejection() {
+        let (needle, haystack) = (Needle::<Forward, _>::new(&[b'a'; MAX_PROBES], Exact), Text::new(&[b'b'; 2000]));
+        let mut learner = Learner::new(needle.len(), 0, 64, true);
+        learner.review(&needle, haystack, 1000);
+        learner.cover(&needle);
+        learner.reject(&needle, haystack, 1001, 0);
+        learner.renew_cover(1002, 0);
+        assert!(!learner.probes().is_empty());
     }
 }
