@@ -41,7 +41,8 @@ impl Kernel<*const u8, usize> for StringLen {
         let (stride, mut len) = (4 * V::LANES, 0);
         if may_load::<V>(string, 4) {
             // All strides but the first are aligned, so none crosses a page. The first has room.
-            while limit - len >= stride {
+            let mut next = stride - string.addr() % stride;
+            while len + stride <= limit {
                 let mut vectors = [V::splat(0); 4];
                 for (index, vector) in vectors.iter_mut().enumerate() {
                     // SAFETY: the stride lies in the page of its first byte, which no NUL or limit comes before.
@@ -53,7 +54,7 @@ impl Kernel<*const u8, usize> for StringLen {
                     let late = Lanes::<Forward>::first_of_two::<V>(Lanes::zero(c), Lanes::zero(d));
                     return len + early.unwrap_or(2 * V::LANES + late.unwrap_or(0));
                 }
-                len = ((string.addr() + len) | (stride - 1)) + 1 - string.addr();
+                (len, next) = (next, next + stride);
             }
         }
         // SAFETY: no NUL comes before `len`, and the limit is the caller's.
