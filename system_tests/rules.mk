@@ -2,7 +2,7 @@
 
 export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
-SUBMAKE = $(MAKE) --no-print-directory
+SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
 .PHONY: test-all lint test-memory test-cpus test-fuzz test-system
 
