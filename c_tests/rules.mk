@@ -38,8 +38,7 @@ test-api test-process:
 test-examples: $(EXAMPLE_TESTS) | $(EXAMPLES:%=$(BUILD)/bin/%)
 	@for program in $^; do LC_ALL=C PATH="$(abspath $(BUILD))/bin:$$PATH" $$program || exit; done
 
-LOCALES ?= C
 test-preload: $(PRELOAD_TESTS) $(BUILD)/c_tests/preload/linked
 	@$(RUNNER) $(BUILD)/c_tests/preload/linked
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/contexts
-	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/locales $(LOCALES)
+	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/locales C
