@@ -133,10 +133,7 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
                     }
                 }
                 // SAFETY: `at` is at most `last`, so the needle fits at a stride of starts. Probes lie within it.
-                unsafe {
-                    let vectors = apply(&fixed, case, haystack, at, [V::splat(0); STRIDE]);
-                    if MORE { apply(others, case, haystack, at, vectors) } else { vectors }
-                }
+                unsafe { apply::<V, D>(&fixed, if MORE { others } else { &[] }, case, haystack, at) }
             }
         };
         if let Some(count) = sweep.count.as_mut().filter(|_| !D::BACKWARD) {
@@ -179,23 +176,36 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
     }
 }
 
-/// Applies `probes` to a stride of starts from `at` on. A lane stays zero if its start passes them all.
+/// Applies the probes to a stride of starts from `at` on. A lane stays zero if its start passes them all.
 ///
 /// # Safety
 /// Each probe of each of those starts must be in bounds.
 #[inline(always)]
 unsafe fn apply<V: Vector, D: Direction>(
-    probes: &[Probe],
+    fixed: &[Probe],
+    others: &[Probe],
     case: impl Case,
     haystack: Text<D>,
     at: usize,
-    mut vectors: [V; STRIDE],
 ) -> [V; STRIDE] {
-    for probe in probes {
-        let byte = V::splat(probe.byte);
-        for (index, vector) in vectors.iter_mut().enumerate() {
+    let difference = {
+        #[inline(always)]
+        |index: usize, probe: &Probe| {
             // SAFETY: the caller's promise.
-            *vector = vector.or(case.difference(unsafe { haystack.load(at + probe.offset + index * V::LANES) }, byte));
+            case.difference(unsafe { haystack.load(at + probe.offset + index * V::LANES) }, V::splat(probe.byte))
+        }
+    };
+    let mut vectors = [V::splat(0); STRIDE];
+    // Vector by vector: Intel's cores are up to a fifth quicker when the loads of one cache line stay together.
+    for (index, vector) in vectors.iter_mut().enumerate() {
+        for probe in fixed {
+            *vector = vector.or(difference(index, probe));
+        }
+    }
+    // Probe by probe, so that each is spread over a vector only once.
+    for probe in others {
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            *vector = vector.or(difference(index, probe));
         }
     }
     vectors
