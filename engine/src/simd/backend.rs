@@ -85,7 +85,7 @@ impl Backend {
     fn runs_here(self) -> bool {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 => Cpu::read().runs_avx512(),
+            Self::Avx512 => cfg!(test) || Cpu::read().runs_avx512(),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => Cpu::read().runs_avx2(),
             Self::Sse2 => cfg!(target_arch = "x86_64"),
@@ -113,6 +113,10 @@ fn allow_loads_past_nul() {
 #[inline(always)]
 pub fn dispatch<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
     let chosen = CHOSEN.load(Relaxed);
+    #[cfg(all(test, target_arch = "x86_64"))]
+    if chosen == Backend::Avx512 as u8 && *super::simulated::NEEDED {
+        return super::simulated::Simulated::call(haystack, needle, kernel);
+    }
     #[cfg(target_arch = "x86_64")]
     if chosen >= Backend::Avx512 as u8 {
         return Avx512::call(haystack, needle, kernel);

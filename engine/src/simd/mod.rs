@@ -15,6 +15,8 @@ mod lanes;
 mod neon;
 mod portable;
 mod probes;
+#[cfg(all(test, target_arch = "x86_64"))]
+mod simulated;
 #[cfg(target_arch = "x86_64")]
 mod sse2;
 mod sweep;

@@ -25,7 +25,7 @@ const STEPS_PER_BYTE: usize = 12;
 /// And for each call, however short its input.
 const STEPS_PER_CALL: usize = 100;
 
-/// Runs `test` on every backend that this CPU has. The choice is global, so tests take turns.
+/// Runs `test` on every backend that this CPU has or simulates. The choice is global, so tests take turns.
 fn on_each_backend(mut test: impl FnMut()) {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
