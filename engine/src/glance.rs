@@ -102,20 +102,48 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for ManyStarts
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, needle: Needle<D, C>) -> *const u8 {
+        if V::LANES < 64 {
+            return FourProbes(self.0).run::<V>(haystack, needle);
+        } else if self.0.count > 0 || needle.len() < 2 || D::BACKWARD && C::LOOSE_BITS != 0 {
+            return V::call_apart(haystack, needle, FourProbes(self.0));
+        }
+        // Loads this wide straddle cache lines, and set the pace. Two serve for the first two bytes and the last two.
+        look(Fixed::<V, C, 2, 2>::new(needle, [0, needle.len() - 2]), haystack, needle, Misses::default())
+    }
+}
+
+/// `ManyStarts` with a load for each probe: for narrow vectors, for probes that have moved, and for rare searches.
+struct FourProbes(Misses);
+
+impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for FourProbes {
+    type Output = *const u8;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, needle: Needle<D, C>) -> *const u8 {
         if needle.len() == 0 {
             return haystack.address(0, 0);
         }
-        let probes = Fixed::<V, C, 4>::new(needle, self.0.four_probes(needle.len()));
-        match probes.first_of_many(&Fixed::new(needle, []), haystack, SPAN) {
-            None => past_span(haystack, needle),
-            Some(start) if needle.len() <= 4 => haystack.address(start, needle.len()),
-            // With masks, comparing takes only a few instructions.
-            Some(start) if V::MASKED_LOADS => {
-                let rest = haystack.after(start);
-                judge(rest, needle, self.0, compare::<V, D>(needle.case, front(needle), rest))
-            }
-            Some(start) => verify(haystack, needle, self.0, start),
+        look(Fixed::<V, C, 4>::new(needle, self.0.four_probes(needle.len())), haystack, needle, self.0)
+    }
+}
+
+/// Finds the first candidate and judges it. The probes must test every byte of a needle that has no more than they.
+#[inline(always)]
+fn look<V: Vector, D: Direction, C: Case, const N: usize, const WIDTH: usize>(
+    probes: Fixed<V, C, N, WIDTH>,
+    haystack: Text<D>,
+    needle: Needle<D, C>,
+    misses: Misses,
+) -> *const u8 {
+    match probes.first_of_many(&Fixed::new(needle, []), haystack, SPAN, false) {
+        None => past_span(haystack, needle),
+        Some(start) if needle.len() <= N * WIDTH => haystack.address(start, needle.len()),
+        // With masks, comparing takes only a few instructions. Only the usual path earns them.
+        Some(start) if V::MASKED_LOADS && WIDTH == 2 => {
+            let rest = haystack.after(start);
+            judge(rest, needle, misses, compare::<V, D>(needle.case, front(needle), rest))
         }
+        Some(start) => verify(haystack, needle, misses, start),
     }
 }
 
@@ -132,11 +160,7 @@ impl<D: Direction, C: Case> Kernel<Text<'_, D>, Needle<'_, D, C>> for Covering {
         }
         let len = needle.len();
         assert!((4..=COVERED).contains(&len));
-        let probes = Fixed::<V, C, COVERED>::new(needle, [0, 1, 2, 3, len - 4, len - 3, len - 2, len - 1]);
-        match probes.first_of_many(&Fixed::new(needle, []), haystack, SPAN) {
-            Some(start) => haystack.address(start, len),
-            None => past_span(haystack, needle),
-        }
+        look(Fixed::<V, C, 4, 2>::new(needle, [0, 2, len - 4, len - 2]), haystack, needle, self.0)
     }
 }
 

@@ -67,7 +67,7 @@ impl<C: Case> Kernel<*const u8, (*const u8, *const u8)> for Glance<C> {
             }
             // SAFETY: there is room.
             let (candidates, later_nuls) = unsafe { candidates_and_nuls(&probes, at.wrapping_add(V::LANES)) };
-            match Lanes::first_of_two::<V>(nuls, candidates | later_nuls) {
+            match Lanes::first_of_two(nuls, candidates | later_nuls, V::LANES) {
                 Some(lane) => break lane,
                 None => at = at.wrapping_add(2 * V::LANES),
             }

@@ -50,8 +50,8 @@ impl Kernel<*const u8, usize> for StringLen {
                 }
                 if V::any_zero(vectors) {
                     let [a, b, c, d] = vectors;
-                    let early = Lanes::<Forward>::first_of_two::<V>(Lanes::zero(a), Lanes::zero(b));
-                    let late = Lanes::<Forward>::first_of_two::<V>(Lanes::zero(c), Lanes::zero(d));
+                    let early = Lanes::<Forward>::first_of_two(Lanes::zero(a), Lanes::zero(b), V::LANES);
+                    let late = Lanes::<Forward>::first_of_two(Lanes::zero(c), Lanes::zero(d), V::LANES);
                     return len + early.unwrap_or(2 * V::LANES + late.unwrap_or(0));
                 }
                 (len, next) = (next, next + stride);

@@ -10,21 +10,28 @@ pub fn three_probes(needle_len: usize) -> [usize; 3] {
     [0, needle_len / 2, needle_len - 1]
 }
 
-pub struct Fixed<V, C, const N: usize> {
-    /// Each is less than `needle_len`, which is what keeps a scan in bounds.
+/// `N` probes of `WIDTH` bytes: one, or two neighbours. One load then serves both, if the second's mask is shifted
+/// by a lane. That leaves the vector's last start untested.
+pub struct Fixed<V, C, const N: usize, const WIDTH: usize = 1> {
+    /// Each byte of each lies within `needle_len`, which is what keeps a scan in bounds.
     offsets: [usize; N],
     needle_len: usize,
-    bytes: [V; N],
+    bytes: [[V; WIDTH]; N],
     case: C,
 }
 
-impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
-    /// Every offset must lie within the needle.
+impl<V: Vector, C: Case, const N: usize, const WIDTH: usize> Fixed<V, C, N, WIDTH> {
+    /// How many starts a vector tests.
+    const STEP: usize = V::LANES + 1 - WIDTH;
+
+    /// Every probe must lie within the needle.
     #[inline(always)]
     pub fn new<D: Direction>(needle: Needle<D, C>, offsets: [usize; N]) -> Self {
-        let mut bytes = [V::splat(0); N];
-        for (byte, offset) in bytes.iter_mut().zip(offsets) {
-            *byte = V::splat(needle.text.byte(offset));
+        let mut bytes = [[V::splat(0); WIDTH]; N];
+        for (bytes, offset) in bytes.iter_mut().zip(offsets) {
+            for (index, byte) in bytes.iter_mut().enumerate() {
+                *byte = V::splat(needle.text.byte(offset + index));
+            }
         }
         Self { offsets, needle_len: needle.len(), bytes, case: needle.case }
     }
@@ -32,11 +39,14 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
     /// The starts that pass every probe, given a way to load the text at an offset from them.
     #[inline(always)]
     pub fn test<D: Direction>(&self, load: impl Fn(usize) -> V) -> Lanes<D> {
-        let mut difference = V::splat(0);
+        let mut differences = [V::splat(0); WIDTH];
         for probe in 0..N {
-            difference = difference.or(self.case.difference(load(self.offsets[probe]), self.bytes[probe]));
+            let text = load(self.offsets[probe]);
+            for (difference, byte) in differences.iter_mut().zip(self.bytes[probe]) {
+                *difference = difference.or(self.case.difference(text, byte));
+            }
         }
-        Lanes::zero(difference)
+        Lanes::zero(differences[0]) & Lanes::zero(differences[WIDTH - 1]).skip(WIDTH - 1)
     }
 
     #[inline(always)]
@@ -46,11 +56,11 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
     }
 
     /// # Safety
-    /// The needle must fit at each of a vector of starts from `at` on.
+    /// The needle must fit at each of `STEP` starts from `at` on.
     #[inline(always)]
     unsafe fn whole<D: Direction>(&self, haystack: Text<D>, at: usize) -> Lanes<D> {
         self.test(
-            // SAFETY: a probe lies within the needle.
+            // SAFETY: the last lane is the probe's last byte for the last of those starts.
             #[inline(always)]
             |offset| unsafe { haystack.load(at + offset) },
         )
@@ -72,6 +82,7 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
     /// path whatever their number. Vectors of one lane may have any number.
     #[inline(always)]
     pub fn first_of_few<D: Direction>(&self, haystack: Text<D>) -> Option<usize> {
+        const { assert!(WIDTH == 1) };
         let starts = self.starts(haystack);
         if V::LANES == 1 {
             // SAFETY: the needle fits at every start.
@@ -86,18 +97,20 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
                 (self.whole(haystack, 0), self.whole(haystack, starts - V::LANES).skip(2 * V::LANES - starts))
             }
         };
-        Lanes::first_of_two::<V>(first, second)
+        Lanes::first_of_two(first, second, V::LANES)
     }
 
     /// The first candidate among more than two vectors of starts, up to `limit`. The probes of `confirm`, which must be
-    /// for the same needle, are tried only where these let a start through.
+    /// for the same needle, are tried only where these let a start through. Only a long scan repays `align`.
     #[inline(always)]
     pub fn first_of_many<D: Direction, const MORE: usize>(
         &self,
         confirm: &Fixed<V, C, MORE>,
         haystack: Text<D>,
         limit: usize,
+        align: bool,
     ) -> Option<usize> {
+        const { assert!(WIDTH == 1 || MORE == 0, "both must test as many starts") };
         let starts = self.starts(haystack).min(limit);
         assert!(starts > 2 * V::LANES && confirm.needle_len == self.needle_len);
         // Where matches are dense, the next call waits for this answer. So the first vector is tested alone.
@@ -106,26 +119,28 @@ impl<V: Vector, C: Case, const N: usize> Fixed<V, C, N> {
         if first.any() {
             return Some(first.first());
         }
-        // The last turn overlaps starts that have failed. Aligning the loads would cost more: the number of turns
-        // would then vary between haystacks of one length.
-        let (mut at, last) = (V::LANES, starts - 2 * V::LANES);
+        // Turns step back over starts that have failed: to align the first probe's loads, and to fit at the end. There
+        // are enough for the worst alignment, so that haystacks of one length take as many, and the last is predicted.
+        let (back, most_back) =
+            if align { (haystack.misalignment::<V>(self.offsets[0]), V::LANES - 1) } else { (0, 0) };
+        let (mut next, last) = (Self::STEP, starts - 2 * Self::STEP);
         loop {
-            at = at.min(last);
+            let at = (next - back).min(last);
             // SAFETY: `at` is at most `last`, so two vectors of starts remain.
-            let (first, second) = unsafe { (self.whole(haystack, at), self.whole(haystack, at + V::LANES)) };
+            let (first, second) = unsafe { (self.whole(haystack, at), self.whole(haystack, at + Self::STEP)) };
             if (first | second).any() {
                 rarely(());
                 // SAFETY: as above.
                 let (first, second) =
-                    unsafe { (first & confirm.whole(haystack, at), second & confirm.whole(haystack, at + V::LANES)) };
-                if let Some(lane) = Lanes::first_of_two::<V>(first, second) {
+                    unsafe { (first & confirm.whole(haystack, at), second & confirm.whole(haystack, at + Self::STEP)) };
+                if let Some(lane) = Lanes::first_of_two(first, second, Self::STEP) {
                     return Some(at + lane);
                 }
             }
-            if at == last {
+            if next >= last + most_back {
                 return None;
             }
-            at += 2 * V::LANES;
+            next += 2 * Self::STEP;
         }
     }
 }

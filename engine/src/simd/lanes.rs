@@ -46,15 +46,15 @@ impl<D: Direction> Lanes<D> {
         (if D::BACKWARD { self.0.leading_zeros() } else { self.0.trailing_zeros() }) as usize
     }
 
-    /// The first lane in the sets of two neighbouring vectors. Which one has it is a coin toss, so no branch asks.
+    /// The first lane in the sets of two vectors that begin `step` apart. Which has it is a coin toss, so no branch asks.
     #[inline(always)]
-    pub fn first_of_two<V: Vector>(first: Self, second: Self) -> Option<usize> {
-        if V::LANES < 64 {
-            let both = first | second.delay(V::LANES);
+    pub fn first_of_two(first: Self, second: Self, step: usize) -> Option<usize> {
+        if step <= 32 {
+            let both = first | second.delay(step);
             return if both.any() { Some(both.first()) } else { None };
         }
         if (first | second).any() {
-            Some(select_unpredictable(first.any(), first.first(), 64 + second.first()))
+            Some(select_unpredictable(first.any(), first.first(), step + second.first()))
         } else {
             None
         }

@@ -28,6 +28,6 @@ impl<C: Case> Kernel<Text<'_, Forward>, Needle<'_, Forward, C>> for Skim {
     fn run<V: Vector>(self, text: Text<Forward>, needle: Needle<Forward, C>) -> Option<usize> {
         let [first, second, third, fourth] = self.0.map(usize::from);
         let (probes, confirm) = (Fixed::<V, C, 2>::new(needle, [first, second]), Fixed::new(needle, [third, fourth]));
-        probes.first_of_many(&confirm, text, usize::MAX)
+        probes.first_of_many(&confirm, text, usize::MAX, true)
     }
 }
