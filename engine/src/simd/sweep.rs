@@ -9,9 +9,13 @@ use crate::rarely;
 pub const STRIDE: usize = 4;
 /// A haystack this long is not in the core's own cache. On a shorter one, prefetching only takes up loads.
 const PREFETCH_FROM: usize = 4 << 20;
-/// A page ahead, because the hardware's own prefetcher stops at each page's end.
-const PREFETCH_DISTANCE: usize = 4096;
 const CACHE_LINE: usize = 64;
+
+/// A page ahead, because the hardware's own prefetcher stops at each page's end. That is too far for older cores: Zen 3
+/// is a tenth quicker at a quarter of it.
+const fn prefetch_distance<V: Vector>() -> usize {
+    if V::LANES == 64 { 4096 } else { 1024 }
+}
 
 /// A scan that tests a vector of starts at once, and stops at the first few candidates.
 pub struct Sweep<D> {
@@ -129,7 +133,7 @@ impl<D: Direction, C: Case, const FIXED: usize, const MORE: bool> Kernel<Text<'_
             |at: usize| {
                 if MORE && haystack.len() >= PREFETCH_FROM {
                     for line in (0..STRIDE * V::LANES).step_by(CACHE_LINE) {
-                        V::prefetch(haystack.address(at + PREFETCH_DISTANCE + line, 0));
+                        V::prefetch(haystack.address(at + prefetch_distance::<V>() + line, 0));
                     }
                 }
                 // SAFETY: `at` is at most `last`, so the needle fits at a stride of starts. Probes lie within it.
