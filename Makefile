@@ -20,7 +20,7 @@ SONAME := libkmpx.so.0
 LIB := $(BUILD)/lib
 CARGO_OUTPUT := $(or $(CARGO_TARGET_DIR),target)/$(if $(RUST_TARGET),$(RUST_TARGET)/)release
 CROSS := $(if $(RUST_TARGET),--target $(RUST_TARGET) --config 'target.$(RUST_TARGET).linker="$(CC)"')
-RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml $(shell find src engine ffi preload -type f)
+RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml $(shell find src engine preload -type f)
 
 .PHONY: all demo bench test clean
 .DELETE_ON_ERROR:
@@ -46,7 +46,7 @@ $(LIB)/libkmpx_preload.so: $(BUILD)/cargo/done
 # the calls need into one object, and make every other symbol local.
 $(LIB)/libkmpx.a: $(BUILD)/cargo/done
 	$(CC) -r -nostdlib -Wl,--gc-sections,--force-group-allocation -o $(<D)/kmpx.o \
-	    $$(grep -o '^[a-z].*[ *]kmpx_[a-z_]*(' include/kmpx.h | sed 's/.*\(kmpx_[a-z_]*\)($$/-u \1/') $(<D)/$(@F)
+	    $$(grep -o '^[a-z].*[ *]kmpx_[a-z0-9_]*(' include/kmpx.h | sed 's/.*\(kmpx_[a-z0-9_]*\)($$/-u \1/') $(<D)/$(@F)
 	$(OBJCOPY) --wildcard --keep-global-symbol='kmpx_*' --remove-section='.llvm*' --strip-unneeded $(<D)/kmpx.o
 	rm -f $@
 	$(AR) rcsD $@ $(<D)/kmpx.o

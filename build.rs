@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const SOURCE: &str = "ffi/src";
+const SOURCE: &str = "src";
 const CONFIG: &str = "cbindgen.toml";
 const HEADER: &str = "include/kmpx.h";
 /// The number changes only if the ABI breaks.

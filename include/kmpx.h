@@ -14,10 +14,11 @@
  *            A call that fails writes nothing. No call prints, aborts, unwinds, sets errno, reads the environment
  *            or starts a thread.
  * Cost       A search takes O(haystack + needle) time on every input, with every flag, in both directions.
- *            Only kmpx_pattern_new allocates. The other calls use at most 4 KiB of stack.
+ *            Only the calls with _new in their names allocate. The others use at most 4 KiB of stack for one needle,
+ *            and 32 KiB for many.
  * Ownership  Buffers are borrowed for the length of the call. An output must not overlap another argument.
- * Threads    Any call may run on many threads at once, if none writes what another reads. All but kmpx_pattern_new
- *            and kmpx_pattern_free are async-signal-safe, the first call of the process included.
+ * Threads    Any call may run on many threads at once, if none writes what another reads. All but the _new and _free
+ *            calls are async-signal-safe, the first call of the process included.
  */
 
 #ifndef KMPX_H
@@ -28,13 +29,18 @@
 #include <stdint.h>
 
 #define KMPX_VERSION_MAJOR 0
-#define KMPX_VERSION_MINOR 1
+#define KMPX_VERSION_MINOR 2
 #define KMPX_VERSION_PATCH 0
 
 /**
  * Success.
  */
 #define KMPX_OK 0
+
+/**
+ * A callback asked to stop. It is not an error.
+ */
+#define KMPX_STOPPED 1
 
 /**
  * No match.
@@ -47,7 +53,7 @@
 #define KMPX_ERROR_NULL -2
 
 /**
- * An unknown flag, table kind or backend.
+ * An unknown flag, table kind or backend, or arguments that do not go together.
  */
 #define KMPX_ERROR_ARGUMENT -3
 
@@ -72,9 +78,14 @@
 #define KMPX_ERROR_NO_MEMORY -7
 
 /**
- * Streams and kmpx_pattern_step need a needle of at least one byte.
+ * Streams, multis and kmpx_pattern_step need needles of at least one byte.
  */
 #define KMPX_ERROR_EMPTY -8
+
+/**
+ * A needle is not valid UTF-8.
+ */
+#define KMPX_ERROR_ENCODING -9
 
 /**
  * Flag: A-Z equal a-z. No other byte is folded, in any locale.
@@ -85,6 +96,13 @@
  * Flag: after a match, go on at its end. The default goes on one byte after its start.
  */
 #define KMPX_NON_OVERLAPPING 2
+
+/**
+ * Flag, for kmpx_multi_new alone: characters are equal if Unicode's simple case folding makes them so. It implies
+ * KMPX_IGNORE_CASE. Needles must be valid UTF-8; in a haystack, other bytes are plain text. A match may be longer or
+ * shorter than its needle, and reporting it may cost its length. A chunk may end inside a character.
+ */
+#define KMPX_IGNORE_CASE_UTF8 4
 
 /**
  * Table kind: entry i is the length of the longest border of needle[0..=i]. For "ababaab": 0 0 1 2 3 1 2.
@@ -108,9 +126,37 @@
 #define KMPX_TABLE_STRONG 3
 
 /**
+ * A compiled set of needles. It never changes, so any number of threads may search with it at once.
+ */
+typedef struct kmpx_multi kmpx_multi;
+
+/**
  * A compiled needle with its flags. It never changes, so any number of threads may search with it at once.
  */
 typedef struct kmpx_pattern kmpx_pattern;
+
+/**
+ * Reports what kmpx_multi_find_all would for input that comes in chunks, with offsets from the stream's start.
+ *
+ * These rules hold for scanners and splitters. The multi must outlive them, and only one thread at a time may use
+ * one. They keep no pointer to a chunk, and are not a stored format. Time is O(input + reports) for any chunking.
+ * Nothing waits longer than it must: call the longest suffix of the input that is a proper prefix of some needle the
+ * open suffix. When a feed returns, every match that starts before it has been reported, and every byte before it has
+ * been delivered. A scanner without KMPX_NON_OVERLAPPING has reported every match that has ended.
+ *
+ * A callback must return, and must not use the object that called it. If it returns other than 0, the call returns
+ * KMPX_STOPPED at once. So does every later feed, and the next finish, which reports nothing and readies the object.
+ */
+typedef struct kmpx_scanner kmpx_scanner;
+
+/**
+ * Cuts input that comes in chunks into plain text and matches, and does the holding back itself.
+ *
+ * Every byte is delivered once, in order. Plain text may be cut anywhere, but the match pieces are the same for every
+ * chunking. With KMPX_NON_OVERLAPPING each match is one piece. By default no byte of any match is plain text: the
+ * longest match at each start gives one piece, of those of its bytes that have not been delivered.
+ */
+typedef struct kmpx_splitter kmpx_splitter;
 
 /**
  * The whole state of a search through a stream: 16 bytes of plain data, whatever the needle.
@@ -130,9 +176,39 @@ typedef struct kmpx_stream {
   uint64_t matched;
 } kmpx_stream;
 
+/**
+ * A needle, or a replacement.
+ */
+typedef struct kmpx_bytes {
+  const void *data;
+  size_t len;
+} kmpx_bytes;
+
+/**
+ * A match of the bytes from `start` up to `end`. `needle` is an index.
+ */
+typedef struct kmpx_match {
+  uint64_t start;
+  uint64_t end;
+  uint64_t needle;
+} kmpx_match;
+
+/**
+ * Takes a match, which is valid during the call. Returns 0 to go on.
+ */
+typedef int (*kmpx_on_match)(void *user, const struct kmpx_match *found);
+
+/**
+ * Takes a piece, which is not empty and is valid during the call. `needle` is an index, or KMPX_NOT_FOUND for plain
+ * text. Returns 0 to go on.
+ */
+typedef int (*kmpx_on_piece)(void *user, const void *bytes, size_t len, ptrdiff_t needle);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+extern int *__errno_location(void);
 
 /**
  * Writes the `len` entries of the needle's table, of a KMPX_TABLE_ kind, in O(len) time. Returns KMPX_OK.
@@ -175,7 +251,8 @@ bool kmpx_contains(const void *haystack, size_t haystack_len, const void *needle
  * Like strstr: returns a pointer to the first match in `haystack`, or NULL. A NULL argument gives NULL.
  *
  * It finds the NUL as it goes, so an early match in a huge string returns at once. Like libc, it may load past the
- * NUL of either string within that page, but never from the next page.
+ * NUL of either string within that page, but never from the next page. Nor does it touch a page after the one in
+ * which the first match ends.
  */
 char *kmpx_strstr(const char *haystack, const char *needle);
 
@@ -266,7 +343,7 @@ ptrdiff_t kmpx_pattern_find_all(const struct kmpx_pattern *pattern,
  * One step takes O(log len) time at worst, and a walk over a text O(1) a byte.
  *
  * Errors: KMPX_ERROR_EMPTY for the empty needle; KMPX_ERROR_STATE if `matched` is above the length;
- * KMPX_ERROR_NULL.
+ * KMPX_ERROR_ARGUMENT for a pattern of wide units; KMPX_ERROR_NULL.
  */
 ptrdiff_t kmpx_pattern_step(const struct kmpx_pattern *pattern, size_t matched, uint8_t byte);
 
@@ -301,6 +378,212 @@ ptrdiff_t kmpx_stream_count(struct kmpx_stream *stream,
                             size_t len);
 
 /**
+ * kmpx_find for units of 16 bits, such as UTF-16.
+ *
+ * In every call whose name ends in 16 or 32, lengths and offsets count units, and the limits apply to the size in
+ * bytes. Units are compared by value, and a match never begins inside one. KMPX_IGNORE_CASE folds the units 'A' to
+ * 'Z', and no others.
+ */
+ptrdiff_t kmpx_find16(const uint16_t *haystack,
+                      size_t haystack_len,
+                      const uint16_t *needle,
+                      size_t needle_len,
+                      uint32_t flags);
+
+/**
+ * kmpx_rfind for units of 16 bits.
+ */
+ptrdiff_t kmpx_rfind16(const uint16_t *haystack,
+                       size_t haystack_len,
+                       const uint16_t *needle,
+                       size_t needle_len,
+                       uint32_t flags);
+
+/**
+ * kmpx_count for units of 16 bits.
+ */
+ptrdiff_t kmpx_count16(const uint16_t *haystack,
+                       size_t haystack_len,
+                       const uint16_t *needle,
+                       size_t needle_len,
+                       uint32_t flags);
+
+/**
+ * kmpx_pattern_new for units of 16 bits.
+ *
+ * The pattern works with every kmpx_pattern_ and kmpx_stream_ call but kmpx_pattern_step. Their buffers then hold
+ * units, at any alignment, and their lengths, offsets, periods and a stream's two fields count units.
+ */
+int kmpx_pattern_new16(const uint16_t *needle, size_t len, uint32_t flags, struct kmpx_pattern **out);
+
+/**
+ * kmpx_table for units of 16 bits.
+ */
+int kmpx_table16(const uint16_t *needle, size_t len, uint32_t kind, int32_t *table, size_t capacity);
+
+/**
+ * kmpx_find for units of 32 bits.
+ */
+ptrdiff_t kmpx_find32(const uint32_t *haystack,
+                      size_t haystack_len,
+                      const uint32_t *needle,
+                      size_t needle_len,
+                      uint32_t flags);
+
+/**
+ * kmpx_rfind for units of 32 bits.
+ */
+ptrdiff_t kmpx_rfind32(const uint32_t *haystack,
+                       size_t haystack_len,
+                       const uint32_t *needle,
+                       size_t needle_len,
+                       uint32_t flags);
+
+/**
+ * kmpx_count for units of 32 bits.
+ */
+ptrdiff_t kmpx_count32(const uint32_t *haystack,
+                       size_t haystack_len,
+                       const uint32_t *needle,
+                       size_t needle_len,
+                       uint32_t flags);
+
+/**
+ * kmpx_pattern_new for units of 32 bits.
+ */
+int kmpx_pattern_new32(const uint32_t *needle, size_t len, uint32_t flags, struct kmpx_pattern **out);
+
+/**
+ * kmpx_table for units of 32 bits.
+ */
+int kmpx_table32(const uint32_t *needle, size_t len, uint32_t kind, int32_t *table, size_t capacity);
+
+/**
+ * Like wcsstr, with every promise of kmpx_strstr.
+ */
+wchar_t *kmpx_wcsstr(const wchar_t *haystack, const wchar_t *needle);
+
+/**
+ * Compiles `count` needles in O(their bytes) time, stores the multi in `*out`, and returns KMPX_OK.
+ *
+ * By default every match of every needle is reported: in order of `end`, and at one end the longer first. With
+ * KMPX_NON_OVERLAPPING the search takes the leftmost match, of those the longest, and goes on at its end. Needles that
+ * are equal, after folding, count as the first of them. No needles is allowed, and matches nothing.
+ *
+ * The multi has its own copy of the needles, and keeps at most 32 bytes for each byte of them, plus at most 8 MiB.
+ * The caller owns it, and releases it with kmpx_multi_free. This call uses malloc.
+ *
+ * Errors: KMPX_ERROR_EMPTY for an empty needle; KMPX_ERROR_TOO_LONG for more than 2^28 bytes in all;
+ * KMPX_ERROR_ENCODING; KMPX_ERROR_NO_MEMORY; KMPX_ERROR_ARGUMENT; KMPX_ERROR_NULL.
+ */
+int kmpx_multi_new(const struct kmpx_bytes *needles, size_t count, uint32_t flags, struct kmpx_multi **out);
+
+/**
+ * Releases a multi, which no other thread, scanner or splitter may be using. NULL is allowed. This call uses free.
+ */
+void kmpx_multi_free(struct kmpx_multi *multi);
+
+/**
+ * Returns the start of the leftmost match, or KMPX_NOT_FOUND. It writes the longest match there to `*found`, unless
+ * that is NULL. It takes O(len) time.
+ *
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+ptrdiff_t kmpx_multi_find(const struct kmpx_multi *multi, const void *haystack, size_t len, struct kmpx_match *found);
+
+/**
+ * Returns how many matches there are. It takes O(len) time, however many that is.
+ *
+ * Errors: KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG, also for more than PTRDIFF_MAX matches.
+ */
+ptrdiff_t kmpx_multi_count(const struct kmpx_multi *multi, const void *haystack, size_t len);
+
+/**
+ * Works like snprintf: returns how many matches there are, and writes the first `capacity`. `matches` may be NULL if
+ * `capacity` is 0. It takes O(len) time, plus that of writing.
+ *
+ * Errors: as for kmpx_multi_count.
+ */
+ptrdiff_t kmpx_multi_find_all(const struct kmpx_multi *multi,
+                              const void *haystack,
+                              size_t len,
+                              struct kmpx_match *matches,
+                              size_t capacity);
+
+/**
+ * Copies the haystack to `out` with each match replaced. Like snprintf, it returns the whole length and writes what
+ * fits, but it adds no NUL. `count` is 1, for one replacement of every needle, or the number of needles.
+ *
+ * Errors: KMPX_ERROR_ARGUMENT for another `count`, or a multi without KMPX_NON_OVERLAPPING; KMPX_ERROR_NULL;
+ * KMPX_ERROR_TOO_LONG, also for a result of more than PTRDIFF_MAX bytes.
+ */
+ptrdiff_t kmpx_multi_replace(const struct kmpx_multi *multi,
+                             const void *haystack,
+                             size_t len,
+                             const struct kmpx_bytes *replacements,
+                             size_t count,
+                             void *out,
+                             size_t capacity);
+
+/**
+ * Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for O(longest needle) bytes.
+ *
+ * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
+ */
+int kmpx_scanner_new(const struct kmpx_multi *multi, struct kmpx_scanner **out);
+
+/**
+ * Takes the next chunk. Returns KMPX_OK or KMPX_STOPPED.
+ *
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+int kmpx_scanner_feed(struct kmpx_scanner *scanner, const void *chunk, size_t len, kmpx_on_match on_match, void *user);
+
+/**
+ * Ends the input, reports what was held back, and readies the scanner for a new stream. Returns KMPX_OK or
+ * KMPX_STOPPED.
+ *
+ * Errors: KMPX_ERROR_NULL.
+ */
+int kmpx_scanner_finish(struct kmpx_scanner *scanner, kmpx_on_match on_match, void *user);
+
+/**
+ * Releases a scanner. NULL is allowed. This call uses free.
+ */
+void kmpx_scanner_free(struct kmpx_scanner *scanner);
+
+/**
+ * Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for O(longest needle) bytes.
+ *
+ * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
+ */
+int kmpx_splitter_new(const struct kmpx_multi *multi, struct kmpx_splitter **out);
+
+/**
+ * Takes the next chunk. Returns KMPX_OK or KMPX_STOPPED.
+ *
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+int kmpx_splitter_feed(struct kmpx_splitter *splitter,
+                       const void *chunk,
+                       size_t len,
+                       kmpx_on_piece on_piece,
+                       void *user);
+
+/**
+ * Ends the input, delivers what was held back, and readies the splitter for a new stream. Returns KMPX_OK or
+ * KMPX_STOPPED.
+ *
+ * Errors: KMPX_ERROR_NULL.
+ */
+int kmpx_splitter_finish(struct kmpx_splitter *splitter, kmpx_on_piece on_piece, void *user);
+
+/**
+ * Releases a splitter. NULL is allowed. This call uses free.
+ */
+void kmpx_splitter_free(struct kmpx_splitter *splitter);
+
+/**
  * Describes any result in English. The text is static, and never NULL.
  */
 const char *kmpx_strerror(ptrdiff_t code);
@@ -311,8 +594,8 @@ const char *kmpx_strerror(ptrdiff_t code);
 const char *kmpx_version(void);
 
 /**
- * Returns the instruction set in use, as static text: "avx512", "avx2", "sse2", "neon" or "portable".
- * It is chosen at run time, from what the CPU and the OS support.
+ * Returns the instruction set in use, as static text: "avx512", "avx2", "sse2", "neon", "simd128" or
+ * "portable". It is chosen at run time, from what the CPU and the OS support.
  */
 const char *kmpx_backend(void);
 

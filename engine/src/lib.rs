@@ -1,35 +1,72 @@
-//! Knuth-Morris-Pratt search with a vector filter in front. `search.rs` is the place to start reading.
+//! Knuth-Morris-Pratt substring search: vectorised on ordinary input, linear on every input, and resumable in 16 bytes.
 //!
-//! This crate is internal: the C ABI is the only stable interface.
+//! | To | Use |
+//! |---|---|
+//! | search once | [`find`], [`rfind`], [`count`], and the same on [`Options`] |
+//! | search many times, or list the matches | [`Pattern`] |
+//! | search input that comes in chunks | [`Stream`] |
+//! | search for many needles, or ignore Unicode case | [`Multi`], and in chunks [`Scanner`] and [`Splitter`] |
+//! | get the failure function | [`table`] |
+//!
+//! One needle may be made of `u8`, `u16` or `u32`, and offsets count those units. Matches may overlap by default.
+//!
+//! ```
+//! assert_eq!(kmpx::find(b"a needle in a haystack", b"needle"), Some(2));
+//! ```
+//!
+//! The crate is `no_std` and needs `alloc`. No input makes it panic, and a failed allocation is an [`Error`].
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
+#![cfg_attr(not(feature = "internals"), warn(missing_docs))]
 
-pub mod buffer;
-pub mod case;
+extern crate alloc;
+
 #[allow(unsafe_code)]
-pub mod cstr;
+mod arch;
+#[cfg(feature = "internals")]
+#[allow(unsafe_code)]
+mod cstr;
+mod error;
+mod fallible;
+#[allow(unsafe_code)]
 mod filter;
-mod glance;
+mod functions;
+mod kmp;
 #[allow(unsafe_code)]
 mod list;
-pub mod matches;
-pub mod pattern;
-mod periods;
+mod multi;
+mod options;
+mod pattern;
 mod search;
-#[allow(unsafe_code)]
-mod simd;
 mod steps;
-pub mod stream;
-pub mod table;
+mod stream;
 #[cfg(test)]
 mod tests;
+#[allow(unsafe_code)]
+mod text;
 
-pub use simd::backend::Backend;
+pub use error::Error;
+pub use functions::{count, find, rfind, table};
+pub use kmp::table::TableKind;
+pub use multi::{Match, Multi, MultiIter, MultiOptions, Piece, Scanner, Splitter};
+pub use options::Options;
+pub use pattern::{FindIter, Pattern, RFindIter};
+pub use stream::Stream;
+pub use text::Unit;
 
-/// Tells the compiler to lay the path that calls this out of the way.
-#[cold]
-#[inline]
-pub fn rarely<T>(value: T) -> T {
-    value
+/// What kmpx's own C ABI, drop-in and Python module need beyond the above. It may change in any release.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::arch::{Backend, rarely};
+    pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
+    pub use crate::kmp::table::fill as fill_table;
+    pub use crate::multi::{MAX_NEEDLE_BYTES, can_replace, for_each_match, for_each_piece};
+    pub use crate::pattern::{Compiled, Owned};
+    pub use crate::search::matches::Matches;
+    pub use crate::search::one_shot::{count, find, rfind};
+    pub use crate::stream::advance;
+    pub use crate::text::unicode::fold_char;
+    pub use crate::text::{Case, Width};
 }

@@ -21,19 +21,26 @@ impl<T: Copy, const N: usize> List<T, N> {
 }
 
 impl<T: Copy> AnyList<T> {
+    #[inline(always)]
+    pub fn room(&self) -> usize {
+        self.items.len() - self.len
+    }
+
     /// There must be room.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        self.push_those([(true, item)]);
+        self.items[self.len].write(item);
+        self.len += 1;
     }
 
-    /// Pushes the items that are marked, without a branch on the marks. There must be room for them all.
+    /// Pushes the items that are marked, without a branch on the marks. There must be room for `count` items.
     #[inline(always)]
-    pub fn push_those<const COUNT: usize>(&mut self, items: [(bool, T); COUNT]) {
-        let room = self.items[self.len..].first_chunk_mut::<COUNT>().expect("the list has room");
-        let mut kept = 0;
-        for (keep, item) in items {
-            room[kept].write(item);
+    pub fn push_marked(&mut self, count: usize, mut item: impl FnMut(usize) -> (bool, T)) {
+        let (room, mut kept) = (&mut self.items[self.len..][..count], 0);
+        for index in 0..count {
+            let (keep, item) = item(index);
+            // SAFETY: `kept` is at most `index`, which is less than the room's length.
+            unsafe { room.get_unchecked_mut(kept) }.write(item);
             kept += usize::from(keep);
         }
         self.len += kept;

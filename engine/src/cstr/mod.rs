@@ -1,18 +1,22 @@
-//! The searches with libc's shape: raw pointers in, and a pointer out.
+//! The searches with libc's shape: raw pointers in, and a pointer out. NULL gives NULL.
+//!
+//! Those that are given no length touch no page after the one in which the first match ends.
 
-mod glance;
-pub(crate) mod page;
-mod windows;
+mod fast_path;
+mod pages;
 
 use core::ffi::c_char;
 use core::{ptr, slice};
 
-use crate::case::{Case, Exact, Locale};
-use crate::glance::locate;
-use crate::rarely;
-use crate::simd::Forward;
+use pages::{End, Unmeasured};
 
-/// `memmem`.
+use crate::arch::rarely;
+use crate::search::fast_path::locate;
+use crate::text::{Case, Forward, Width};
+
+pub use libc::wchar_t;
+
+/// `memmem`. A length above `isize::MAX` gives NULL.
 ///
 /// # Safety
 /// Each buffer must be readable for its length, unless it is NULL or the length is above `isize::MAX`.
@@ -26,60 +30,64 @@ pub unsafe fn memmem(haystack: *const u8, haystack_len: usize, needle: *const u8
         return rarely(ptr::null());
     }
     // SAFETY: neither is NULL, the lengths are allowed, and the caller vouches for the rest.
-    unsafe { locate::<Forward>(prefix(haystack, haystack_len), prefix(needle, needle_len), Exact) }
+    let (haystack, needle) = unsafe { (slice::from_raw_parts(haystack, haystack_len), slice::from_raw_parts(needle, needle_len)) };
+    locate::<Forward, false>(haystack, needle)
 }
 
-/// `strstr`.
+/// `memmem` for a caller who knows that there is a match, and gives a length that only means "enough".
+///
+/// # Safety
+/// Unless NULL, `needle` must be readable for its length, and `haystack` up to the first match or for `limit` bytes.
+#[inline(never)]
+pub unsafe fn memmem_unbounded(haystack: *const u8, limit: usize, needle: *const u8, needle_len: usize) -> *const u8 {
+    if haystack.is_null() || needle.is_null() || needle_len > isize::MAX as usize {
+        // SAFETY: the promise is the same, and an empty haystack is readable.
+        return unsafe { memmem(haystack, 0, needle, needle_len) };
+    }
+    // SAFETY: the caller's promise.
+    unsafe { Unmeasured::new(haystack, limit, End::None).find(slice::from_raw_parts(needle, needle_len), Case::Exact) }
+}
+
+/// `strstr`, or with `FOLD` `strcasestr` in ASCII.
 ///
 /// # Safety
 /// Each must be a C string or NULL.
 #[inline(always)]
-pub unsafe fn find(haystack: *const c_char, needle: *const c_char, case: impl Case) -> *const c_char {
+pub unsafe fn strstr<const FOLD: bool>(haystack: *const c_char, needle: *const c_char) -> *const c_char {
     if haystack.is_null() || needle.is_null() {
         return ptr::null();
     }
-    // SAFETY: the promise is the same.
-    unsafe { glance::find(haystack.cast(), needle.cast(), case).cast() }
+    // SAFETY: both are C strings.
+    unsafe { fast_path::Strings::new(haystack.cast(), needle.cast()) }.find::<FOLD>().cast()
 }
 
-/// `strnstr`.
+/// `strnstr`, in any case.
 ///
 /// # Safety
 /// Unless NULL, `needle` must be a C string, and `haystack` readable up to its NUL or for `limit` bytes.
 #[inline]
-pub unsafe fn find_within(haystack: *const c_char, needle: *const c_char, limit: usize) -> *const c_char {
+pub unsafe fn strnstr(haystack: *const c_char, needle: *const c_char, limit: usize, case: Case) -> *const c_char {
     if haystack.is_null() || needle.is_null() {
         return ptr::null();
     }
-    // SAFETY: the promise is the same.
-    unsafe { windows::find(haystack.cast(), needle.cast(), limit, Exact).cast() }
+    // SAFETY: the caller's promise.
+    unsafe { pages::find_string(haystack.cast(), needle.cast(), limit, case).cast() }
 }
 
-/// `strcasestr` in a locale that folds more, or less, than ASCII.
+/// `wcsstr`.
 ///
 /// # Safety
-/// Each must be a C string or NULL.
+/// Each must be a wide C string or NULL.
 #[inline]
-pub unsafe fn find_in_locale(haystack: *const c_char, needle: *const c_char, case: Locale) -> *const c_char {
+pub unsafe fn wcsstr(haystack: *const wchar_t, needle: *const wchar_t) -> *const wchar_t {
     if haystack.is_null() || needle.is_null() {
         return ptr::null();
     }
-    // SAFETY: the promise is the same.
-    unsafe { windows::find_plainly(haystack.cast(), needle.cast(), case).cast() }
+    // SAFETY: the caller's promise.
+    unsafe {
+        let needle = slice::from_raw_parts(needle.cast(), pages::wcslen(needle) * size_of::<wchar_t>());
+        Unmeasured::new(haystack.cast(), usize::MAX, End::WideNul).find(needle, Case::Exact).cast()
+    }
 }
 
-/// # Safety
-/// `len` bytes at `string` must be readable, and stay so while the slice is used.
-#[inline(always)]
-unsafe fn prefix<'a>(string: *const u8, len: usize) -> &'a [u8] {
-    // SAFETY: the caller's promise.
-    unsafe { slice::from_raw_parts(string, len) }
-}
-
-/// # Safety
-/// It must be a C string, and stay so while the slice is used.
-#[inline(always)]
-unsafe fn whole<'a>(string: *const u8) -> &'a [u8] {
-    // SAFETY: the caller's promise.
-    unsafe { prefix(string, libc::strlen(string.cast())) }
-}
+const WCHAR_WIDTH: Width = if size_of::<wchar_t>() == 2 { Width::Two } else { Width::Four };

@@ -6,8 +6,11 @@ pub fn folded(bytes: &[u8], ignore_case: bool) -> Vec<u8> {
 
 /// Every start at which the needle occurs.
 pub fn starts(haystack: &[u8], needle: &[u8], ignore_case: bool) -> Vec<usize> {
-    let (haystack, needle) = (folded(haystack, ignore_case), folded(needle, ignore_case));
-    (0..=haystack.len()).filter(|&start| haystack[start..].starts_with(&needle)).collect()
+    exact_starts(&folded(haystack, ignore_case), &folded(needle, ignore_case))
+}
+
+pub fn exact_starts<T: Eq>(haystack: &[T], needle: &[T]) -> Vec<usize> {
+    (0..=haystack.len()).filter(|&start| haystack[start..].starts_with(needle)).collect()
 }
 
 /// Unless `overlapping`, drops each match that begins before the last one kept has ended.
@@ -22,12 +25,12 @@ pub fn thinned(starts: &[usize], needle_len: usize, overlapping: bool) -> Vec<us
 }
 
 /// The length of the longest suffix of `text` that is a proper prefix of `needle`.
-pub fn overlap(text: &[u8], needle: &[u8]) -> usize {
+pub fn overlap<T: Eq>(text: &[T], needle: &[T]) -> usize {
     (0..needle.len()).rev().find(|&len| text.ends_with(&needle[..len])).unwrap_or(0)
 }
 
 /// A stream's `matched` at `position`, given folded texts and the matches that it reports.
-pub fn matched_at(position: usize, haystack: &[u8], needle: &[u8], starts: &[usize], overlapping: bool) -> usize {
+pub fn matched_at<T: Eq>(position: usize, haystack: &[T], needle: &[T], starts: &[usize], overlapping: bool) -> usize {
     let ended = &starts[..starts.partition_point(|start| start + needle.len() <= position)];
     let from = ended.last().filter(|_| !overlapping).map_or(0, |start| start + needle.len());
     overlap(&haystack[from..position], needle)

@@ -6,10 +6,9 @@ use super::words::{flipped, tiled};
 use super::*;
 
 /// Textbook KMP, because brute force would be quadratic here. Its table is checked in `tables.rs`.
-fn textbook_starts(haystack: &[u8], needle: &[u8]) -> Vec<usize> {
+pub fn textbook_starts(haystack: &[u8], needle: &[u8]) -> Vec<usize> {
     let joined = [needle, b"\xfe", haystack].concat();
-    let mut borders = vec![0; joined.len()];
-    crate::table::fill(&joined, crate::table::Kind::Prefix, &mut borders);
+    let borders = crate::table(&joined, crate::TableKind::Prefix).unwrap();
     let ends = borders.iter().enumerate().filter(|&(_, &border)| border as usize == needle.len());
     ends.map(|(end, _)| end - 2 * needle.len()).collect()
 }
@@ -24,13 +23,13 @@ fn assert_linear(input: Input, needle_len: usize) {
         on_each_backend(|| {
             check_buffer(&haystack, &needle, flags, &starts);
             check_strings(&haystack, &needle, flags.ignore_case, 0, starts.first().copied());
-            with_pattern(&needle, flags, |pattern| {
+            let pattern = &flags.compile(&needle);
                 for (chunk_len, capacity) in chunkings {
-                    let budget = STEPS_PER_BYTE * haystack.len();
+                    let calls = if capacity == Some(1) { expected.len() } else { 0 };
+                    let budget = STEPS_PER_BYTE * haystack.len() + STEPS_PER_CALL * calls;
                     let (count, ..) = within(budget, || feed_all(pattern, &haystack, &[chunk_len], capacity));
                     assert_eq!(count, expected.len());
                 }
-            });
         });
         haystack.reverse();
         needle.reverse();
@@ -61,12 +60,11 @@ fn hard_inputs_with_huge_needles() {
     assert_all_linear(&[1 << 16, 1 << 20]);
 }
 
-/// A search gives such a needle's runs more room.
 #[test]
 fn a_needle_of_4_mib_with_the_most_runs() {
     let (haystack, needle) = (words::fibonacci(12 << 20), words::fibonacci(4 << 20));
     let expected = textbook_starts(&haystack, &needle).len();
-    assert_eq!(within(STEPS_PER_BYTE * haystack.len(), || buffer::count(&haystack, &needle, Exact, true)), expected);
+    assert_eq!(within(STEPS_PER_BYTE * haystack.len(), || crate::count(&haystack, &needle)), expected);
 }
 
 #[test]
@@ -74,13 +72,12 @@ fn a_long_needle_fed_one_byte_at_a_time_is_not_paid_for_on_each_call() {
     let needle_len = 1 << 20;
     let haystack = [tiled(b"a", needle_len + 1000), tiled(b"b", 1), tiled(b"a", 1000), tiled(b"c", 1000)].concat();
     for (needle, expected) in [(tiled(b"a", needle_len), 1001), (flipped(tiled(b"a", needle_len), needle_len - 1), 1)] {
-        with_pattern(&needle, Flags::ALL[0], |pattern| {
+        let pattern = &Flags::ALL[0].compile(&needle);
             on_each_backend(|| {
                 let (count, ..) =
                     within(STEPS_PER_BYTE * haystack.len(), || feed_all(pattern, &haystack, &[1], Some(1)));
                 assert_eq!(count, expected);
             });
-        });
     }
 }
 
@@ -92,7 +89,7 @@ fn a_search_stops_at_its_match() {
         haystack[30_000..][..100].copy_from_slice(&needle);
         let first = brute_force::starts(&haystack[..40_000], &needle, false)[0];
         on_each_backend(|| {
-            assert_eq!(within(40_000, || buffer::find(&haystack, &needle, Exact)), Some(first));
+            assert_eq!(within(40_000, || crate::find(&haystack, &needle)), Some(first));
             check_strings(&haystack, &needle, false, 0, Some(first));
         });
     }

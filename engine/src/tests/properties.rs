@@ -1,33 +1,13 @@
 //! Every way in gives brute force's answer, on every backend.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::generator::Dice;
 use super::*;
 
-fn check_stream(
-    haystack: &[u8],
-    needle: &[u8],
-    flags: Flags,
-    all_starts: &[usize],
-    chunk_lens: &[usize],
-    capacity: usize,
-) {
-    let expected = brute_force::thinned(all_starts, needle.len(), flags.overlapping);
-    let (text, word) =
-        (brute_force::folded(haystack, flags.ignore_case), brute_force::folded(needle, flags.ignore_case));
-    with_pattern(needle, flags, |pattern| {
-        for capacity in [None, Some(capacity)] {
-            let (count, starts, states) = feed_all(pattern, haystack, chunk_lens, capacity);
-            assert_eq!(count, expected.len());
-            assert!(capacity.is_none() || starts == expected);
-            // Brute force is slow, and a wrong state soon spoils the later ones.
-            for &(position, matched) in states.iter().rev().step_by(1 + states.len() / 40) {
-                assert_eq!(matched, brute_force::matched_at(position, &text, &word, &expected, flags.overlapping));
-            }
-        }
-    });
+fn check_byte_stream(haystack: &[u8], needle: &[u8], flags: Flags, starts: &[usize], chunk_lens: &[usize], capacity: usize) {
+    let [text, word] = [haystack, needle].map(|bytes| brute_force::folded(bytes, flags.ignore_case));
+    check_stream([haystack, needle], [&text, &word], flags, starts, chunk_lens, capacity);
 }
 
 fn check_everything(tape: &[u8], scale: usize) {
@@ -43,19 +23,9 @@ fn check_everything(tape: &[u8], scale: usize) {
         check_buffer(&haystack, &needle, flags, &starts);
         check_strings(&string, &needle_string, flags.ignore_case, shift, first);
         if !needle.is_empty() {
-            check_stream(&haystack, &needle, flags, &starts, &chunk_lens, capacity);
+            check_byte_stream(&haystack, &needle, flags, &starts, &chunk_lens, capacity);
         }
     });
-}
-
-fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1977),
-        failure_persistence: None,
-        max_shrink_iters: 200,
-        ..Config::default()
-    }
 }
 
 proptest! {
@@ -98,18 +68,18 @@ fn a_lone_match_is_found_wherever_it_lies() {
     on_each_backend(|| {
         for needle in [words::random(b"abc", 5, 1), words::random(b"abc", 400, 2)] {
             let mut haystack = vec![b'-'; 40_000];
-            // Around the end of the glance, and over more than one stride of the grams.
+            // Around the end of the fast path, and over more than one stride of the grams.
             for start in (4080..4110).chain(30_000..30_400).chain([40_000 - needle.len()]) {
                 haystack[start..][..needle.len()].copy_from_slice(&needle);
-                assert_eq!(buffer::find(&haystack, &needle, Exact), Some(start));
+                assert_eq!(crate::find(&haystack, &needle), Some(start));
                 // As the last start of all, in either direction.
-                assert_eq!(buffer::find(&haystack[..start + needle.len()], &needle, Exact), Some(start));
+                assert_eq!(crate::find(&haystack[..start + needle.len()], &needle), Some(start));
                 let end = haystack.len().min(start + needle.len() + start);
-                assert_eq!(buffer::rfind(&haystack[start..end], &needle, Exact), Some(0));
+                assert_eq!(crate::rfind(&haystack[start..end], &needle), Some(0));
                 let end = haystack.len().min(start + needle.len() + start % 4200);
-                assert_eq!(buffer::rfind(&haystack[..end], &needle, Exact), Some(start));
-                assert_eq!(buffer::rfind(&haystack, &needle, Exact), Some(start));
-                with_pattern(&needle, Flags::ALL[0], |pattern| assert_eq!(pattern.find(&haystack), Some(start)));
+                assert_eq!(crate::rfind(&haystack[..end], &needle), Some(start));
+                assert_eq!(crate::rfind(&haystack, &needle), Some(start));
+                assert_eq!(Flags::ALL[0].compile(&needle).find(&haystack), Some(start));
                 haystack[start..][..needle.len()].fill(b'-');
             }
         }
@@ -125,7 +95,7 @@ fn case_folding_joins_only_ascii_letters() {
             for (bit, len) in [(0x20, 1), (0x20, 9), (0x20, 70), (0x80, 9), (0x01, 9)] {
                 let (haystack, needle) = (vec![byte ^ bit; len], vec![byte; len]);
                 let equal = bit == 0x20 && byte.is_ascii_alphabetic();
-                assert_eq!(buffer::find(&haystack, &needle, crate::case::Ascii), equal.then_some(0));
+                assert_eq!(Flags::ALL[2].options().find(&haystack, &needle), equal.then_some(0));
             }
         }
     });
@@ -138,21 +108,20 @@ fn a_stream_stops_at_its_last_slot_whatever_the_capacity() {
         for (needle, capacity) in (1..=5).flat_map(|len| (1..=70).map(move |capacity| (vec![b'a'; len], capacity))) {
             let starts = brute_force::starts(&haystack, &needle, false);
             for chunk_len in [9, 40, 150] {
-                check_stream(&haystack, &needle, Flags::ALL[0], &starts, &[chunk_len], capacity);
+                check_byte_stream(&haystack, &needle, Flags::ALL[0], &starts, &[chunk_len], capacity);
             }
         }
     });
 }
 
-/// Only masked loads bring such a chunk this far, but the backend may change during a call.
 #[test]
-fn the_lead_takes_a_chunk_shorter_than_a_word() {
-    let lead = stream::Lead::new(b"abab", false);
-    on_each_backend(|| {
-        for chunk in words::every(2, 7) {
-            let agrees = |&start: &usize| chunk[start..].iter().zip(b"abab").all(|(seen, wanted)| seen == wanted);
-            let expected = (0..=chunk.len()).find(agrees);
-            assert_eq!(Some(lead.next_start(Exact, &chunk, 0, &mut Matches::counted())), expected);
-        }
-    });
+fn the_public_stream_checks_its_state_and_reports_every_match() {
+    let (pattern, mut starts) = (Pattern::new(b"aa").unwrap(), Vec::new());
+    let mut stream = Stream { position: 7, matched: 1 };
+    assert_eq!(stream.feed(&pattern, &[b'a'; 200], |start| starts.push(start)), Ok(()));
+    assert_eq!((starts, stream), (Vec::from_iter(6..206), Stream { position: 207, matched: 1 }));
+    assert_eq!(stream.count(&pattern, b"ab"), Ok(1));
+    assert_eq!(Stream { position: 9, matched: 2 }.count(&pattern, b""), Err(crate::Error::State));
+    assert_eq!(Stream { position: u64::MAX, matched: 0 }.count(&pattern, b"a"), Err(crate::Error::State));
+    assert_eq!(stream.count(&Pattern::new(b"").unwrap(), b"a"), Err(crate::Error::Empty));
 }

@@ -5,8 +5,8 @@
 use std::ffi::{c_char, c_void};
 
 use super::*;
-use crate::case::Locale;
-use crate::cstr;
+use crate::cstr::{self, wchar_t};
+use crate::text::Case;
 
 /// A C string in pages of its own, before one that faults.
 struct Placed {
@@ -41,30 +41,41 @@ impl Drop for Placed {
 
 /// Checks the C-string searches. Neither text may hold a NUL. `shift` moves the strings within their pages.
 pub fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: usize, first: Option<usize>) {
+    // An early match must not pay for the rest of the string, beyond one page.
+    let seen = first.map_or(haystack.len(), |start| start + needle.len() + 4096).min(haystack.len());
+    let budget = STEPS_PER_BYTE * (seen + needle.len()) + STEPS_PER_CALL + LEARNING;
+    check_strings_within(haystack, needle, ignore_case, shift, first, budget);
+    if !ignore_case && haystack.len() < 1 << 17 {
+        let [haystack, needle] = [haystack, needle].map(|text| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << 8).chain([0])));
+        let (placed, wanted) = (Placed::new(bytes_of(&haystack), shift * 4, &[]), needle.as_ptr().cast::<wchar_t>());
+        // SAFETY: both are wide C strings.
+        let found = within(4 * budget, || unsafe { cstr::wcsstr(placed.string.cast(), wanted) });
+        assert_eq!((!found.is_null()).then(|| (found.addr() - placed.string.addr()) / 4), first, "wcsstr");
+    }
+}
+
+pub fn check_strings_within(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: usize, first: Option<usize>, budget: usize) {
     let (placed, placed_needle) = (Placed::new(haystack, shift, needle), Placed::new(needle, shift * 7, needle));
     let (string, needle_string) = (placed.string, placed_needle.string);
     let offset = |found: *const c_char| (!found.is_null()).then(|| found.addr() - string.addr());
-    // An early match must not pay for the rest of the string, beyond one window.
-    let seen = first.map_or(haystack.len(), |start| start + needle.len() + (16 << 10)).min(haystack.len());
-    let budget = STEPS_PER_BYTE * (seen + needle.len()) + STEPS_PER_CALL;
     // SAFETY: both are C strings.
     unsafe {
-        let found = with_case!(ignore_case, |case| within(budget, || cstr::find(string, needle_string, case)));
-        assert_eq!(offset(found), first, "strstr");
-        let table =
-            std::array::from_fn(
-                |byte| if ignore_case { (byte as u8).to_ascii_lowercase().into() } else { byte as i32 },
-            );
-        let found = within(budget, || cstr::find_in_locale(string, needle_string, Locale(&table)));
+        let strstr = if ignore_case { cstr::strstr::<true> } else { cstr::strstr::<false> };
+        assert_eq!(offset(within(budget, || strstr(string, needle_string))), first, "strstr");
+        let table = std::array::from_fn(|byte| Case::ascii_if(ignore_case).fold(byte as u8));
+        let found = within(budget, || cstr::strnstr(string, needle_string, usize::MAX, Case::Locale(&table)));
         assert_eq!(offset(found), first, "strcasestr in a locale");
         if !ignore_case {
             let end = first.map_or(haystack.len(), |start| start + needle.len());
             for limit in [end.saturating_sub(1), end, usize::MAX] {
-                let found = within(budget, || cstr::find_within(string, needle_string, limit));
+                let found = within(budget, || cstr::strnstr(string, needle_string, limit, Case::Exact));
                 assert_eq!(offset(found), first.filter(|_| limit >= end), "strnstr within {limit}");
             }
             let found = cstr::memmem(string.cast(), haystack.len(), needle_string.cast(), needle.len());
-            assert_eq!(offset(found.cast()), buffer::find(haystack, needle, Exact), "memmem");
+            assert_eq!(offset(found.cast()), first, "memmem");
+            let limit = if first.is_some() { usize::MAX } else { haystack.len() };
+            let found = cstr::memmem_unbounded(string.cast(), limit, needle_string.cast(), needle.len());
+            assert_eq!(offset(found.cast()), first, "memmem with no bound");
         }
     }
 }
@@ -88,10 +99,11 @@ fn raw_pointers_may_be_null() {
     // SAFETY: every pointer is NULL or a C string, and a length too long for any buffer is refused unread.
     unsafe {
         for (haystack, needle) in [(text, null), (null, text), (null, null)] {
-            assert!(cstr::find(haystack, needle, Exact).is_null());
-            assert!(cstr::find_within(haystack, needle, 4).is_null());
-            assert!(cstr::find_in_locale(haystack, needle, Locale(&[0; 256])).is_null());
+            assert!(cstr::strstr::<false>(haystack, needle).is_null());
+            assert!(cstr::strnstr(haystack, needle, 4, Case::Exact).is_null());
+            assert!(cstr::wcsstr(haystack.cast(), needle.cast()).is_null());
             assert!(cstr::memmem(haystack.cast(), 4, needle.cast(), 4).is_null());
+            assert!(cstr::memmem_unbounded(haystack.cast(), 4, needle.cast(), 4).is_null());
         }
         assert_eq!(cstr::memmem(text.cast(), 4, null.cast(), 0), text.cast());
         for (haystack_len, needle_len) in [(usize::MAX, 1), (isize::MAX as usize + 1, 1), (usize::MAX, usize::MAX)] {

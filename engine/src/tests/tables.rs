@@ -1,20 +1,16 @@
 //! The failure function, full and compact, against its definition.
 
-use super::{Flags, brute_force, on_each_backend, with_pattern, within, words};
-use crate::case::Exact;
-use crate::list::List;
-use crate::periods::{Periods, Run, Shift, most_runs};
-use crate::simd::{Backward, Forward, Needle};
-use crate::table::{self, Kind};
+use super::{Flags, brute_force, on_each_backend, within, words};
+use crate::TableKind as Kind;
+use crate::kmp::periods::{MOST_RUNS, Periods, Shift};
+use crate::text::{Backward, Case, Forward, Needle, Width};
 
 fn border(text: &[u8]) -> usize {
     brute_force::overlap(text, text)
 }
 
 fn table_of(needle: &[u8], kind: Kind) -> Vec<i32> {
-    let mut table = vec![0; needle.len()];
-    table::fill(needle, kind, &mut table);
-    table
+    crate::table(needle, kind).unwrap()
 }
 
 #[test]
@@ -30,15 +26,14 @@ fn step_and_period_match_their_definitions() {
     for needle in (0..400).map(|seed| words::random(b"aAb", 1 + seed % 9, seed as u64)) {
         for flags in Flags::ALL {
             let folded = brute_force::folded(&needle, flags.ignore_case);
-            with_pattern(&needle, flags, |pattern| {
+            let pattern = flags.compile(&needle);
                 assert_eq!(pattern.period(), needle.len() - border(&folded));
                 for (matched, byte) in (0..=needle.len()).flat_map(|matched| b"aAbBc".map(|byte| (matched, byte))) {
                     let kept = if matched == needle.len() && !flags.overlapping { 0 } else { matched };
                     let text = brute_force::folded(&[&needle[..kept], &[byte]].concat(), flags.ignore_case);
                     let expected = (0..=needle.len()).rev().find(|&len| text.ends_with(&folded[..len]));
-                    assert_eq!(Some(pattern.step(matched, byte)), expected);
+                    assert_eq!(Some(pattern.compiled().step(matched, &[byte])), expected);
                 }
-            });
         }
     }
 }
@@ -46,9 +41,8 @@ fn step_and_period_match_their_definitions() {
 #[test]
 fn one_step_takes_logarithmic_time_from_any_state() {
     for needle in [words::tiled(b"a", 50_000), words::fibonacci(50_000)] {
-        with_pattern(&needle, Flags::ALL[0], |pattern| {
-            (0..=needle.len()).for_each(|matched| assert_eq!(within(24, || pattern.step(matched, b'c')), 0));
-        });
+        let pattern = Flags::ALL[0].compile(&needle);
+            (0..=needle.len()).for_each(|matched| assert_eq!(within(24, || pattern.compiled().step(matched, b"c")), 0));
     }
 }
 
@@ -75,14 +69,12 @@ fn the_compact_table_knows_every_true_period() {
         for (expected, needle) in &needles {
             let mirrored: Vec<u8> = needle.iter().rev().copied().collect();
             // One is built a little at a time, and the other all at once.
-            let mut runs = [(); 2].map(|()| List::<Run, { most_runs(16) }>::new());
-            let [mut forward, mut backward] = runs.each_mut().map(|runs| Periods::new(runs));
-            within(4 * needle.len() + 20, || {
-                backward.shift(Needle::<Backward, _>::new(&mirrored, Exact), needle.len())
-            });
+            let (mut forward, mut backward) = (Periods::new(), Periods::new());
+            let mirrored = Needle::<Backward>::new(&mirrored, Case::Exact, Width::One);
+            within(4 * needle.len() + 20, || backward.shift(&mirrored, needle.len()));
             for (matched, expected) in expected.iter().enumerate() {
-                assert_eq!(&forward.shift(Needle::<Forward, _>::new(needle, Exact), matched), expected);
-                assert_eq!(&backward.shift(Needle::<Backward, _>::new(&mirrored, Exact), matched), expected);
+                assert_eq!(&forward.shift(&Needle::<Forward>::new(needle, Case::Exact, Width::One), matched), expected);
+                assert_eq!(&backward.shift(&mirrored, matched), expected);
             }
         }
     });
@@ -90,8 +82,6 @@ fn the_compact_table_knows_every_true_period() {
 
 #[test]
 fn there_is_room_for_the_fastest_growing_list_of_runs() {
-    for bits in 1..64 {
-        let periods = std::iter::successors(Some((1_u128, 2)), |&(period, next)| Some((next, period + next)));
-        assert!(periods.take_while(|(period, _)| 2 * period < 1 << bits).count() <= most_runs(bits));
-    }
+    let periods = std::iter::successors(Some((1_u128, 2)), |&(period, next)| Some((next, period + next)));
+    assert!(periods.take_while(|&(period, _)| 2 * period <= isize::MAX as u128).count() <= MOST_RUNS);
 }

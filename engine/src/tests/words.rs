@@ -1,5 +1,7 @@
 //! Strings that are famously hard to search.
 
+use super::generator::Dice;
+
 pub fn tiled(unit: &[u8], len: usize) -> Vec<u8> {
     unit.iter().copied().cycle().take(len).collect()
 }
@@ -39,4 +41,24 @@ pub fn flipped(mut word: Vec<u8>, at: usize) -> Vec<u8> {
 pub fn every(letters: usize, max_len: u32) -> impl Iterator<Item = Vec<u8>> {
     let spell = move |len, code: usize| (0..len).map(|at| b'a' + (code / letters.pow(at) % letters) as u8).collect();
     (0..=max_len).flat_map(move |len| (0..letters.pow(len)).map(move |code| spell(len, code)))
+}
+
+/// A haystack that repeats a unit, perhaps with noise, and a needle that nearly fits it. Both are mostly `a`.
+pub fn nearly_periodic(dice: &mut Dice, len: usize) -> (Vec<u8>, Vec<u8>) {
+    let letters = [&b"bbbc"[..], &vec![b'a'; 4 + dice.len(&[1, 8, 50])]].concat();
+    let (unit_len, seed) = (1 + dice.len(&[2, 9, 9, 120]), dice.below(1 << 16) as u64);
+    let mut haystack = tiled(&random(&letters, unit_len, seed), len);
+    let mut needle = haystack[dice.below(unit_len)..][..2 + dice.len(&[10, 40, 90, 299])].to_vec();
+    for _ in 0..dice.len(&[2, 5]) {
+        let at = dice.below(needle.len());
+        needle[at] = dice.pick(b"aab");
+    }
+    let gap = dice.len(&[1, needle.len(), 2 * needle.len()]);
+    if gap > 0 {
+        let gaps = random(&Vec::from_iter(0..=u8::MAX), len, seed).into_iter().map(|r| 1 + gap / 2 + gap * usize::from(r) / 256);
+        for at in gaps.scan(0, |at, gap| Some(std::mem::replace(at, *at + gap))).take_while(|&at| at < len) {
+            haystack[at] = if haystack[at] == b'a' { b'b' } else { b'a' };
+        }
+    }
+    (haystack, needle)
 }

@@ -1,0 +1,117 @@
+//! AVX2: 32 lanes.
+
+use core::arch::asm;
+use core::arch::x86_64::*;
+
+use super::{CASE_BIT, Kernel, Vector, sse2::Sse2};
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(__m256i);
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+#[inline(never)]
+fn enter<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+    kernel.run::<Avx2>(haystack, needle)
+}
+
+// SAFETY: the constants describe the methods below.
+unsafe impl Vector for Avx2 {
+    const LANES: usize = 32;
+    const LOADS_PAST_NUL: bool = true;
+    const SHUFFLES: bool = true;
+    type Narrower = Sse2;
+
+    #[inline(always)]
+    fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+        // SAFETY: this type is used only on a CPU that has the features; see `Vector`.
+        unsafe { enter(haystack, needle, kernel) }
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const u8) -> Self {
+        // SAFETY: the CPU has AVX2, and the caller vouches for the bytes.
+        Self(unsafe { _mm256_loadu_si256(from.cast()) })
+    }
+
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    unsafe fn load_in_page(from: *const u8, offset: usize) -> Self {
+        let bytes;
+        // SAFETY: the page is readable, so the load cannot fault.
+        unsafe {
+            asm!("vmovdqu {}, [{} + {}]", out(ymm_reg) bytes, in(reg) from, in(reg) offset,
+                options(pure, readonly, nostack))
+        };
+        Self(bytes)
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_set1_epi8(byte as i8) })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_and_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn table(bytes: &[u8; 16]) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(bytes.as_ptr().cast())) })
+    }
+
+    #[inline(always)]
+    fn lookup(self, nibbles: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_shuffle_epi8(self.0, nibbles.0) })
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_xor_si256(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_andnot_si256(other.0, self.0) })
+    }
+
+    #[inline(always)]
+    fn case_bits(self) -> Self {
+        let bit = Self::splat(CASE_BIT);
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe {
+            // The only comparison is signed, so move `a` to -128.
+            let rank = _mm256_add_epi8(self.or(bit).0, Self::splat(128 - b'a').0);
+            _mm256_and_si256(_mm256_cmpgt_epi8(Self::splat(128 + 26).0, rank), bit.0)
+        })
+    }
+
+    #[inline(always)]
+    fn zeros(self) -> u64 {
+        // SAFETY: the CPU has AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.0, Self::splat(0).0)) } as u32)
+    }
+
+    #[inline(always)]
+    fn any_zero([a, b, c, d]: [Self; 4]) -> bool {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_min_epu8(_mm256_min_epu8(a.0, b.0), _mm256_min_epu8(c.0, d.0)) }).zeros() != 0
+    }
+
+    #[inline(always)]
+    fn prefetch(at: *const u8) {
+        Sse2::prefetch(at);
+    }
+}

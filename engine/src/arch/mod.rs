@@ -1,0 +1,146 @@
+//! The vector trait, one small file for each instruction set, and the choice between them.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod backend;
+#[cfg(target_arch = "x86_64")]
+mod cpuid;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+pub mod page;
+mod portable;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128;
+#[cfg(all(test, target_arch = "x86_64"))]
+mod simulated;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
+
+pub use backend::{Backend, dispatch};
+pub use portable::Word;
+
+/// The bit that tells `a` from `A`.
+pub const CASE_BIT: u8 = 0x20;
+
+/// Code that is written once, and compiled for each instruction set.
+///
+/// `run`, and all that it does with `V`, must be `#[inline(always)]`: intrinsics inline only into a function that has
+/// their target feature, and only `Vector::call` has it. The inputs are separate, and come first, so that they stay in
+/// the registers in which C passed them.
+///
+/// `run` is safe, so a kernel that reads through a raw pointer must take it in a type whose constructor is unsafe.
+pub trait Kernel<H, N> {
+    type Output;
+
+    fn run<V: Vector>(self, haystack: H, needle: N) -> Self::Output;
+}
+
+/// `LANES` bytes, worked on at once. Lane 0 comes from the lowest address.
+///
+/// The methods are safe because types that need a CPU feature are private to this module. Other code meets one only as
+/// the parameter of a `Kernel`, which `dispatch` runs after it has checked the CPU.
+///
+/// # Safety
+/// Callers check their bounds with `LANES`. So it must be a power of two up to 64, no load may read more bytes than
+/// that, and `zeros` may set no higher bit. `MASKED_LOADS` needs 64 lanes.
+pub unsafe trait Vector: Copy {
+    const LANES: usize;
+    /// Whether `load_masked` exists.
+    const MASKED_LOADS: bool = false;
+    /// Whether `load_in_page` exists.
+    const LOADS_PAST_NUL: bool = false;
+    /// Whether `table` and `lookup` exist.
+    const SHUFFLES: bool = false;
+    /// Takes over when the input is shorter than one vector.
+    type Narrower: Vector;
+
+    /// Runs `kernel` in a function of its own that has this instruction set enabled.
+    #[inline(never)]
+    fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+        kernel.run::<Self>(haystack, needle)
+    }
+
+    /// `call` from inside another kernel. The compiler would otherwise merge two functions that have the same target
+    /// features, and spill the registers of both loops.
+    #[inline(always)]
+    fn call_apart<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+        #[inline(never)]
+        fn plain<V: Vector, H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
+            V::call(haystack, needle, kernel)
+        }
+        // Only vectors wider than the baseline's have target features.
+        if Self::LANES > 16 {
+            plain::<Self, H, N, K>(haystack, needle, kernel)
+        } else {
+            Self::call(haystack, needle, kernel)
+        }
+    }
+
+    /// # Safety
+    /// `LANES` bytes at `from` must be readable.
+    unsafe fn load(from: *const u8) -> Self;
+
+    /// Loads the lanes whose bits are set, and zeroes the others.
+    ///
+    /// # Safety
+    /// Those lanes must be readable, and `MASKED_LOADS` true.
+    unsafe fn load_masked(_from: *const u8, _lanes: u64) -> Self {
+        unreachable!()
+    }
+
+    /// Loads bytes that may lie past the end of a string. It is assembly, because Rust itself may not do that.
+    ///
+    /// # Safety
+    /// `LANES` bytes at `from + offset` must lie in a readable page, and `page::may_load` have allowed such loads.
+    unsafe fn load_in_page(_from: *const u8, _offset: usize) -> Self {
+        unreachable!()
+    }
+
+    fn splat(byte: u8) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// `self & !other`.
+    fn and_not(self, other: Self) -> Self;
+    /// `CASE_BIT` in the lanes that hold an ASCII letter, and zero in the others.
+    fn case_bits(self) -> Self;
+    /// Bit i is set if lane i is zero.
+    fn zeros(self) -> u64;
+    /// Whether any lane of the four vectors is zero.
+    fn any_zero(vectors: [Self; 4]) -> bool;
+
+    /// Sixteen bytes in the form that `lookup` needs.
+    fn table(_bytes: &[u8; 16]) -> Self {
+        unreachable!()
+    }
+
+    /// This table's byte for each lane of `nibbles`, which must be less than 16.
+    fn lookup(self, _nibbles: Self) -> Self {
+        unreachable!()
+    }
+
+    /// Hints that `at`, which may be any address, is about to be read.
+    #[inline(always)]
+    fn prefetch(_at: *const u8) {}
+
+    /// A word with its low `count` bits set, or all of them. `count` must be less than 256.
+    #[inline(always)]
+    fn low_bits(count: usize) -> u64 {
+        !u64::MAX.unbounded_shl(count as u32)
+    }
+}
+
+/// Whether `len` lanes are too few for `V` to load, so that `V::Narrower` should do the work.
+#[inline(always)]
+pub fn too_short<V: Vector>(len: usize) -> bool {
+    !V::MASKED_LOADS && V::LANES > 1 && len < V::LANES
+}
+
+/// Tells the compiler to lay the path that calls this out of the way.
+#[cold]
+#[inline]
+pub fn rarely<T>(value: T) -> T {
+    value
+}

@@ -1,0 +1,67 @@
+//! A guess at which of a needle's bytes are rare, for use before any haystack has been seen. If it is wrong, the search
+//! corrects it.
+
+use super::{Probe, RANKED};
+use crate::text::{Direction, Needle};
+
+/// The bytes that fill most text and binary data, the commonest first.
+const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xffyb\t()w01-v=\"/*;:k2<>x'[]ESTAICRNOPDLM";
+/// The last bytes of the commonest Cyrillic letters in UTF-8, likewise. Most of those letters have the same first byte.
+const COMMON_CONTINUATIONS: &[u8] = b"\xbe\xb5\xb0\xb8\xbd\x82\x81\x80\xb2\xbb\xba\xbc\xb4\xbf\x83";
+/// Only this many units of the needle are looked at, which keeps the guess quick.
+const CONSIDERED: usize = 64;
+
+/// Higher for a commoner byte, up to 127.
+pub static COMMONNESS: [u8; 256] = {
+    let (mut table, top) = ([0; 256], COMMON.len() + 2);
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = match byte as u8 {
+            // A few lead bytes begin every letter of a script in UTF-8.
+            0xC2..=0xF4 => top as u8 - 1,
+            b' '..=b'~' | 0x80..=0xBF => 1,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    let mut rank = 0;
+    while rank < COMMON.len() {
+        table[COMMON[rank] as usize] = (top - rank) as u8;
+        if rank < COMMON_CONTINUATIONS.len() {
+            table[COMMON_CONTINUATIONS[rank] as usize] = (top - 2 - rank) as u8;
+        }
+        rank += 1;
+    }
+    table
+};
+
+/// Probes on bytes of a needle that is not empty, the likeliest to be rare first. They are all of a needle of up to
+/// `RANKED` bytes.
+#[inline(always)]
+pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
+    let (width, units) = (needle.width, needle.width.units(needle.len()).min(CONSIDERED));
+    // A wide unit's other bytes say little: they are those of the script.
+    let low_byte = if D::BACKWARD { width.bytes() - 1 - width.low_byte() } else { width.low_byte() };
+    let score = |unit: usize| {
+        let offset = (unit << width.log2()) + low_byte;
+        u32::from(COMMONNESS[usize::from(needle.case.fold(needle.text.byte(offset)))]) << u8::BITS | offset as u32
+    };
+    let mut best = [u32::MAX; RANKED];
+    // The best of each quarter: one comparison a byte, and probes that lie apart.
+    for part in 0..RANKED {
+        keep_lowest(&mut best, (units * part / RANKED..units * (part + 1) / RANKED).map(score).fold(u32::MAX, u32::min));
+    }
+    let mut probes = [Probe::default(); RANKED];
+    for (probe, score) in probes.iter_mut().zip(best) {
+        *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
+    }
+    probes
+}
+
+/// Keeps the lowest scores in order, without a branch.
+#[inline(always)]
+pub(super) fn keep_lowest(best: &mut [u32; RANKED], mut score: u32) {
+    for place in best {
+        (*place, score) = (score.min(*place), score.max(*place));
+    }
+}

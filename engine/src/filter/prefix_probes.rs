@@ -1,0 +1,85 @@
+//! The filter for the end of a stream's chunk, where a match may run on into the next. A probe that falls past the end
+//! passes.
+
+use super::{Probe, RANKED};
+use crate::arch::{Vector, too_short};
+use crate::text::{Forward, Lanes, Needle, Text, Width};
+
+/// How many of the needle's first units have a probe.
+const LEADING: usize = 3;
+/// The last probe lies before this offset, so that it falls inside the window for most starts.
+const REACH: usize = 16;
+
+/// How many bytes are looked at together: two vectors, or as many as a mask has lanes.
+#[inline(always)]
+pub fn window<V: Vector>() -> usize {
+    (2 * V::LANES).min(64)
+}
+
+/// Probes on the needle's first units, and on one more that is likely to be rare.
+#[derive(Clone, Copy, Default)]
+pub struct PrefixProbes {
+    probes: [Probe; LEADING + 1],
+    /// If no more than this many bytes follow a start that passes, they are a proper prefix of the needle.
+    pub exact_len: u8,
+}
+
+impl PrefixProbes {
+    /// The needle must not be empty.
+    #[inline(always)]
+    pub fn new(needle: &Needle<Forward>, rarest: &[Probe; RANKED]) -> Self {
+        let (width, last) = (needle.width, needle.width.units(needle.len()) - 1);
+        let probe = |unit: usize| Probe::new(needle, (unit.min(last) << width.log2()) + width.low_byte());
+        let rare = rarest.iter().find(|probe| (LEADING << width.log2()..REACH).contains(&probe.offset()));
+        let probes = [probe(0), probe(1), probe(2), rare.copied().unwrap_or_else(|| probe(LEADING))];
+        Self { probes, exact_len: if width == Width::One { last.min(LEADING) as u8 } else { 0 } }
+    }
+
+    /// Whether `byte` may follow a partial match of one byte.
+    #[inline(always)]
+    pub fn second_passes(&self, byte: u8) -> bool {
+        self.probes[1].passes(byte)
+    }
+
+    /// The starts in `text` that pass, and every lane after them. It must be no longer than `window::<V>()`, and at
+    /// least a word long.
+    #[inline(always)]
+    pub fn test<V: Vector>(&self, text: &[u8]) -> Lanes<Forward> {
+        let (len, all) = (text.len(), Lanes::first_n::<V>(text.len()));
+        assert!(len <= window::<V>());
+        if const { !V::MASKED_LOADS && V::LANES > 16 } && too_short::<V>(len) {
+            return self.test::<V::Narrower>(text);
+        }
+        let mut failed = Lanes::NONE;
+        // The same loads serve every probe, by shifting masks.
+        if V::MASKED_LOADS || len <= V::LANES {
+            let vector = padded::<V>(text);
+            for probe in self.probes {
+                failed = failed | (all & !Lanes::zero(probe.difference::<V, true>(vector))).skip(probe.offset());
+            }
+        } else {
+            let ([first], [last]) = (Text::<Forward>::new(text).vectors(0), Text::<Forward>::new(text).vectors(len - V::LANES));
+            for probe in self.probes {
+                let passed = Lanes::zero::<V>(probe.difference::<V, true>(first))
+                    | Lanes::zero::<V>(probe.difference::<V, true>(last)).delay(len - V::LANES);
+                failed = failed | (all & !passed).skip(probe.offset());
+            }
+        }
+        !failed
+    }
+}
+
+/// Up to a vector of bytes, followed by zeros. Without masks it must be a whole vector, or one to two words.
+#[inline(always)]
+fn padded<V: Vector>(text: &[u8]) -> V {
+    if V::MASKED_LOADS {
+        // SAFETY: the mask covers just the text.
+        return unsafe { Text::<Forward>::new(text).load_masked(0, Lanes::first_n::<V>(text.len().min(V::LANES))) };
+    }
+    if let (16, Some(&low), Some(&high)) = (V::LANES, text.first_chunk(), text.last_chunk()) {
+        let high = u64::from_le_bytes(high).unbounded_shr(8 * (16 - text.len() as u32));
+        let both = u128::from(u64::from_le_bytes(low)) | u128::from(high) << 64;
+        return Text::<Forward>::new(&both.to_le_bytes()).vectors::<V, 1>(0)[0];
+    }
+    Text::<Forward>::new(text).vectors::<V, 1>(0)[0]
+}

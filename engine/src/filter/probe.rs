@@ -1,0 +1,172 @@
+//! A probe is one byte of the needle. Loading the haystack at that byte's offset tests a vector of starts at once.
+
+use core::ops::Deref;
+
+use crate::arch::Vector;
+use crate::list::List;
+use crate::text::{Case, Direction, Needle, Width};
+
+/// The floor has a probe on each of this many bytes at the needle's front: as many as a mask has bits.
+pub const FLOOR_PROBES: usize = 64;
+/// How many of a needle's bytes are ranked by rarity, and how many probes fit in registers.
+pub const RANKED: usize = 4;
+
+/// A start passes if the haystack has `byte` at `offset` from it, but for the `ignored` bits.
+#[derive(Clone, Copy, Default)]
+pub struct Probe {
+    offset: u32,
+    /// It has the ignored bits set.
+    byte: u8,
+    ignored: u8,
+}
+
+impl Probe {
+    /// Bytes further into a needle get no probe.
+    pub const MAX_OFFSET: usize = i32::MAX as usize;
+
+    #[inline(always)]
+    pub fn new<D: Direction>(needle: &Needle<D>, offset: usize) -> Self {
+        let offset = offset as u32;
+        let ignored = needle.ignored_bits(offset as usize);
+        Self { offset, byte: needle.text.byte(offset as usize) | ignored, ignored }
+    }
+
+    /// The same byte, for a search in the other direction.
+    #[inline(always)]
+    pub fn mirrored(self, needle_len: usize) -> Self {
+        Self { offset: (needle_len - 1 - self.offset()) as u32, ..self }
+    }
+
+    #[inline(always)]
+    pub fn offset(self) -> usize {
+        self.offset as usize
+    }
+
+    #[inline(always)]
+    pub fn passes(self, byte: u8) -> bool {
+        byte | self.ignored == self.byte
+    }
+
+    /// Zero in the lanes that pass. Without `FOLD`, the probe must ignore nothing.
+    #[inline(always)]
+    pub fn difference<V: Vector, const FOLD: bool>(self, text: V) -> V {
+        (if FOLD { text.or(V::splat(self.ignored)) } else { text }).xor(V::splat(self.byte))
+    }
+}
+
+/// `N` probes that stay in registers. Each lies within `needle_len`, which is what keeps a scan in bounds.
+pub struct ProbeVectors<V, const N: usize, const FOLD: bool> {
+    offsets: [usize; N],
+    bytes: [V; N],
+    ignored: [V; N],
+    needle_len: usize,
+}
+
+impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
+    #[inline(always)]
+    pub fn new(probes: [Probe; N], needle_len: usize) -> Self {
+        let mut vectors = Self { offsets: [0; N], bytes: [V::splat(0); N], ignored: [V::splat(0); N], needle_len };
+        for (index, probe) in probes.into_iter().enumerate() {
+            assert!(probe.offset() < needle_len);
+            vectors.offsets[index] = probe.offset();
+            (vectors.bytes[index], vectors.ignored[index]) = (V::splat(probe.byte), V::splat(probe.ignored));
+        }
+        vectors
+    }
+
+    #[inline(always)]
+    pub fn needle_len(&self) -> usize {
+        self.needle_len
+    }
+
+    #[inline(always)]
+    pub fn first_offset(&self) -> usize {
+        self.offsets[0]
+    }
+
+    /// Zero in the lanes that pass every probe, given a way to load the text at an offset from their starts.
+    #[inline(always)]
+    pub fn difference(&self, load: impl Fn(usize) -> V) -> V {
+        let mut difference = V::splat(0);
+        for index in 0..N {
+            let text = load(self.offsets[index]);
+            difference = difference.or((if FOLD { text.or(self.ignored[index]) } else { text }).xor(self.bytes[index]));
+        }
+        difference
+    }
+}
+
+/// Probes at distinct offsets. Each lies within `needle_len`, which is what keeps a scan in bounds.
+pub struct Probes {
+    needle_len: usize,
+    width: Width,
+    folds: bool,
+    /// With this many, every candidate is a match. A locale's probes also pass bytes that are not equal.
+    exact_at: usize,
+    list: List<Probe, { FLOOR_PROBES + RANKED }>,
+}
+
+impl Probes {
+    /// None yet. A scan needs at least one.
+    #[inline(always)]
+    pub fn new<D: Direction>(needle: &Needle<D>) -> Self {
+        let exact_at = if matches!(needle.case, Case::Locale(_)) { usize::MAX } else { needle.len() };
+        let folds = !needle.case.is_exact();
+        Self { needle_len: needle.len(), width: needle.width, folds, exact_at, list: List::new() }
+    }
+
+    /// Adds a probe, unless it is there already.
+    #[inline(always)]
+    pub fn add(&mut self, probe: Probe) {
+        assert!(probe.offset() < self.needle_len);
+        if self.iter().all(|other| other.offset != probe.offset) {
+            self.list.push(probe);
+        }
+    }
+
+    /// Keeps the first `RANKED` probes at most, and adds those of the floor. Returns how many it kept.
+    pub fn add_floor<D: Direction>(&mut self, needle: &Needle<D>) -> usize {
+        assert!(needle.len() == self.needle_len);
+        self.truncate(RANKED);
+        let (kept, present) = (self.len(), self.iter().fold(0, |bits, probe| bits | 1_u64.unbounded_shl(probe.offset)));
+        for offset in (0..needle.len().min(FLOOR_PROBES)).filter(|offset| present >> offset & 1 == 0) {
+            self.list.push(Probe::new(needle, offset));
+        }
+        kept
+    }
+
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        self.list.truncate(len);
+    }
+
+    #[inline(always)]
+    pub(super) fn needle_len(&self) -> usize {
+        self.needle_len
+    }
+
+    #[inline(always)]
+    pub(super) fn width(&self) -> Width {
+        self.width
+    }
+
+    #[inline(always)]
+    pub(super) fn folds(&self) -> bool {
+        self.folds
+    }
+
+    /// Whether every candidate is a match.
+    #[inline(always)]
+    pub fn are_exact(&self) -> bool {
+        self.len() == self.exact_at
+    }
+}
+
+impl Deref for Probes {
+    type Target = [Probe];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Probe] {
+        &self.list
+    }
+}

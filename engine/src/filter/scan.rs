@@ -1,0 +1,247 @@
+//! The long scan, where a search of a large haystack spends its time. With `FLOOR_PROBES` probes it is the floor.
+
+use super::{Candidates, Probe, ProbeVectors, Probes};
+use crate::arch::{Kernel, Vector, dispatch, rarely, too_short};
+use crate::text::{Direction, Lanes, Text};
+
+/// Vectors in one turn of the loop. They share one branch.
+pub const BLOCK: usize = 4;
+/// After this many probes, a block with no start left is abandoned. That is nearly every block, even with two letters.
+const PROBES_PER_CHECK: usize = 16;
+/// A haystack this long is not in the core's own cache. On a shorter one, prefetching only takes up loads.
+const PREFETCH_FROM: usize = 4 << 20;
+const CACHE_LINE: usize = 64;
+
+/// A page ahead, because the hardware's own prefetcher stops at each page's end. That is too far for older cores: Zen 3
+/// is a tenth quicker at a quarter of it.
+const fn prefetch_distance<V: Vector>() -> usize {
+    if V::LANES == 64 { 4096 } else { 1024 }
+}
+
+/// Tests a vector of starts at once, and stops at the first few candidates.
+pub struct Scan<D> {
+    /// The first start that has not been tested.
+    at: usize,
+    /// It stops here, or a little further.
+    until: usize,
+    /// If set, a forward scan adds the candidates to it, and does not stop for them.
+    count: Option<usize>,
+    /// Whether to gather a batch of candidates, or stop at the first.
+    batches: bool,
+    pub candidates: Candidates<D>,
+}
+
+impl<D: Direction> Scan<D> {
+    #[inline(always)]
+    pub fn new(batches: bool) -> Self {
+        Self { at: 0, until: 0, count: None, batches, candidates: Candidates::new() }
+    }
+
+    /// The first start that has not been tested.
+    #[inline(always)]
+    pub fn tested(&self) -> usize {
+        self.at
+    }
+
+    /// Drops the waiting candidates, so that their starts can be tested again with better probes.
+    #[inline(always)]
+    pub fn forget(&mut self) {
+        self.candidates.clear();
+        self.at = 0;
+    }
+
+    /// Tests starts from `from`, where the needle must fit, towards `until`, which must be greater. If `may_count`, it
+    /// may count candidates instead of keeping them, and returns how many it did.
+    #[inline(always)]
+    pub fn advance(&mut self, haystack: Text<D>, probes: &Probes, from: usize, until: usize, may_count: bool) -> usize {
+        self.candidates.clear();
+        (self.at, self.until, self.count) = (from, until, (may_count && !D::BACKWARD).then_some(0));
+        dispatch(haystack, probes, &mut *self);
+        self.count.unwrap_or(0)
+    }
+}
+
+/// Picks the loop that suits the place and the probes.
+impl<D: Direction> Kernel<Text<'_, D>, &Probes> for &mut Scan<D> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, probes: &Probes) {
+        let fits = block_starts::<V, D>(haystack, probes);
+        // Blocks are quickest where the first probe's loads are aligned, and so never straddle a cache line. To get
+        // there, or to fit at the end, they step back over starts that are settled, unless those would be counted.
+        let misalignment = haystack.misalignment::<V>(self.at + probes[0].offset());
+        if fits == 0 || self.count.is_some() && (misalignment > 0 || self.at >= fits) {
+            V::call_apart(haystack, probes, OneVector { scan: self, starts: V::LANES - misalignment });
+        } else if probes.folds() {
+            self.run_blocks::<V, true>(haystack, probes);
+        } else {
+            self.run_blocks::<V, false>(haystack, probes);
+        }
+    }
+}
+
+impl<D: Direction> Scan<D> {
+    #[inline(always)]
+    fn run_blocks<V: Vector, const FOLD: bool>(&mut self, haystack: Text<D>, probes: &Probes) {
+        // A haystack in main memory is bound by its bandwidth, and plain integers by arithmetic.
+        let in_registers = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && haystack.len() < PREFETCH_FROM;
+        match probes.len() {
+            1 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 1, false, FOLD>(self)),
+            2 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 2, false, FOLD>(self)),
+            3 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 3, false, FOLD>(self)),
+            4 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 4, false, FOLD>(self)),
+            _ => V::call_apart(haystack, probes, Blocks::<D, 1, true, FOLD>(self)),
+        }
+    }
+}
+
+/// The needle fits at every start of a block that begins before this.
+#[inline(always)]
+fn block_starts<V: Vector, D: Direction>(haystack: Text<D>, probes: &Probes) -> usize {
+    (haystack.len() + 2).saturating_sub(probes.needle_len() + BLOCK * V::LANES)
+}
+
+/// Tests up to `starts` starts, where a whole block is not aligned or does not fit.
+struct OneVector<'a, D> {
+    scan: &'a mut Scan<D>,
+    starts: usize,
+}
+
+impl<D: Direction> Kernel<Text<'_, D>, &Probes> for OneVector<'_, D> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, probes: &Probes) {
+        let all = haystack.len().checked_sub(probes.needle_len()).expect("the needle fits") + 1;
+        if too_short::<V>(all) {
+            return V::Narrower::call(haystack, probes, self);
+        }
+        let (at, scan) = (self.scan.at, self.scan);
+        assert!(at < all);
+        let starts = self.starts.min(V::LANES).min(all - at);
+        let wanted = Lanes::first_n::<V>(starts);
+        // Without masks, step back to a vector that fits.
+        let from = if V::MASKED_LOADS { at } else { at.min(all - V::LANES) };
+        let mut difference = V::splat(0);
+        for probe in probes.iter() {
+            let at = from + probe.offset();
+            // SAFETY: the needle fits at each start that is loaded, and a probe lies within the needle.
+            let text = unsafe { if V::MASKED_LOADS { haystack.load_masked(at, wanted) } else { haystack.load(at) } };
+            difference = difference.or(probe.difference::<V, true>(text));
+        }
+        let lanes = Lanes::zero(difference).skip(at - from) & wanted & Lanes::unit_starts(probes.width(), at);
+        match &mut scan.count {
+            Some(count) => *count += lanes.count(),
+            None => scan.candidates.push::<V, 1>(at, [lanes]),
+        }
+        scan.at = at + starts;
+    }
+}
+
+/// Tests whole blocks. The first `N` probes stay in registers, and with `MORE` a loop applies the others.
+struct Blocks<'a, D, const N: usize, const MORE: bool, const FOLD: bool>(&'a mut Scan<D>);
+
+impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Text<'_, D>, &Probes>
+    for Blocks<'_, D, N, MORE, FOLD>
+{
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, probes: &Probes) {
+        let Self(scan) = self;
+        let (&first, others) = probes.split_first_chunk::<N>().expect("the caller counted the probes");
+        let first = ProbeVectors::<V, N, FOLD>::new(first, probes.needle_len());
+        let last = block_starts::<V, D>(haystack, probes).checked_sub(1).expect("a block fits");
+        let (mut at, until) = (scan.at, scan.until.min(last + 1));
+        let test = {
+            #[inline(always)]
+            |at: usize| {
+                if MORE && haystack.len() >= PREFETCH_FROM {
+                    for line in (0..BLOCK * V::LANES).step_by(CACHE_LINE) {
+                        V::prefetch(haystack.address(at + prefetch_distance::<V>() + line, 0));
+                    }
+                }
+                // SAFETY: `at` is at most `last`, so the needle fits at a block of starts. Probes lie within it.
+                unsafe { apply(&first, if MORE { others } else { &[] }, haystack, at) }
+            }
+        };
+        if let Some(count) = scan.count.as_mut().filter(|_| !D::BACKWARD) {
+            let (mut total, units) = (0, Lanes::<D>::unit_starts(probes.width(), at));
+            while at < until {
+                for vector in test(at) {
+                    total += (Lanes::zero(vector) & units).count();
+                }
+                at += BLOCK * V::LANES;
+            }
+            *count += total;
+        } else {
+            let end = scan.until.min(last + BLOCK * V::LANES);
+            let misalignment = haystack.misalignment::<V>(at + first.first_offset());
+            let mut start = at.saturating_sub(misalignment).min(last);
+            // A first block that had no room to step back is overlapped by the second.
+            let mut next = at + BLOCK * V::LANES - misalignment;
+            loop {
+                let vectors = test(start);
+                if V::any_zero(vectors) {
+                    rarely(());
+                    let ([a, b, c, d], units) = (vectors, Lanes::unit_starts(probes.width(), start));
+                    let lanes = [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)];
+                    scan.candidates.push::<V, BLOCK>(start, lanes.map(|lanes| lanes & units));
+                    if !scan.batches || !scan.candidates.has_room_for_block() {
+                        break;
+                    }
+                }
+                if next >= until {
+                    if rarely(start) + BLOCK * V::LANES >= end {
+                        break;
+                    }
+                    next = last;
+                }
+                (start, next) = (next, next + BLOCK * V::LANES);
+            }
+            at = start + BLOCK * V::LANES;
+        }
+        scan.at = at;
+    }
+}
+
+/// Applies the probes to a block of starts from `at` on. A lane stays zero if its start passes them all.
+///
+/// # Safety
+/// Each probe of each of those starts must be in bounds.
+#[inline(always)]
+unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
+    first: &ProbeVectors<V, N, FOLD>,
+    others: &[Probe],
+    haystack: Text<D>,
+    at: usize,
+) -> [V; BLOCK] {
+    let load = {
+        // SAFETY: the caller's promise.
+        #[inline(always)]
+        |index: usize, offset: usize| unsafe { haystack.load::<V>(at + offset + index * V::LANES) }
+    };
+    let mut vectors = [V::splat(0); BLOCK];
+    // Vector by vector: Intel's cores are up to a fifth quicker when the loads of one cache line stay together.
+    for (index, vector) in vectors.iter_mut().enumerate() {
+        *vector = first.difference(
+            #[inline(always)]
+            |offset| load(index, offset),
+        );
+    }
+    // Probe by probe, so that each is spread over a vector only once.
+    let mut rest = others;
+    loop {
+        let group;
+        (group, rest) = rest.split_at(rest.len().min(PROBES_PER_CHECK));
+        for probe in group {
+            for (index, vector) in vectors.iter_mut().enumerate() {
+                *vector = vector.or(probe.difference::<V, FOLD>(load(index, probe.offset())));
+            }
+        }
+        if rest.is_empty() || !V::any_zero(vectors) {
+            return vectors;
+        }
+    }
+}

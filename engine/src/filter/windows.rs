@@ -1,0 +1,194 @@
+//! The filter for many needles. Each needle has a window: a few of its bytes, at an offset of its own.
+//!
+//! A shuffle or a sampler finds where some window may be. A hash of the whole window thins those places out. Each that
+//! remains is looked up, which gives the offset, and so the start to propose.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::grams::HASH_FACTOR;
+use super::sampler::Sampler;
+use super::shuffle::Shuffle;
+use crate::arch::{Kernel, Vector, Word, dispatch};
+use crate::error::Error;
+use crate::list::List;
+use crate::{fallible, steps};
+
+/// Two words.
+pub const MAX_WINDOW: usize = 16;
+/// How many entries of hits one span of positions may give.
+const HITS: usize = 256;
+/// A scan may add this many more, at the end of a span.
+const SPARE: usize = 8;
+/// The set of hashes has 2 to this power bits for each bucket.
+const BITS_PER_BUCKET: u32 = 5;
+
+pub struct Window {
+    /// Followed by zeros.
+    pub bytes: [u8; MAX_WINDOW],
+    pub offset: u32,
+    /// The needle's first word, and the bits of it that a match must have.
+    pub head: u64,
+    pub head_mask: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    head: u64,
+    head_mask: u64,
+    hash: u32,
+    offset: u32,
+}
+
+/// A bit for each start of a block.
+pub struct Marks<'a> {
+    pub starts: Range<usize>,
+    pub bits: &'a mut [u64],
+}
+
+impl Marks<'_> {
+    #[inline(always)]
+    pub fn mark(&mut self, start: usize) {
+        if self.starts.contains(&start) {
+            let index = start - self.starts.start;
+            self.bits[index / 64] |= 1 << (index % 64);
+        }
+    }
+}
+
+pub struct Windows {
+    len: usize,
+    max_offset: usize,
+    ignored: u64,
+    shuffle: Option<Shuffle>,
+    /// It also serves where the shuffle cannot.
+    sampler: Sampler,
+    /// A hash's top bits choose a bucket, and the next a bit of this word for it.
+    hashes: Vec<u32>,
+    /// Where each bucket's entries end, after a leading zero.
+    buckets: Vec<u32>,
+    entries: Vec<Entry>,
+}
+
+impl Windows {
+    /// The windows have `len` bytes, in which the `ignored` bits do not count. The shuffle must hold them already.
+    pub fn new(windows: &[Window], len: usize, ignored: u64, shuffle: Option<Shuffle>, sampler: Sampler) -> Result<Self, Error> {
+        let buckets = windows.len().next_power_of_two().clamp(64, 1 << (u32::BITS - BITS_PER_BUCKET));
+        let mut filter = Self {
+            len,
+            max_offset: windows.iter().map(|window| window.offset as usize).max().unwrap_or(0),
+            ignored,
+            shuffle,
+            sampler,
+            hashes: fallible::filled(0, buckets)?,
+            buckets: fallible::filled(0, buckets + 2)?,
+            entries: fallible::filled(Entry::default(), windows.len())?,
+        };
+        // A counting sort by bucket.
+        for window in windows {
+            filter.sampler.insert(&window.bytes);
+            let (bucket, bit) = filter.place(filter.hash(&window.bytes));
+            filter.hashes[bucket] |= bit;
+            filter.buckets[bucket + 2] += 1;
+        }
+        (1..buckets + 2).for_each(|bucket| filter.buckets[bucket] += filter.buckets[bucket - 1]);
+        for &Window { ref bytes, offset, head, head_mask } in windows {
+            let hash = filter.hash(bytes);
+            let (bucket, _) = filter.place(hash);
+            filter.entries[filter.buckets[bucket + 1] as usize] = Entry { head: head & head_mask, head_mask, hash, offset };
+            filter.buckets[bucket + 1] += 1;
+        }
+        Ok(filter)
+    }
+
+    /// Of the window at the front of `text`.
+    #[inline(always)]
+    fn hash(&self, text: &[u8]) -> u32 {
+        let word = |at: usize| Word::read(&text[at..]).0 | self.ignored;
+        let key = match self.len.checked_sub(Word::LANES + 1) {
+            None => word(0) << (64 - 8 * self.len),
+            Some(more) => word(0).wrapping_mul(HASH_FACTOR).rotate_left(32) ^ word(more + 1),
+        };
+        (key.wrapping_mul(HASH_FACTOR) >> u32::BITS) as u32
+    }
+
+    #[inline(always)]
+    fn place(&self, hash: u32) -> (usize, u32) {
+        let scaled = u64::from(hash) * self.hashes.len() as u64;
+        ((scaled >> u32::BITS) as usize, 1 << (scaled as u32 >> (u32::BITS - BITS_PER_BUCKET)))
+    }
+
+    /// How many bytes from a start it looks at.
+    pub fn reach(&self) -> usize {
+        (self.max_offset + self.len).max(Word::LANES)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.sampler.memory() + size_of_val(&*self.hashes) + size_of_val(&*self.buckets) + size_of_val(&*self.entries)
+    }
+
+    /// Marks the starts that may match. Returns how many hits and entries that took, or `None` if more than `limit`.
+    #[inline(always)]
+    pub fn mark(&self, text: &[u8], marks: &mut Marks, limit: usize) -> Option<usize> {
+        dispatch(text, marks, (self, limit))
+    }
+}
+
+impl Kernel<&[u8], &mut Marks<'_>> for (&Windows, usize) {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, text: &[u8], marks: &mut Marks) -> Option<usize> {
+        let (filter, limit) = self;
+        let end = (marks.starts.end + filter.max_offset).min((text.len() + 1).saturating_sub(filter.len));
+        let (mut at, mut work) = (marks.starts.start, 0);
+        let (mut hits, mut places) = (List::<_, { HITS + SPARE }>::new(), List::<_, 128>::new());
+        while at < end {
+            let span = |positions_per_entry: usize| at..end.min(at + HITS * positions_per_entry);
+            hits.truncate(0);
+            let shuffled = filter.shuffle.as_ref().is_some_and(|shuffle| shuffle.scan(text, span(32), &mut hits));
+            let span = span(if shuffled { 32 } else { filter.sampler.positions_per_entry() });
+            if !shuffled {
+                filter.sampler.scan(text, span.clone(), &mut hits);
+            }
+            at = span.end;
+
+            let mut hits = hits.iter();
+            while hits.len() > 0 {
+                // Most hits are false, at random. So they are thinned out without a branch.
+                places.truncate(0);
+                while places.room() >= 64 {
+                    let Some(&(first, mut bits)) = hits.next() else { break };
+                    work += bits.count_ones() as usize;
+                    places.push_marked(bits.count_ones() as usize, |_| {
+                        steps::take(2);
+                        let position = (first + bits.trailing_zeros() as usize).min(end - 1);
+                        bits &= bits - 1;
+                        let hash = filter.hash(&text[position..]);
+                        let (bucket, bit) = filter.place(hash);
+                        (filter.hashes[bucket] & bit != 0, (position, hash))
+                    });
+                }
+                for &(position, hash) in places.iter() {
+                    let (bucket, _) = filter.place(hash);
+                    let entries = &filter.entries[filter.buckets[bucket] as usize..filter.buckets[bucket + 1] as usize];
+                    work += 2 + entries.len();
+                    if work > limit {
+                        return None;
+                    }
+                    for entry in entries.iter().filter(|entry| entry.hash == hash) {
+                        steps::take(2);
+                        let start = position.wrapping_sub(entry.offset as usize);
+                        if text.get(start..).is_some_and(|text| Word::read(text).0 & entry.head_mask == entry.head) {
+                            marks.mark(start);
+                        }
+                    }
+                }
+            }
+            if work > limit {
+                return None;
+            }
+        }
+        Some(work)
+    }
+}

@@ -1,0 +1,8 @@
+//! Knuth-Morris-Pratt itself, with no filter. Start with `textbook.rs`.
+
+pub mod dense;
+pub mod links;
+pub mod periods;
+pub mod table;
+pub mod textbook;
+pub mod trie;

@@ -1,0 +1,224 @@
+//! Chooses each needle's window, and the filter that finds the windows most cheaply.
+//!
+//! The needles themselves are the only sample of the text, and a fair one.
+
+use alloc::vec::Vec;
+
+use crate::arch::{CASE_BIT, Vector, Word};
+use crate::error::Error;
+use crate::fallible;
+use crate::filter::byte_frequencies::COMMONNESS;
+use crate::filter::sampler::{MAX_STRIDE, Sampler};
+use crate::filter::shuffle::{MAX_OFFSETS, MAX_SETS, Shuffle};
+use crate::filter::windows::{MAX_WINDOW, Window, Windows};
+use crate::search::tuning::*;
+use crate::text::unicode::{self, Folded, MAX_CHAR};
+
+use super::Folding;
+
+/// No window lies further into its needle, because each block of starts is scanned that much further.
+const MAX_OFFSET: usize = 1023;
+/// Each variant of a window is an entry. This many bytes hold at most five letters that have three.
+const MAX_UNICODE_WINDOW: usize = 10;
+/// More needles than this overfill the shuffle's buckets.
+const MAX_SHUFFLED: usize = 4 * 8 * MAX_SETS;
+
+/// How common each byte and each trigram is among the needles.
+pub struct Frequencies {
+    bytes: [u32; 256],
+    total: u32,
+    trigrams: Vec<u16>,
+}
+
+fn front(needle: &[u8]) -> &[u8] {
+    &needle[..needle.len().min(MAX_OFFSET + MAX_WINDOW)]
+}
+
+/// Eight times the logarithm, roughly, plus a constant.
+#[inline(always)]
+fn log(count: u32) -> u32 {
+    (count as f32 + 1.0).to_bits() >> (f32::MANTISSA_DIGITS - 4)
+}
+
+impl Frequencies {
+    pub fn new(needles: &[&[u8]]) -> Result<Self, Error> {
+        let total: usize = needles.iter().map(|needle| front(needle).len()).sum();
+        let trigrams = fallible::filled(0, (4 * total).next_power_of_two().clamp(64, 1 << 16))?;
+        let mut frequencies = Self { bytes: [0; 256], total: total as u32, trigrams };
+        for needle in needles {
+            let mut recent = 0;
+            for &byte in front(needle) {
+                let trigram = frequencies.trigram(&mut recent, byte);
+                frequencies.bytes[usize::from(byte)] += 1;
+                frequencies.trigrams[trigram] = frequencies.trigrams[trigram].saturating_add(1);
+            }
+        }
+        Ok(frequencies)
+    }
+
+    #[inline(always)]
+    fn trigram(&self, recent: &mut u32, byte: u8) -> usize {
+        *recent = (*recent << 8 | u32::from(byte)) % (1 << 24);
+        (recent.wrapping_mul(0x9E37_79B1) >> 16) as usize & (self.trigrams.len() - 1)
+    }
+
+    /// The offset of the needle's rarest `len` bytes. `sums` is scratch space.
+    fn rarest_window(&self, needle: &[u8], len: usize, sums: &mut Vec<u32>) -> usize {
+        let (mut recent, mut sum) = (0_u32, 0);
+        sums.clear();
+        sums.push(0);
+        for &byte in front(needle) {
+            // A byte that repeats one of the last two adds little: it is padding, or a script's lead byte.
+            let repeats = recent.to_le_bytes()[..2].contains(&byte) && sums.len() > 1;
+            let trigram = self.trigrams[self.trigram(&mut recent, byte)];
+            sum += log(self.bytes[usize::from(byte)]) + log(trigram.into());
+            sum += u32::from(COMMONNESS[usize::from(byte)]) / 4 + if repeats { 16 } else { 0 };
+            sums.push(sum);
+        }
+        let cost = |offset: usize| sums[offset + len] - sums[offset] + offset.min(32) as u32 / 2;
+        (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
+    }
+
+    /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.
+    fn collision_rate(&self) -> f32 {
+        let pairs: f32 = self.bytes.iter().map(|&count| count as f32 * (count as f32 - 1.0)).sum();
+        (0.05 + pairs / (self.total as f32 * self.total as f32)).min(0.3)
+    }
+
+    fn nibble_rates(&self) -> [f32; 16] {
+        let count = |nibble: usize| self.bytes.iter().skip(nibble).step_by(16).sum::<u32>();
+        core::array::from_fn(|nibble| (count(nibble) as f32 + 1.0) / (self.total as f32 + 16.0))
+    }
+}
+
+/// The q and the stride that sample windows of up to `len` bytes most cheaply, and the cycles that a byte then takes.
+fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize, usize, f32) {
+    let (mut best, mut hit_rate) = ((1, 1, f32::INFINITY), needles as f32);
+    for q in 1..=len.min(Word::LANES) {
+        hit_rate *= collision_rate;
+        let stride = (len - q + 1).min(MAX_STRIDE);
+        let cost = SAMPLE_COST / stride as f32 + MULTI_HIT_COST as f32 * hit_rate;
+        best = if cost < best.2 { (q, stride, cost) } else { best };
+    }
+    best
+}
+
+/// Puts each window in the bucket whose pass rate it raises least. Returns the buckets, and the cycles a byte takes.
+fn fill_buckets(windows: &[&[u8]], sets: usize, nibble_rates: &[f32; 16]) -> ([u8; MAX_SHUFFLED], f32) {
+    // For each bucket and offset: its nibbles, and how often the text has one of them.
+    let mut buckets = [[(0_u16, 0.0_f32); MAX_OFFSETS]; 8 * MAX_SETS];
+    let (mut chosen, mut pass_rate, len) = ([0; MAX_SHUFFLED], 0.0, windows[0].len());
+    for (window, chosen) in windows.iter().zip(&mut chosen) {
+        let with = |(nibbles, rate): (u16, f32), byte: u8| match 1 << (byte % 16) {
+            bit if nibbles & bit == 0 => (nibbles | bit, rate + nibble_rates[usize::from(byte % 16)]),
+            _ => (nibbles, rate),
+        };
+        let rise = |bucket: &[(u16, f32)]| {
+            let after: f32 = bucket.iter().zip(*window).map(|(&offset, &byte)| with(offset, byte).1).product();
+            after - bucket[..len].iter().map(|offset| offset.1).product::<f32>()
+        };
+        let rises = buckets[..8 * sets].iter().map(|bucket| rise(bucket)).enumerate();
+        let (best, least) = rises.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+        buckets[best].iter_mut().zip(*window).for_each(|(offset, &byte)| *offset = with(*offset, byte));
+        (*chosen, pass_rate) = (best as u8, pass_rate + least);
+    }
+    (chosen, SHUFFLE_COST * (len * (sets + 1)) as f32 + 2.0 * MULTI_HIT_COST as f32 * pass_rate)
+}
+
+/// The filter for some needles, or `None` if it would have more than `max_entries`.
+pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, max_entries: usize) -> Result<Option<Windows>, Error> {
+    let has_variants = folding == Folding::Unicode && !needles.iter().all(|needle| needle.is_ascii());
+    let longest = if has_variants { MAX_UNICODE_WINDOW } else { MAX_WINDOW };
+    let longest = needles.iter().map(|needle| needle.len()).fold(longest, usize::min);
+    let collision_rate = frequencies.collision_rate();
+    let (q, stride, sampling_cost) = best_sampling(needles.len(), longest, collision_rate);
+    let (mut len, mut sums) = (q + stride - 1, fallible::with_capacity(MAX_OFFSET + MAX_WINDOW + 1)?);
+
+    let mut shuffle = None;
+    if needles.len() <= MAX_SHUFFLED {
+        let (short, mut windows) = (longest.min(MAX_OFFSETS), [&[][..]; MAX_SHUFFLED]);
+        for (window, needle) in windows.iter_mut().zip(needles) {
+            *window = &needle[frequencies.rarest_window(needle, short, &mut sums)..][..short];
+        }
+        let (mut least, nibble_rates) = (sampling_cost, frequencies.nibble_rates());
+        for sets in 1..=needles.len().div_ceil(8).min(MAX_SETS) {
+            let (buckets, cost) = fill_buckets(&windows[..needles.len()], sets, &nibble_rates);
+            if cost < least {
+                (shuffle, least, len) = (Some((Shuffle::new(short, sets), buckets)), cost, short);
+            }
+        }
+    }
+
+    let mut windows = fallible::with_capacity(needles.len())?;
+    for (index, needle) in needles.iter().enumerate() {
+        let offset = frequencies.rarest_window(needle, len, &mut sums);
+        let mut window = Window { bytes: [0; MAX_WINDOW], offset: offset as u32, head: Word::read(needle).0, head_mask: head_mask(needle, folding) };
+        window.bytes[..len].copy_from_slice(&needle[offset..][..len]);
+        let first = windows.len();
+        fallible::push(&mut windows, window)?;
+        if has_variants {
+            add_variants(&mut windows, needle, len)?;
+        }
+        if windows.len() > max_entries {
+            return Ok(None);
+        } else if let Some((shuffle, buckets)) = &mut shuffle {
+            windows[first..].iter().for_each(|window| shuffle.insert(buckets[index].into(), &window.bytes[..len]));
+        }
+    }
+
+    let (q, stride, _) = best_sampling(needles.len(), len, collision_rate);
+    let ignored = Word::splat(if folding == Folding::None { 0 } else { CASE_BIT }).0;
+    // Sparse while it stays in the cache.
+    let grams = (windows.len() * stride).next_power_of_two().ilog2();
+    let sampler = Sampler::new(q, stride, ignored, (grams + 6).clamp(10, 17).max(grams + 2).min(22))?;
+    Windows::new(&windows, len, ignored, shuffle.map(|(shuffle, _)| shuffle), sampler).map(Some)
+}
+
+/// Calls `visit` with the offset and bytes of each variant of the same length, of each character within a range.
+fn for_each_variant(needle: &[u8], from: usize, until: usize, mut visit: impl FnMut(usize, &[u8])) {
+    let mut at = needle[..=from].iter().rposition(|byte| !(0x80..0xC0).contains(byte)).unwrap_or(0);
+    while let Some(folded) = Folded::first(&needle[at..]).filter(|_| at < until) {
+        let characters = folded.bytes().utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+        for variant in characters.flat_map(|character| unicode::variants(character).skip(1)) {
+            if variant.len_utf8() == folded.read {
+                visit(at, variant.encode_utf8(&mut [0; MAX_CHAR]).as_bytes());
+            }
+        }
+        at += folded.read;
+    }
+}
+
+/// The bits of the needle's first word that every match of the same length has.
+fn head_mask(needle: &[u8], folding: Folding) -> u64 {
+    let mut ignored = if folding == Folding::None { 0 } else { Word::read(needle).case_bits().0 };
+    if folding == Folding::Unicode {
+        for_each_variant(needle, 0, Word::LANES, |at, variant| {
+            ignored |= (Word::read(variant).0 ^ Word::read(&needle[at..][..variant.len()]).0) << (8 * at);
+        });
+    }
+    Word::low_bits(8 * needle.len().min(Word::LANES)) & !ignored
+}
+
+/// Adds a copy of the last window for each spelling that differs in more than `CASE_BIT`.
+fn add_variants(windows: &mut Vec<Window>, needle: &[u8], len: usize) -> Result<(), Error> {
+    let first = windows.len() - 1;
+    let (offset, mut result) = (windows[first].offset as usize, Ok(()));
+    // The spellings of the characters before the current one.
+    let mut earlier = (usize::MAX, 0..0);
+    for_each_variant(needle, offset, offset + len, |at, variant| {
+        if earlier.0 != at {
+            earlier = (at, first..windows.len());
+        }
+        for index in earlier.1.clone() {
+            let mut window = Window { ..windows[index] };
+            for (at, &byte) in (at..).zip(variant).filter(|(at, _)| (offset..offset + len).contains(at)) {
+                window.bytes[at - offset] = byte;
+            }
+            let folded = |window: &Window| window.bytes.map(|byte| byte | CASE_BIT);
+            if folded(&window) != folded(&windows[index]) {
+                result = result.and_then(|()| fallible::push(windows, window));
+            }
+        }
+    });
+    result
+}

@@ -1,0 +1,139 @@
+//! The search loop for many needles: filter, compare, shift, with the automaton alone as the floor.
+
+use core::ops::{ControlFlow, Range};
+
+use super::automaton::{Automaton, Event};
+use super::walk::{Events, Walk};
+use crate::filter::windows::Marks;
+use crate::kmp::trie::ROOT;
+use crate::list::List;
+use crate::search::account::Account;
+use crate::search::tuning::*;
+
+/// How many events are taken at once, where the stack has room.
+const BATCH: usize = 512;
+
+/// A search that can stop at any event, and go on.
+#[repr(C)]
+pub struct Searcher<'a> {
+    automaton: &'a Automaton,
+    text: &'a [u8],
+    /// Whether the input ends with this text.
+    is_last: bool,
+    pub walk: Walk,
+    account: Account,
+    /// The filters cannot judge the starts from here on, because their windows may lie in the next chunk.
+    filter_end: usize,
+    /// The starts that `marks` covers, and how many the next block may have.
+    block: Range<usize>,
+    block_len: usize,
+    /// No start is marked between the walk's and this one.
+    candidate: usize,
+    marks: List<u64, { MULTI_BLOCK.1 / 64 }>,
+}
+
+impl<'a> Searcher<'a> {
+    /// A search that is `exhaustive` will not stop at an early match, so filtering far ahead is not wasted.
+    #[inline(always)]
+    pub fn new(automaton: &'a Automaton, text: &'a [u8], walk: Walk, is_last: bool, exhaustive: bool) -> Self {
+        let end = automaton.filters.as_ref().map_or(0, |f| text.len().saturating_sub(if is_last { 0 } else { f.reach }));
+        Self {
+            automaton,
+            text,
+            is_last,
+            walk,
+            account: Account::new(walk.at),
+            filter_end: if end >= walk.at + MULTI_SHORTEST_FILTERED { end } else { 0 },
+            block: 0..0,
+            block_len: if exhaustive { MULTI_BLOCK.1 } else { MULTI_BLOCK.0 },
+            candidate: 0,
+            marks: List::new(),
+        }
+    }
+
+    /// Hands every event to `consume`, some at a time, until that breaks.
+    #[inline(always)]
+    pub fn for_each_batch<B>(&mut self, mut consume: impl FnMut(&[Event]) -> ControlFlow<B>) -> ControlFlow<B> {
+        let mut events = List::<Event, BATCH>::new();
+        loop {
+            self.fill(&mut events);
+            consume(&events)?;
+            if events.room() > 0 {
+                return ControlFlow::Continue(());
+            }
+        }
+    }
+
+    /// Replaces `events` with the next ones. If that leaves room, there are no more.
+    #[inline(never)]
+    pub fn fill(&mut self, events: &mut Events) {
+        let (automaton, text) = (self.automaton, self.text);
+        let mut more = true;
+        events.truncate(0);
+        while more && self.walk.at < text.len() && events.room() > 0 {
+            let at = self.walk.at;
+            if at >= self.filter_end || at < self.account.floor_end() {
+                let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
+                more = self.walk.floor(automaton, text, until, self.is_last, events);
+            } else if at >= self.block.end {
+                self.filter_block();
+            } else if self.skip_to_candidate() {
+                more = self.walk.round(automaton, text, self.is_last, events);
+                self.charge(MULTI_ROUND_COST);
+            }
+        }
+        // A node that cannot go on need not wait for the next byte. At the end of the input, none can.
+        let is_done = |node: u32| node != ROOT && (self.is_last || automaton.trie.node(node).is_leaf());
+        while events.room() > 0 && is_done(self.walk.node) {
+            self.walk.shift(automaton, text, events);
+        }
+    }
+
+    fn floor_cost(&self) -> usize {
+        if self.automaton.dense.is_some() { MULTI_FLOOR_COST.0 } else { MULTI_FLOOR_COST.1 }
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, cost: usize) {
+        let rate = self.floor_cost();
+        if self.account.charge(self.walk.at, rate, cost) > MULTI_CREDIT * rate {
+            self.account.start_floor(self.walk.at);
+        }
+    }
+
+    /// Marks the next block's candidates, unless that costs more than the floor would.
+    #[inline(always)]
+    fn filter_block(&mut self) {
+        let (at, Some(filters)) = (self.walk.at, &self.automaton.filters) else { return };
+        let starts = at..self.filter_end.min(at + self.block_len);
+        self.marks.truncate(0);
+        self.marks.push_marked(starts.len().div_ceil(64), |_| (true, 0));
+        let limit = (starts.len() + MULTI_SHORTEST_FILTERED) * self.floor_cost() / MULTI_HIT_COST;
+        if filters.mark(self.text, &mut Marks { starts: starts.clone(), bits: &mut self.marks }, limit).is_some() {
+            (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), 0);
+        } else {
+            self.account.start_floor(at);
+            self.block_len = MULTI_BLOCK.0;
+        }
+    }
+
+    /// If no match can start in the pending bytes, moves to the next candidate. Says whether there is one.
+    #[inline(always)]
+    fn skip_to_candidate(&mut self) -> bool {
+        let (Walk { at, pending, .. }, first) = (self.walk, self.block.start);
+        // Starts before the block have not been filtered.
+        let Some(from) = (at - first).checked_sub(pending) else { return true };
+        if self.candidate <= first + from {
+            let (mut word, mut bits) = (from / 64, self.marks[from / 64] & u64::MAX << (from % 64));
+            while bits == 0 && word + 1 < self.marks.len() {
+                word += 1;
+                bits = self.marks[word];
+            }
+            self.candidate = self.block.end.min(first + 64 * word + bits.trailing_zeros() as usize);
+        }
+        if self.candidate >= at {
+            self.walk = Walk { at: self.candidate, pending: 0, node: ROOT };
+        }
+        self.candidate < self.block.end
+    }
+}

@@ -1,0 +1,197 @@
+//! KMP on the trie: compare, and shift. No byte is read again after it has matched.
+
+use super::Folding;
+use super::automaton::{Automaton, Event};
+use crate::arch::{Vector, Word};
+use crate::kmp::dense::{Dense, WALKS};
+use crate::kmp::trie::ROOT;
+use crate::list::AnyList;
+use crate::steps;
+use crate::text::unicode::{self, Folded};
+use crate::text::{Case, difference};
+
+/// The parts of the dense automaton's long and short blocks. Many small periods divide them.
+const PARTS: (usize, usize) = (240, 60);
+
+pub type Events = AnyList<Event>;
+
+/// The whole state of a search: the last `pending` bytes before `at` are the string of `node`.
+#[derive(Clone, Copy, Default)]
+pub struct Walk {
+    pub at: usize,
+    pub pending: usize,
+    pub node: u32,
+}
+
+impl Walk {
+    /// Compares, and then shifts. It stops early if `events`, which must have room, fills. Returns false if it has
+    /// reached the end of the text, or a character that may run on past it.
+    #[inline(always)]
+    pub fn round(&mut self, automaton: &Automaton, text: &[u8], is_last: bool, events: &mut Events) -> bool {
+        let more = self.descend(automaton, text, is_last, events);
+        if more && events.room() > 0 {
+            if self.node == ROOT {
+                // The rest of a character starts no match either.
+                self.at += 1;
+            } else {
+                self.shift(automaton, text, events);
+            }
+        }
+        more
+    }
+
+    /// The comparing half of `round`: follows the text down the trie as far as it goes.
+    #[inline(always)]
+    pub fn descend(&mut self, automaton: &Automaton, text: &[u8], is_last: bool, events: &mut Events) -> bool {
+        steps::take(4);
+        loop {
+            let Some(rest @ [_, ..]) = text.get(self.at..) else { return false };
+            let moved = match automaton.folding {
+                Folding::None => self.compare::<false>(automaton, rest),
+                Folding::Ascii => self.compare::<true>(automaton, rest),
+                Folding::Unicode => match Folded::first(rest).or(is_last.then_some(Folded::INVALID)) {
+                    Some(character) => self.take_character(automaton, character),
+                    None => return false,
+                },
+            };
+            if !moved {
+                return true;
+            } else if automaton.overlapping && automaton.trie.node(self.node).count > 0 {
+                events.push(Event { at: self.at, node: self.node });
+                if events.room() == 0 {
+                    return true;
+                }
+            }
+        }
+    }
+
+    /// Moves down one branch, or along one path. Says whether it moved.
+    #[inline(always)]
+    fn compare<const FOLD: bool>(&mut self, automaton: &Automaton, rest: &[u8]) -> bool {
+        let (trie, from) = (&automaton.trie, self.node);
+        let (limit, mut equal) = (trie.node(from).path_len().min(rest.len()), 0);
+        if limit == 0 {
+            let Some(child) = trie.child(from, Case::ascii_if(FOLD).fold(rest[0])) else { return false };
+            (self.node, equal) = (child, 1);
+        } else {
+            loop {
+                steps::take(1);
+                let labels = Word::read(&trie.labels[from as usize + equal..]);
+                let more = difference::<Word, FOLD>(labels, Word::read(&rest[equal..])).0.trailing_zeros() as usize / 8;
+                equal += more;
+                if more < Word::LANES || equal >= limit {
+                    break;
+                }
+            }
+            equal = equal.min(limit);
+            self.node += equal as u32;
+        }
+        (self.at, self.pending) = (self.at + equal, self.pending + equal);
+        equal > 0
+    }
+
+    /// Moves down by all of a character's bytes, or by none. Says whether it moved.
+    #[inline(always)]
+    fn take_character(&mut self, automaton: &Automaton, character: Folded) -> bool {
+        let child = character.bytes().iter().try_fold(self.node, |node, &byte| automaton.trie.child(node, byte));
+        if let Some(node) = child {
+            *self = Self { at: self.at + character.read, pending: self.pending + character.read, node };
+        }
+        child.is_some()
+    }
+
+    /// Follows the failure link. Without overlaps, that settles the node's pops, for which `events` must have room.
+    #[inline(always)]
+    pub fn shift(&mut self, automaton: &Automaton, text: &[u8], events: &mut Events) {
+        let node = automaton.trie.node(self.node);
+        if !automaton.overlapping && node.count > 0 {
+            events.push(Event { at: self.at.wrapping_sub(self.pending), node: self.node });
+        }
+        let dropped = (node.depth - automaton.trie.node(node.fail).depth) as usize;
+        self.pending -= match self.pending == node.depth as usize {
+            true => dropped,
+            false => unicode::unfolded_prefix(&text[self.at - self.pending..], dropped),
+        };
+        self.node = node.fail;
+    }
+
+    /// The floor: walks to `until`, or until `events` is full. It returns what `round` does.
+    #[inline(never)]
+    pub fn floor(&mut self, automaton: &Automaton, text: &[u8], until: usize, is_last: bool, events: &mut Events) -> bool {
+        let Some(dense) = &automaton.dense else {
+            while self.at < until && events.room() > 0 {
+                if !self.round(automaton, text, is_last, events) {
+                    return false;
+                }
+            }
+            return true;
+        };
+        while self.at < until && events.room() > 0 {
+            // A block that overfills `events` is partly wasted.
+            let (rest, most) = (&text[self.at..until], 4 * events.room());
+            if rest.len().min(most) >= WALKS * PARTS.0 {
+                self.block::<{ PARTS.0 }>(automaton, dense, rest, events);
+            } else if rest.len() >= WALKS * PARTS.1 {
+                self.block::<{ PARTS.1 }>(automaton, dense, rest, events);
+            } else {
+                let mut node = self.node as u16;
+                let nodes = rest.iter().map(|&byte| {
+                    node = dense.step(node, byte);
+                    node
+                });
+                self.follow(automaton, dense, nodes, events);
+            }
+        }
+        self.pending = automaton.trie.node(self.node).depth as usize;
+        true
+    }
+
+    #[inline(never)]
+    fn block<const PART: usize>(&mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) {
+        let mut log = [[0; PART]; WALKS];
+        dense.walk(self.node as u16, text.as_chunks().0.first_chunk().expect("the caller measured it"), &mut log);
+        let log = log.as_flattened();
+        if !automaton.overlapping {
+            return self.follow(automaton, dense, log.iter().copied(), events);
+        }
+        // Where matches are frequent, a branch on each would be mispredicted.
+        let start = self.at;
+        while let count @ 1.. = events.room().min(start + log.len() - self.at) {
+            let (nodes, first) = (&log[self.at - start..][..count], self.at + 1);
+            events.push_marked(count, |i| (dense.has_output(nodes[i]), Event { at: first + i, node: nodes[i].into() }));
+            (self.at, self.node) = (self.at + count, nodes[count - 1].into());
+        }
+    }
+
+    /// Moves through the nodes after each of the next bytes, until `events` is full. It leaves `pending` stale.
+    #[inline(always)]
+    fn follow(&mut self, automaton: &Automaton, dense: &Dense, nodes: impl Iterator<Item = u16>, events: &mut Events) {
+        let (trie, mut at, mut node) = (&automaton.trie, self.at, self.node);
+        'bytes: for next in nodes {
+            if automaton.overlapping {
+                (at, node) = (at + 1, next.into());
+                if dense.has_output(next) {
+                    events.push(Event { at, node });
+                    if events.room() == 0 {
+                        break;
+                    }
+                }
+                continue;
+            }
+            // The table has taken these failure links in one step. Their pops are still to be reported.
+            while dense.has_output(node as u16) && trie.node(node).depth >= trie.node(next.into()).depth {
+                steps::take(1);
+                let failed = trie.node(node);
+                if failed.count > 0 {
+                    events.push(Event { at: at.wrapping_sub(failed.depth as usize), node });
+                }
+                node = failed.fail;
+                if events.room() == 0 {
+                    break 'bytes;
+                }
+            }
+            (at, node) = (at + 1, next.into());
+        }
+        (self.at, self.node) = (at, node);
+    }
+}

@@ -1,0 +1,178 @@
+//! A compiled needle of any width: what is worked out ahead, and the searches that use it. Offsets are in bytes.
+
+use crate::filter::grams::LargeGrams;
+use crate::filter::prefix_probes::PrefixProbes;
+use crate::filter::{Probe, RANKED};
+use crate::kmp::textbook;
+use crate::options::Options;
+use crate::search::fast_path::{self, FEW_STARTS};
+use crate::search::matches::Matches;
+use crate::search::one_shot;
+use crate::search::plan::Hints;
+use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
+
+pub struct Compiled<'a> {
+    /// In lower case, if case is ignored.
+    pub(crate) needle: Needle<'a, Forward>,
+    /// Knuth's table, in units.
+    table: &'a [i32],
+    /// The needle's longest border, in units.
+    border: usize,
+    pub(crate) overlapping: bool,
+    pub(crate) hints: Hints<'a>,
+    pub(crate) prefix: PrefixProbes,
+}
+
+/// Evaluates `$body` with `$size` as a constant: the number of bytes in a unit.
+macro_rules! with_size {
+    ($width:expr, $size:ident => $body:expr) => {
+        match $width {
+            Width::One => with_size!(@ 1, $size, $body),
+            Width::Two => with_size!(@ 2, $size, $body),
+            Width::Four => with_size!(@ 4, $size, $body),
+        }
+    };
+    (@ $value:literal, $size:ident, $body:expr) => {{
+        const $size: usize = $value;
+        $body
+    }};
+}
+
+impl<'a> Compiled<'a> {
+    /// Keeps all three. `table` must be a zero for each unit, and `grams` empty. The length must fit an `i32`.
+    #[inline(always)]
+    pub(super) fn new(
+        bytes: &'a mut [u8],
+        table: &'a mut [i32],
+        grams: Option<&'a mut LargeGrams>,
+        width: Width,
+        options: Options,
+    ) -> Self {
+        let case = Case::ascii_if(options.ignore_case);
+        let border = with_size!(width, SIZE => {
+            let (units, _) = bytes.as_chunks_mut::<SIZE>();
+            if options.ignore_case {
+                units.iter_mut().for_each(|unit| *unit = fold(case, width, *unit));
+            }
+            textbook::fill_table(units, table)
+        });
+        let needle = Needle::new(bytes, case, width);
+        let (mut hints, mut prefix) = (Hints { rarest: [Probe::default(); RANKED], probes: 0, grams: None }, PrefixProbes::default());
+        if needle.len() > 0 {
+            hints = Hints::guess(&needle);
+            prefix = PrefixProbes::new(&needle, &hints.rarest);
+        }
+        if let Some(grams) = grams {
+            grams.fill(&needle);
+            hints.grams = Some(grams);
+        }
+        // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
+        Self { needle, table, border, overlapping: !options.non_overlapping || border == 0, hints, prefix }
+    }
+
+    #[inline(always)]
+    pub fn width(&self) -> Width {
+        self.needle.width
+    }
+
+    /// The needle's length, in units.
+    #[inline(always)]
+    pub fn units(&self) -> usize {
+        self.table.len()
+    }
+
+    /// In units.
+    pub fn period(&self) -> usize {
+        self.units() - self.border
+    }
+
+    #[inline(always)]
+    pub fn find(&self, haystack: &[u8]) -> Option<usize> {
+        if self.is_quicker_once(haystack) {
+            return one_shot::find(haystack, self.needle.text.bytes(), self.needle.case, self.width());
+        }
+        fast_path::find_with(Text::new(haystack), &self.needle, &self.hints)
+    }
+
+    #[inline(always)]
+    pub fn rfind(&self, haystack: &[u8]) -> Option<usize> {
+        if self.is_quicker_once(haystack) {
+            return one_shot::rfind(haystack, self.needle.text.bytes(), self.needle.case, self.width());
+        }
+        let (haystack, (needle, hints)) = (Text::<Backward>::new(haystack), self.directed());
+        fast_path::find_with(haystack, &needle, &hints).map(|start| haystack.index(start, needle.len()))
+    }
+
+    /// With few starts, the choice of probes makes no difference.
+    #[inline(always)]
+    fn is_quicker_once(&self, haystack: &[u8]) -> bool {
+        self.units() == 0 || self.width() == Width::One && haystack.len() < self.needle.len() + FEW_STARTS
+    }
+
+    /// The needle and its hints for a search in a direction. The needle must not be empty.
+    #[inline(always)]
+    pub(crate) fn directed<D: Direction>(&self) -> (Needle<'a, D>, Hints<'a>) {
+        let needle = Needle::new(self.needle.text.bytes(), self.needle.case, self.width());
+        if !D::BACKWARD {
+            return (needle, self.hints);
+        }
+        let rarest = self.hints.rarest.map(|probe| probe.mirrored(needle.len()));
+        (needle, Hints { rarest, grams: None, ..self.hints })
+    }
+
+    /// Reports every match.
+    #[inline]
+    pub fn find_all(&self, haystack: &[u8], matches: &mut Matches) {
+        if self.units() == 0 {
+            let count = matches.room().min(self.width().units(haystack.len()) + 1);
+            return matches.push_series(0, self.width().bytes(), count);
+        }
+        one_shot::find_all(Text::new(haystack), &self.needle, &self.hints, 0, self.overlapping, matches);
+    }
+
+    /// How many units of a match can begin the next.
+    #[inline(always)]
+    pub(crate) fn after_match(&self) -> usize {
+        if self.overlapping { self.border } else { 0 }
+    }
+
+    /// How many units are matched after one more, given as its bytes. `matched` must not exceed the needle's length.
+    #[inline(always)]
+    pub fn step(&self, matched: usize, unit: &[u8]) -> usize {
+        let matched = if matched == self.units() { self.after_match() } else { matched };
+        with_size!(self.width(), SIZE => self.step_sized::<SIZE>(matched, unit.as_chunks().0[0]))
+    }
+
+    #[inline(always)]
+    fn step_sized<const SIZE: usize>(&self, matched: usize, unit: [u8; SIZE]) -> usize {
+        let needle = &self.needle.text.bytes().as_chunks::<SIZE>().0[..self.units()];
+        let unit = if self.needle.case.is_exact() { unit } else { fold(Case::Ascii, self.width(), unit) };
+        textbook::step(needle, self.table, matched, unit)
+    }
+
+    /// Textbook KMP, from `at` to the end of `text` or until `matches` is full. Returns where it stopped, and how many
+    /// units are then matched.
+    #[inline(never)]
+    pub(crate) fn steps(&self, text: &[u8], mut at: usize, mut matched: usize, matches: &mut Matches) -> (usize, usize) {
+        with_size!(self.width(), SIZE => for &unit in text[at..].as_chunks::<SIZE>().0 {
+            (at, matched) = (at + SIZE, self.step_sized(matched, unit));
+            if matched == self.units() {
+                matches.push(at.wrapping_sub(self.needle.len()));
+                matched = self.after_match();
+                if matches.room() == 0 {
+                    break;
+                }
+            }
+        });
+        (at, matched)
+    }
+}
+
+#[inline(always)]
+fn fold<const SIZE: usize>(case: Case, width: Width, mut unit: [u8; SIZE]) -> [u8; SIZE] {
+    let low = if SIZE == 1 { 0 } else { width.low_byte() };
+    if SIZE == 1 || width.holds_value(&unit, low) {
+        unit[low] = case.fold(unit[low]);
+    }
+    unit
+}

@@ -1,0 +1,47 @@
+//! The account that says when a filter has stopped paying, and how long the floor then takes over.
+
+use super::tuning::FLOOR_STRETCH;
+
+/// The filter earns for the bytes that it passes, and pays for the work that it lets through.
+pub struct Account {
+    debt: usize,
+    /// The filter has earned for the bytes before this.
+    earned_until: usize,
+    /// The floor's last stretch: its end and its length.
+    floor_end: usize,
+    floor_len: usize,
+}
+
+impl Account {
+    #[inline(always)]
+    pub fn new(from: usize) -> Self {
+        Self { debt: 0, earned_until: from, floor_end: 0, floor_len: 0 }
+    }
+
+    /// Earns `rate` for each byte up to `at`, pays `cost`, and returns the debt. Earnings are not saved up.
+    #[inline(always)]
+    pub fn charge(&mut self, at: usize, rate: usize, cost: usize) -> usize {
+        let earned = at.saturating_sub(self.earned_until).saturating_mul(rate);
+        (self.debt, self.earned_until) = (self.debt.saturating_sub(earned).saturating_add(cost), at);
+        self.debt
+    }
+
+    #[inline(always)]
+    pub fn forgive(&mut self) {
+        self.debt = 0;
+    }
+
+    /// Gives the floor a stretch from `at`: twice the last one, unless the filter has lasted as long as that did.
+    pub fn start_floor(&mut self, at: usize) {
+        let (shortest, longest) = FLOOR_STRETCH;
+        let failed_again = at.saturating_sub(self.floor_end) < self.floor_len;
+        self.floor_len = if failed_again { longest.min(2 * self.floor_len) } else { shortest };
+        (self.floor_end, self.debt) = (at + self.floor_len, 0);
+    }
+
+    /// Where the floor hands back to the filter.
+    #[inline(always)]
+    pub fn floor_end(&self) -> usize {
+        self.floor_end
+    }
+}

@@ -1,0 +1,189 @@
+//! Finds one match by the path that most calls never leave: fixed probes, no set-up, and one candidate. Whatever that
+//! does not settle goes to the searcher.
+
+use core::ptr;
+
+use super::plan::Hints;
+use super::searcher::Searcher;
+use super::tuning::FAST_PATH_STARTS;
+use crate::arch::{Kernel, Vector, dispatch, too_short};
+use crate::filter::short_scan::Proposal;
+use crate::filter::{Probe, ProbeVectors, RANKED, byte_frequencies};
+use crate::text::{Case, Direction, Needle, Text, Width, common_prefix, compare};
+
+/// Two of the widest vectors.
+pub const FEW_STARTS: usize = 128;
+
+/// The address of the first match of bytes in a direction, or NULL. `memmem` returns just that, and so can jump here.
+/// With `FOLD`, A-Z equal a-z.
+#[inline(always)]
+pub fn locate<D: Direction, const FOLD: bool>(haystack: &[u8], needle: &[u8]) -> *const u8 {
+    let (haystack, needle) = (Text::<D>::new(haystack), Text::new(needle));
+    if haystack.len() < needle.len() + FEW_STARTS {
+        dispatch(haystack, needle, FewStarts::<FOLD>)
+    } else {
+        dispatch(haystack, needle, ManyStarts::<FOLD>)
+    }
+}
+
+#[inline(always)]
+fn byte_needle<D: Direction, const FOLD: bool>(needle: Text<'_, D>) -> Needle<'_, D> {
+    Needle { text: needle, case: Case::ascii_if(FOLD), width: Width::One }
+}
+
+/// Probes at these offsets of a needle of bytes.
+#[inline(always)]
+pub fn probes_at<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
+    needle: Text<D>,
+    offsets: [usize; N],
+) -> ProbeVectors<V, N, FOLD> {
+    let mut probes = [Probe::default(); N];
+    for (probe, offset) in probes.iter_mut().zip(offsets) {
+        *probe = Probe::new(&byte_needle::<D, FOLD>(needle), offset);
+    }
+    ProbeVectors::new(probes, needle.len())
+}
+
+/// All that a short haystack needs: no loop, and no branch on its length.
+struct FewStarts<const FOLD: bool>;
+
+impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for FewStarts<FOLD> {
+    type Output = *const u8;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, needle: Text<D>) -> *const u8 {
+        let len = needle.len();
+        if len > haystack.len() {
+            return ptr::null();
+        } else if !(1..=Probe::MAX_OFFSET).contains(&len) {
+            return search_from::<D, FOLD>(haystack, needle, 0);
+        }
+        let starts = haystack.len() - len + 1;
+        if too_short::<V>(starts) {
+            return V::Narrower::call(haystack, needle, self);
+        } else if V::LANES > 1 && starts > 2 * V::LANES {
+            return V::call_apart(haystack, needle, ManyStarts::<FOLD>);
+        }
+        // The first, middle and last bytes are far apart, so they depend little on each other.
+        match probes_at::<V, D, 3, FOLD>(needle, [0, len / 2, len - 1]).first_of_few(haystack, Width::One) {
+            None => ptr::null(),
+            Some(start) if len <= 3 => haystack.address(start, len),
+            Some(start) => V::call_apart(haystack, needle, Verify::<FOLD>(start)),
+        }
+    }
+}
+
+/// For a haystack with more than two vectors of starts.
+struct ManyStarts<const FOLD: bool>;
+
+impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManyStarts<FOLD> {
+    type Output = *const u8;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, needle: Text<D>) -> *const u8 {
+        let len = needle.len();
+        if !(1..=Probe::MAX_OFFSET).contains(&len) {
+            return search_from::<D, FOLD>(haystack, needle, 0);
+        }
+        // The inner two lie side by side, so that one says something in scripts whose letters take two bytes.
+        let probes = probes_at::<V, D, 4, FOLD>(needle, [0, (len - 1) / 2, len / 2, len - 1]);
+        match probes.first_of_many(&probes_at(needle, []), haystack, Width::One, FAST_PATH_STARTS) {
+            Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),
+            Proposal::NoneBefore(start) => search_from::<D, FOLD>(haystack, needle, start),
+            Proposal::Candidate(start) if len <= 4 => haystack.address(start, len),
+            Proposal::Candidate(start) => V::call_apart(haystack, needle, Verify::<FOLD>(start)),
+        }
+    }
+}
+
+/// Compares the candidate at a start. It is apart from the scans, so that they save no registers.
+struct Verify<const FOLD: bool>(usize);
+
+impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for Verify<FOLD> {
+    type Output = *const u8;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, needle: Text<D>) -> *const u8 {
+        match compare::<V, D, FOLD>(needle, haystack.after(self.0)) {
+            equal if equal == needle.len() => haystack.address(self.0, equal),
+            equal => retry::<D, FOLD>(haystack, needle, self.0 + 1, equal),
+        }
+    }
+}
+
+/// Goes on after a candidate that failed at the needle's byte `mismatch`, with a probe there.
+#[inline(never)]
+fn retry<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, from: usize, mismatch: usize) -> *const u8 {
+    let needle = byte_needle::<D, FOLD>(needle);
+    let [first, second, third, _] = byte_frequencies::rarest(&needle);
+    let hints = Hints { rarest: [first, second, Probe::new(&needle, mismatch), third], probes: RANKED, grams: None };
+    address(haystack, &needle, search(haystack, &needle, &hints, from))
+}
+
+#[inline(never)]
+fn search_from<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, from: usize) -> *const u8 {
+    let needle = byte_needle::<D, FOLD>(needle);
+    if needle.len() == 0 {
+        return haystack.address(0, 0);
+    }
+    address(haystack, &needle, search(haystack, &needle, &Hints::guess(&needle), from))
+}
+
+#[inline(always)]
+fn address<D: Direction>(haystack: Text<D>, needle: &Needle<D>, start: Option<usize>) -> *const u8 {
+    start.map_or(ptr::null(), |start| haystack.address(start, needle.len()))
+}
+
+#[inline(never)]
+fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Option<usize> {
+    Searcher::new(*needle, hints, from, true, false).next(haystack)
+}
+
+/// The first match of any kind of needle that is not empty, given a guess at its rarest bytes.
+#[inline(always)]
+pub fn find_with<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints) -> Option<usize> {
+    let (from, probes) = match propose(haystack, needle, &hints.rarest) {
+        Proposal::NoneBefore(start) if start + needle.len() > haystack.len() => return None,
+        Proposal::NoneBefore(start) => (start, if start < FAST_PATH_STARTS { RANKED } else { hints.probes }),
+        Proposal::Candidate(start) if is_match(haystack, needle, start) => return Some(start),
+        Proposal::Candidate(start) => (start + 1, RANKED),
+    };
+    search(haystack, needle, &Hints { probes, ..*hints }, from)
+}
+
+#[inline(always)]
+fn is_match<D: Direction>(haystack: Text<D>, needle: &Needle<D>, candidate: usize) -> bool {
+    let is_probed = needle.len() <= RANKED && needle.width == Width::One && !matches!(needle.case, Case::Locale(_));
+    is_probed || common_prefix(needle, needle.text, haystack.after(candidate)) == needle.len()
+}
+
+/// Scans the front of the haystack with the two rarest probes, and tries the other two where those pass.
+#[inline(always)]
+pub fn propose<D: Direction>(haystack: Text<D>, needle: &Needle<D>, rarest: &[Probe; RANKED]) -> Proposal {
+    if needle.case.is_exact() {
+        dispatch(haystack, (needle, rarest), Propose::<false>)
+    } else {
+        dispatch(haystack, (needle, rarest), Propose::<true>)
+    }
+}
+
+struct Propose<const FOLD: bool>;
+
+impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &[Probe; RANKED])> for Propose<FOLD> {
+    type Output = Proposal;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, (needle, rarest): (&Needle<D>, &[Probe; RANKED])) -> Proposal {
+        let (len, width, &[a, b, c, d]) = (needle.len(), needle.width, rarest);
+        let Some(starts) = haystack.len().checked_sub(len).map(|last| last + 1) else { return Proposal::NoneBefore(0) };
+        if too_short::<V>(starts) {
+            V::Narrower::call(haystack, (needle, rarest), self)
+        } else if V::LANES == 1 || starts <= 2 * V::LANES {
+            let first = ProbeVectors::<V, RANKED, FOLD>::new(*rarest, len).first_of_few(haystack, width);
+            first.map_or(Proposal::NoneBefore(starts), Proposal::Candidate)
+        } else {
+            let (first, second) = (ProbeVectors::<V, 2, FOLD>::new([a, b], len), ProbeVectors::new([c, d], len));
+            first.first_of_many(&second, haystack, width, FAST_PATH_STARTS)
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Decides how to filter: with which probes, by q-grams, or not at all but by the floor.
+//!
+//! Candidates may cost as much as the probes do. While they cost more, the account's debt grows, and each
+//! `CREDIT_PER_PROBE` candidates of it add a probe. When probes do not stop it, the floor takes a stretch. So the cost
+//! of a byte is bounded whatever the bytes are.
+
+use super::account::Account;
+use super::tuning::*;
+use crate::arch::Backend;
+use crate::filter::grams::{LargeGrams, SmallGrams};
+use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, byte_frequencies, sample};
+use crate::steps;
+use crate::text::{Direction, Needle, Text};
+
+/// What is known of a needle before its search begins.
+#[derive(Clone, Copy)]
+pub struct Hints<'a> {
+    /// The likeliest to be rare first.
+    pub rarest: [Probe; RANKED],
+    /// How many of those to start with.
+    pub probes: usize,
+    /// For forward searches only.
+    pub grams: Option<&'a LargeGrams>,
+}
+
+impl Hints<'_> {
+    /// The needle must not be empty.
+    #[inline(always)]
+    pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
+        Self { rarest: byte_frequencies::rarest(needle), probes: 2, grams: None }
+    }
+}
+
+enum Mode {
+    Probes,
+    /// The probes scan this many strides after each hit of a q-gram. It doubles while the q-grams keep hitting.
+    Grams { strides: usize },
+    /// The first `kept` probes are the filter's own.
+    Floor { kept: usize },
+}
+
+/// The lists come last, so that the compiler does not copy their unused room.
+#[repr(C)]
+pub struct Plan<'a> {
+    mode: Mode,
+    account: Account,
+    /// Costs are scaled by this. If the backend changes during a search, it is stale, and only speed suffers.
+    lanes: usize,
+    candidate_cost: usize,
+    /// The scan stops here for `replan`. `None` asks for it at once.
+    replan_at: Option<usize>,
+    sample_at: usize,
+    rarest: [Probe; RANKED],
+    compiled_grams: Option<&'a LargeGrams>,
+    probes: Probes,
+    own_grams: Option<SmallGrams>,
+}
+
+impl<'a> Plan<'a> {
+    /// It has no probes until `begin`.
+    #[inline(always)]
+    pub fn new<D: Direction>(needle: &Needle<D>, hints: &Hints<'a>, from: usize, batches: bool) -> Self {
+        let lanes = Backend::lanes();
+        Self {
+            mode: Mode::Probes,
+            account: Account::new(from),
+            lanes,
+            candidate_cost: lanes * (CANDIDATE_COST + if batches { 0 } else { RESTART_COST }),
+            replan_at: if hints.grams.is_some() { None } else { Some(from + FAST_PATH_STARTS) },
+            sample_at: from + SAMPLE_AFTER.0,
+            rarest: hints.rarest,
+            compiled_grams: hints.grams,
+            probes: Probes::new(needle),
+            own_grams: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn begin(&mut self, probes: usize) {
+        self.rarest.into_iter().take(probes.max(1)).for_each(|probe| self.probes.add(probe));
+    }
+
+    #[inline(always)]
+    pub fn probes(&self) -> &Probes {
+        &self.probes
+    }
+
+    /// Which starts to scan next, from `start` on, where the needle must fit. None before them is a match.
+    #[inline(always)]
+    pub fn next_range<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> (usize, usize) {
+        match self.replan_at {
+            Some(until) if start < until => (start, until),
+            _ => self.replan(needle, haystack, start),
+        }
+    }
+
+    #[inline(never)]
+    fn replan<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> (usize, usize) {
+        steps::take(CANDIDATE_COST);
+        if let Mode::Floor { kept } = self.mode {
+            self.probes.truncate(kept);
+            self.mode = Mode::Probes;
+        }
+        if start >= self.sample_at {
+            // The haystack just before `start` is in the cache.
+            let sample = haystack.first(start).after(start - sample::MAX_SAMPLE);
+            self.rarest = sample::rarest(needle, &self.probes, sample.bytes());
+            self.probes.truncate(0);
+            self.probes.add(self.rarest[0]);
+            self.account.forgive();
+            self.sample_at = start + SAMPLE_AFTER.1;
+        }
+        let (from, until) = match self.skip_by_grams(needle, haystack, start) {
+            Some((hit, stride)) => {
+                let strides = if let Mode::Grams { strides } = self.mode { strides } else { 0 };
+                let paid = hit - start >= self.candidate_cost;
+                let strides = if paid { strides / 4 } else { strides * 2 }.clamp(1, MAX_STRIDES);
+                (self.mode, self.sample_at) = (Mode::Grams { strides }, self.sample_at + (hit - start));
+                (hit, hit + strides * stride)
+            }
+            None => {
+                self.mode = Mode::Probes;
+                (start, self.sample_at)
+            }
+        };
+        self.replan_at = Some(until);
+        (from, until)
+    }
+
+    /// Where the q-grams next hit, and their stride, if they are cheaper than the probes.
+    #[inline(always)]
+    fn skip_by_grams<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> Option<(usize, usize)> {
+        let (stride, lookup_cost) = (SmallGrams::stride(needle), GRAM_COST * self.lanes);
+        if stride * self.probes.len().max(2) < lookup_cost {
+            return None;
+        } else if let Some(grams) = self.compiled_grams {
+            return Some((grams.skip(needle, haystack, start), LargeGrams::stride(needle)));
+        }
+        // The rest of a C string is unknown, but is likely to be as long as what has gone by.
+        if self.own_grams.is_none() && start.max(haystack.len() - start) >= stride * lookup_cost {
+            self.own_grams.insert(SmallGrams::EMPTY).fill(needle);
+        }
+        Some((self.own_grams.as_ref()?.skip(needle, haystack, start), stride))
+    }
+
+    /// Pays for the filter's candidate at `start`, of which `equal` bytes matched. Says whether the probes have changed.
+    #[inline(always)]
+    pub fn charge<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize) -> bool {
+        let (probes, floor_probes) = (self.probes.len(), needle.len().min(FLOOR_PROBES));
+        let rate = probes.div_ceil(2);
+        let cost = if equal < needle.len() {
+            self.candidate_cost + COMPARE_COST * equal.min(FLOOR_STRETCH.1)
+        } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
+            // Only the floor saves comparing a match. So it may cost as much as the probes that the floor would add.
+            (self.candidate_cost * rate) as u32 as usize / (floor_probes - probes)
+        } else {
+            return false;
+        };
+        let debt = self.account.charge(start, rate, cost);
+        // Learning may not cost a short haystack more than a fraction of what the floor would.
+        let limit = haystack.len().saturating_mul(floor_probes / 4 + 1);
+        debt > limit.min(probes * CREDIT_PER_PROBE * self.candidate_cost)
+            && self.tighten(needle, haystack, start, equal, debt > limit)
+    }
+
+    /// Adds a probe that rejects the candidate, or if that cannot help, starts the floor.
+    #[inline(never)]
+    fn tighten<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize, at_limit: bool) -> bool {
+        if let Mode::Floor { .. } = self.mode {
+            return false;
+        }
+        steps::take(CANDIDATE_COST);
+        let rejects = |probe: &Probe| !probe.passes(haystack.byte(start + probe.offset()));
+        let mismatch = (equal < needle.len().min(Probe::MAX_OFFSET)).then(|| Probe::new(needle, equal));
+        match self.rarest.into_iter().chain(mismatch).find(rejects) {
+            Some(probe) if !at_limit && self.probes.len() < MAX_PROBES => {
+                self.probes.add(probe);
+                // With one more probe, q-grams may have become the cheaper way.
+                self.replan_at = self.replan_at.filter(|_| matches!(self.mode, Mode::Grams { .. }));
+            }
+            _ => {
+                self.mode = Mode::Floor { kept: self.probes.add_floor(needle) };
+                self.account.start_floor(start);
+                self.replan_at = Some(self.account.floor_end());
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,55 @@
+//! Every constant that trades one cost against another in a search. None can change an answer.
+//!
+//! Costs are in the time that one probe takes over one vector. They were measured on AMD's Zen 3.
+
+/// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
+pub const FAST_PATH_STARTS: usize = 4096;
+
+/// A C string is first measured this far.
+pub const FIRST_WINDOW: usize = 768;
+
+/// A candidate: a mispredicted branch and a comparison.
+pub const CANDIDATE_COST: usize = 42;
+/// A search for one match must also start the scan again for each candidate.
+pub const RESTART_COST: usize = 26;
+/// Comparing a vector.
+pub const COMPARE_COST: usize = 2;
+/// Candidates come in bursts. So the account may be overdrawn by this many for each probe in use.
+pub const CREDIT_PER_PROBE: usize = 3;
+/// Enough to pick one start in 65,536 out of two-letter text. If they are not enough, the floor takes over.
+pub const MAX_PROBES: usize = 16;
+/// The floor's first stretch of haystack, and its longest. It doubles while the filter keeps failing.
+pub const FLOOR_STRETCH: (usize, usize) = (4 << 10, 1 << 20);
+
+/// Probes are chosen from a sample after this many bytes, which a shorter search would not repay; and then at this
+/// interval, which drops useless ones and follows text that changes.
+pub const SAMPLE_AFTER: (usize, usize) = (24 << 10, 512 << 10);
+
+/// A needle this long is compiled with q-grams. A shorter one gets them only in a search that repays them.
+pub const COMPILED_GRAMS_FROM: usize = 128;
+/// Looking up a q-gram, or adding one to the set.
+pub const GRAM_COST: usize = 4;
+/// The most strides that are scanned after a q-gram has hit. Looking again this seldom costs next to nothing.
+pub const MAX_STRIDES: usize = 64;
+
+/// In a stream's seam, one round of filter, compare and shift costs as much as this many textbook steps.
+pub const SEAM_ROUND_STEPS: usize = 12;
+
+// For many needles, costs are in CPU cycles.
+
+/// One offset of the shuffle over one byte, for each set of tables and once more for loading.
+pub const SHUFFLE_COST: f32 = 0.014;
+/// One sample of the sampler.
+pub const SAMPLE_COST: f32 = 1.5;
+/// Thinning out one hit of either.
+pub const MULTI_HIT_COST: usize = 12;
+/// One round of compare and shift.
+pub const MULTI_ROUND_COST: usize = 80;
+/// One byte of the floor: in the dense automaton, and in the trie.
+pub const MULTI_FLOOR_COST: (usize, usize) = (4, 30);
+/// The account may be overdrawn by what the floor takes for this many bytes.
+pub const MULTI_CREDIT: usize = 512;
+/// The first block of starts that is filtered at once, and the longest.
+pub const MULTI_BLOCK: (usize, usize) = (256, 16 << 10);
+/// A shorter text is left to the floor.
+pub const MULTI_SHORTEST_FILTERED: usize = 24;

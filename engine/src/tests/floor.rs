@@ -1,0 +1,91 @@
+//! No input takes much longer than the floor would alone. A search that exceeds its budget of steps panics.
+//!
+//! The steps include those of candidates, plans and samples, at their measured costs.
+
+use super::generator::Dice;
+use super::words::{every, flipped, random, tiled};
+use super::*;
+
+const LEN: usize = 96 << 10;
+
+/// One load for each vector and probe of the floor; half as much again, and a few, for trying the filter. A long needle
+/// also pays for a candidate in every 32 bytes.
+fn budget(len: usize, needle_len: usize) -> usize {
+    let loads = 3 * needle_len.min(FLOOR_PROBES) / 2 + 12;
+    len * loads / Backend::lanes() + if needle_len > FLOOR_PROBES { 3 * len / 2 } else { 0 } + LEARNING
+}
+
+fn assert_floor(haystack: &[u8], needle: &[u8]) {
+    let (starts, budget) = (linearity::textbook_starts(haystack, needle), budget(haystack.len(), needle.len()));
+    let about = || format!("{} in {}", needle.escape_ascii(), haystack[..60].escape_ascii());
+    let checked = std::panic::catch_unwind(|| {
+        for flags in [Flags::ALL[0], Flags::ALL[3]] {
+            let (options, pattern) = (flags.options(), flags.compile(needle));
+            let expected = brute_force::thinned(&starts, needle.len(), flags.overlapping).len();
+            // Matches that may not overlap are taken one by one.
+            let budget = budget + if flags.overlapping { 0 } else { starts.len() };
+            assert_eq!(within(budget, || options.find(haystack, needle)), starts.first().copied());
+            assert_eq!(within(budget, || options.rfind(haystack, needle)), starts.last().copied());
+            assert_eq!(within(budget, || options.count(haystack, needle)), expected);
+            assert_eq!(within(budget, || pattern.count(haystack)), expected);
+            // A stream learns again in each chunk, and its seams may take textbook steps.
+            let per_chunk = LEARNING / 2 + 6 * needle.len();
+            for chunk_len in [1460, 16384] {
+                let budget = budget + haystack.len().div_ceil(chunk_len) * per_chunk;
+                assert_eq!(within(budget, || feed_all(&pattern, haystack, &[chunk_len], None).0), expected);
+            }
+        }
+        #[cfg(feature = "internals")]
+        strings::check_strings_within(haystack, needle, true, 0, starts.first().copied(), budget + haystack.len() / 4);
+    });
+    assert!(checked.is_ok(), "{} on {:?}", about(), Backend::current());
+}
+
+#[test]
+fn inputs_that_were_once_slow() {
+    let runs: Vec<u8> = random(&Vec::from_iter(1..=22), LEN, 1).into_iter().flat_map(|len| [vec![b'a'; len.into()], vec![b'b']].concat()).take(LEN).collect();
+    let cases = [
+        (tiled(b"bbabbbaab", LEN), b"bbaaab".to_vec()),
+        (tiled(b"TTAGGG", LEN), b"GGTTTAG".to_vec()),
+        (tiled(b"abbb", LEN), b"bbaabb".to_vec()),
+        (runs, vec![b'a'; 23]),
+        (random(&flipped(vec![b'a'; 20], 0), LEN, 1), vec![b'a'; 256]),
+        (tiled(b"abbb", LEN), [&b"bbaa"[..], &b"bbba".repeat(25)].concat()),
+    ];
+    on_each_backend(|| cases.iter().for_each(|(haystack, needle)| assert_floor(haystack, needle)));
+}
+
+#[test]
+fn every_short_period_and_needle_of_two_letters() {
+    // Swapping the letters changes nothing, so each period starts with `a`.
+    let haystacks: Vec<_> = every(2, 6).filter(|unit| unit.first() == Some(&b'a')).map(|unit| tiled(&unit, 12 << 10)).collect();
+    on_each_backend(|| {
+        if Backend::current() == Backend::best() {
+            for needle in every(2, 7).skip(1) {
+                haystacks.iter().for_each(|haystack| assert_floor(haystack, &needle));
+            }
+        }
+    });
+}
+
+#[test]
+fn drawn_periods_that_are_longer_noisy_or_mostly_one_letter() {
+    let draw = |seed: u64| {
+        let tape = random(&Vec::from_iter(0..=u8::MAX), 40, seed);
+        words::nearly_periodic(&mut Dice(&tape), LEN / 2)
+    };
+    let cases: Vec<_> = (0..150).map(draw).collect();
+    on_each_backend(|| cases.iter().for_each(|(haystack, needle)| assert_floor(haystack, needle)));
+}
+
+#[test]
+fn the_floor_hands_back_when_the_text_gets_easy() {
+    let haystack = [tiled(b"a needle, ", 1000), random(b"ab", 20_000, 1), tiled(b"-", 1 << 20)].concat();
+    on_each_backend(|| {
+        for needle in [&b"a needle,"[..], b"abababbbabaabab", b"abbababbbabaabaabbbbabaabababbbabaab"] {
+            let expected = brute_force::starts(&haystack, needle, false).len();
+            let budget = budget(21_000, needle.len()) + 5 * haystack.len() / Backend::lanes();
+            assert_eq!(within(budget, || crate::count(&haystack, needle)), expected);
+        }
+    });
+}

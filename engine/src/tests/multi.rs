@@ -1,0 +1,107 @@
+//! Many needles give the answers of brute force and of the aho-corasick crate, on every backend.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use aho_corasick::{AhoCorasick, MatchKind};
+use proptest::prelude::*;
+
+use super::generator::Dice;
+use super::multi_checks::{Folding, Set};
+use super::*;
+use crate::Error;
+
+pub fn check(set: &Set, haystack: &[u8], chunk_lens: &[usize]) {
+    let (multi, answers) = (set.compile(), set.answers(haystack));
+    on_each_backend(|| {
+        answers.check_buffer(&multi);
+        answers.check_streams(&multi, chunk_lens);
+    });
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn drawn_sets_agree_with_brute_force(tape in prop::collection::vec(any::<u8>(), 200)) {
+        let mut dice = Dice(&tape);
+        let (chunk_lens, scale) = (dice.chunk_lens(), if tape[199] < 12 { 20_000 } else { 400 });
+        let (set, haystack) = Set::draw(&mut dice, scale);
+        check(&set, &haystack, &chunk_lens);
+    }
+}
+
+#[test]
+fn every_pair_of_short_needles_of_two_letters() {
+    let haystack = words::every(2, 5).collect::<Vec<_>>().concat();
+    for (a, b) in words::every(2, 4).skip(1).flat_map(|a| words::every(2, 4).skip(1).map(move |b| (a.clone(), b))) {
+        for overlapping in [true, false] {
+            check(&Set { needles: vec![a.clone(), b.clone()], folding: Folding::None, overlapping }, &haystack, &[1, 50]);
+        }
+    }
+}
+
+/// The largest are too large for a dense table, and some have every byte.
+#[test]
+fn large_sets_agree_with_the_aho_corasick_crate() {
+    let licence = include_bytes!("../../LICENSE-APACHE").repeat(6);
+    let noise = words::random(&Vec::from_iter(0..=u8::MAX), 100_000, 1);
+    for (haystack, count, shortest) in [(&licence, 70, 9), (&licence, 3000, 2), (&noise, 900, 1), (&noise, 20_000, 4)] {
+        let cut = |index: usize| {
+            // A few short needles among long ones get a filter of their own.
+            let len = if index < 3 { 3 } else { shortest + index % 11 };
+            haystack[index * 7919 % (haystack.len() - 20)..][..len].to_ascii_lowercase()
+        };
+        let mut needles: Vec<_> = (0..count).map(cut).collect();
+        needles.sort();
+        needles.dedup();
+        for Flags { ignore_case, overlapping } in Flags::ALL {
+            let kind = if overlapping { MatchKind::Standard } else { MatchKind::LeftmostLongest };
+            let peer = AhoCorasick::builder().match_kind(kind).ascii_case_insensitive(ignore_case).build(&needles).unwrap();
+            let found: Vec<_> = if overlapping { peer.find_overlapping_iter(haystack).collect() } else { peer.find_iter(haystack).collect() };
+            let mut expected: Vec<_> = found.iter().map(|m| (m.end() as u64, m.start() as u64, m.pattern().as_usize())).collect();
+            expected.sort();
+            expected.dedup();
+            let folding = if ignore_case { Folding::Ascii } else { Folding::None };
+            let multi = Set { needles: needles.clone(), folding, overlapping }.compile();
+            on_each_backend(|| assert!(multi.find_iter(haystack).map(|m| (m.end, m.start, m.needle)).eq(expected.iter().copied())));
+        }
+    }
+}
+
+#[test]
+fn a_lone_match_is_found_wherever_it_lies() {
+    // The rare bytes lie far into the needles, and so at times in the block after the start's.
+    let needle = |index: usize| [vec![b'-'; 150], format!("{index:x}needle").into_bytes()].concat();
+    for count in [1, 3, 200] {
+        let multi = Multi::new(&Vec::from_iter((0..count).map(needle))).unwrap();
+        on_each_backend(|| {
+            for start in (0..300).chain(16_100..16_500) {
+                let haystack = [vec![b'.'; start], needle(0), vec![b'.'; start % 3 * 40]].concat();
+                assert_eq!(multi.find(&haystack).map(|found| found.start), Some(start as u64));
+                assert_eq!(multi.count(&haystack), 1);
+            }
+        });
+    }
+}
+
+#[test]
+fn bad_arguments_are_errors() {
+    assert_eq!(Multi::new(&["a", ""]).err(), Some(Error::Empty));
+    assert_eq!(Multi::new(&vec![&vec![0; 1 << 20][..]; 257]).err(), Some(Error::TooLong));
+    assert_eq!(Multi::with_options(&[b"\xff"], MultiOptions::new().ignore_unicode_case(true)).err(), Some(Error::Encoding));
+    let leftmost = Multi::with_options(&["a", "b", "c"], MultiOptions::new().overlapping(false)).unwrap();
+    assert_eq!(leftmost.replace(b"abc", &["x", "y"]), Err(Error::Argument));
+    assert_eq!(leftmost.replace(b"a-c", &["x"]), Ok(b"x-x".to_vec()));
+}
+
+#[test]
+fn a_stopped_stream_stays_stopped_until_it_is_finished() {
+    let multi = Multi::new(&["ab"]).unwrap();
+    let mut splitter = Splitter::new(&multi).unwrap();
+    assert!(splitter.feed(b"xaba", |_| Break(())).is_break());
+    assert!(splitter.feed(b"b", |_| panic!("it has stopped")).is_break());
+    assert!(splitter.finish(|_| panic!("it has stopped")).is_break());
+    let mut pieces = Vec::new();
+    assert!(splitter.feed(b"bab", |piece| Continue(pieces.push((piece.bytes.to_vec(), piece.needle)))).is_continue());
+    assert_eq!(pieces, [(b"b".to_vec(), None), (b"ab".to_vec(), Some(0))]);
+}

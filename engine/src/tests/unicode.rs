@@ -1,0 +1,53 @@
+//! Unicode's simple case folding, against the table that it is built from.
+
+use super::multi_checks::{Folding, Set};
+use super::*;
+use crate::text::unicode::{MAX_SHRINK, fold_char, variants};
+
+fn folded(character: char) -> char {
+    unicode_case_mapping::case_folded(character).map_or(character, |code| char::from_u32(code.get()).unwrap())
+}
+
+#[test]
+fn the_docs_name_the_version() {
+    assert_eq!(unicode_case_mapping::UNICODE_VERSION, (16, 0, 0), "docs/text.md names it");
+}
+
+#[test]
+fn folding_joins_just_the_tables_pairs_and_never_lengthens() {
+    for character in '\0'..=char::MAX {
+        let representative = char::from_u32(fold_char(character.into())).unwrap();
+        assert_eq!(folded(representative), folded(character));
+        assert_eq!(fold_char(folded(character).into()), representative.into());
+        assert!((representative.len_utf8()..=MAX_SHRINK * representative.len_utf8()).contains(&character.len_utf8()));
+        assert!(variants(character).all(|variant| folded(variant) == folded(character)));
+        assert!(variants(folded(character)).any(|variant| variant == character));
+    }
+}
+
+#[test]
+fn every_pair_matches_both_ways_through_the_filter() {
+    let pairs: Vec<_> = ('\0'..=char::MAX).map(|character| [character, folded(character)]).filter(|[a, b]| a != b).collect();
+    assert!(pairs.len() > 1400);
+    let padding = ".".repeat(70);
+    for (wanted, found) in pairs.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]) {
+        let set = Set { needles: vec![format!("{wanted}<{wanted}>").into()], folding: Folding::Unicode, overlapping: true };
+        let (multi, haystack) = (set.compile(), format!("{padding}{found}<{found}>{padding}"));
+        let expected = Match { start: 70, end: (haystack.len() - 70) as u64, needle: 0 };
+        assert_eq!(multi.find(haystack.as_bytes()), Some(expected), "{wanted} and {found}");
+    }
+}
+
+#[test]
+fn sentences_agree_with_the_regex_crate() {
+    let text = "Любовь к МОСКВЕ и любовь к Москве. Η ΟΔΟΣ και η οδος, Οδός. ÜBER die Straße, über die STRAẞE. İı 300 \u{212A}. ";
+    let haystack = text.repeat(50);
+    let mut words: Vec<_> = text.split([' ', '.', ',']).filter(|word| !word.is_empty()).collect();
+    words.sort_by_key(|word| !word.chars().count());
+    for needles in words.chunks(1).chain(words.chunks(5)).chain([&words[..]]) {
+        let regex = regex::Regex::new(&format!("(?i){}", needles.join("|"))).unwrap();
+        let expected = Vec::from_iter(regex.find_iter(&haystack).map(|found| (found.start() as u64, found.end() as u64)));
+        let multi = Multi::with_options(needles, MultiOptions::new().ignore_unicode_case(true).overlapping(false)).unwrap();
+        on_each_backend(|| assert_eq!(Vec::from_iter(multi.find_iter(haystack.as_bytes()).map(|m| (m.start, m.end))), expected));
+    }
+}

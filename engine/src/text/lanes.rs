@@ -1,0 +1,122 @@
+//! A set of lanes, in the order that the search meets them.
+
+use core::hint::select_unpredictable;
+use core::marker::PhantomData;
+use core::ops::{BitAnd, BitOr, Not};
+
+use super::{Direction, Width};
+use crate::arch::{Vector, Word};
+
+/// Forward, the first lane is the lowest bit. Backward, it is the highest, so no bits need reversing.
+#[derive(Clone, Copy)]
+pub struct Lanes<D>(u64, PhantomData<D>);
+
+impl<D: Direction> Lanes<D> {
+    pub const NONE: Self = Self(0, PhantomData);
+
+    /// The lanes of `vector` that are zero.
+    #[inline(always)]
+    pub fn zero<V: Vector>(vector: V) -> Self {
+        Self(if D::BACKWARD { vector.zeros() << (64 - V::LANES) } else { vector.zeros() }, PhantomData)
+    }
+
+    /// The lanes that begin a unit, if the first lane is byte `at` of the text.
+    #[inline(always)]
+    pub fn unit_starts(width: Width, at: usize) -> Self {
+        let bits = [u64::MAX, u64::MAX / 0b11, u64::MAX / 0b1111][width.log2() as usize];
+        let lanes = Self(if D::BACKWARD { bits << (width.bytes() - 1) } else { bits }, PhantomData);
+        lanes.delay(at.wrapping_neg() & (width.bytes() - 1))
+    }
+
+    /// The first `count` lanes, or all 64. `count` must be less than 256.
+    #[inline(always)]
+    pub fn first_n<V: Vector>(count: usize) -> Self {
+        Self(if D::BACKWARD { !V::low_bits(64_usize.saturating_sub(count)) } else { V::low_bits(count) }, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn any(self) -> bool {
+        self.0 != 0
+    }
+
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// The first lane in the set, or 64 if it is empty.
+    #[inline(always)]
+    pub fn first(self) -> usize {
+        (if D::BACKWARD { self.0.leading_zeros() } else { self.0.trailing_zeros() }) as usize
+    }
+
+    /// The first lane in the sets of two vectors that begin `step` apart. A branch would be mispredicted.
+    #[inline(always)]
+    pub fn first_of_two(first: Self, second: Self, step: usize) -> Option<usize> {
+        if step <= 32 {
+            let both = first | second.delay(step);
+            return if both.any() { Some(both.first()) } else { None };
+        }
+        if (first | second).any() {
+            Some(select_unpredictable(first.any(), first.first(), step + second.first()))
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
+    pub fn without_first(self) -> Self {
+        let rest =
+            if D::BACKWARD { (u64::MAX >> 1).wrapping_shr(self.0.leading_zeros()) } else { self.0.wrapping_sub(1) };
+        Self(self.0 & rest, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn without_first_n(self, count: usize) -> Self {
+        self & !Self::first_n::<Word>(count.min(64))
+    }
+
+    /// Drops the first `count` lanes, fewer than 64, and numbers the rest from zero.
+    #[inline(always)]
+    pub fn skip(self, count: usize) -> Self {
+        Self(if D::BACKWARD { self.0 << count } else { self.0 >> count }, PhantomData)
+    }
+
+    /// Puts `count` empty lanes in front, fewer than 64.
+    #[inline(always)]
+    pub fn delay(self, count: usize) -> Self {
+        Self(if D::BACKWARD { self.0 >> count } else { self.0 << count }, PhantomData)
+    }
+}
+
+impl<D> BitAnd for Lanes<D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0, PhantomData)
+    }
+}
+
+impl<D> BitOr for Lanes<D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0, PhantomData)
+    }
+}
+
+impl<D> Not for Lanes<D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0, PhantomData)
+    }
+}

@@ -1,0 +1,16 @@
+//! A text with its direction, a needle with its case and unit, and comparing the two.
+
+mod case;
+mod compare;
+mod directed;
+mod lanes;
+mod needle;
+pub mod unicode;
+mod unit;
+
+pub use case::Case;
+pub use compare::{common_prefix, compare, difference};
+pub use directed::{Backward, Direction, Forward, Text};
+pub use lanes::Lanes;
+pub use needle::Needle;
+pub use unit::{Unit, Width, bytes_of};
