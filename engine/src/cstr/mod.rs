@@ -58,7 +58,7 @@ pub unsafe fn strstr<const FOLD: bool>(haystack: *const c_char, needle: *const c
         return ptr::null();
     }
     // SAFETY: both are C strings.
-    unsafe { fast_path::Strings::new(haystack.cast(), needle.cast()) }.find::<FOLD>().cast()
+    unsafe { fast_path::Strings::<1>::new(haystack.cast(), needle.cast()) }.find::<FOLD>().cast()
 }
 
 /// `strnstr`, in any case.
@@ -71,7 +71,7 @@ pub unsafe fn strnstr(haystack: *const c_char, needle: *const c_char, limit: usi
         return ptr::null();
     }
     // SAFETY: the caller's promise.
-    unsafe { pages::find_string(haystack.cast(), needle.cast(), limit, case).cast() }
+    unsafe { pages::find_string::<1>(haystack.cast(), needle.cast(), limit, case).cast() }
 }
 
 /// `wcsstr`.
@@ -83,11 +83,8 @@ pub unsafe fn wcsstr(haystack: *const wchar_t, needle: *const wchar_t) -> *const
     if haystack.is_null() || needle.is_null() {
         return ptr::null();
     }
-    // SAFETY: the caller's promise.
-    unsafe {
-        let needle = slice::from_raw_parts(needle.cast(), pages::wcslen(needle) * size_of::<wchar_t>());
-        Unmeasured::new(haystack.cast(), usize::MAX, End::WideNul).find(needle, Case::Exact).cast()
-    }
+    // SAFETY: both are wide C strings.
+    unsafe { fast_path::Strings::<{ size_of::<wchar_t>() }>::new(haystack.cast(), needle.cast()) }.find::<false>().cast()
 }
 
 const WCHAR_WIDTH: Width = if size_of::<wchar_t>() == 2 { Width::Two } else { Width::Four };

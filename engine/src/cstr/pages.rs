@@ -9,23 +9,28 @@ use crate::arch::page::PAGE;
 use crate::search::plan::Hints;
 use crate::search::searcher::Searcher;
 use crate::search::tuning::{FAST_PATH_STARTS, FIRST_WINDOW};
-use crate::search::{fast_path, one_shot};
+use crate::search::{hinted, one_shot};
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width};
 
 unsafe extern "C" {
     fn strlen(string: *const c_char) -> usize;
     fn strnlen(string: *const c_char, limit: usize) -> usize;
-    pub(super) fn wcslen(string: *const wchar_t) -> usize;
+    fn wcslen(string: *const wchar_t) -> usize;
     fn wcsnlen(string: *const wchar_t, limit: usize) -> usize;
 }
 
+/// For strings of units of `SIZE` bytes: `char` or `wchar_t`.
+///
 /// # Safety
-/// `needle` must be a C string, and `haystack` readable up to its NUL or for `limit` bytes.
+/// `needle` must be such a string, and `haystack` readable up to its NUL or for `limit` bytes.
 #[inline(never)]
-pub unsafe fn find_string(haystack: *const u8, needle: *const u8, limit: usize, case: Case) -> *const u8 {
+pub unsafe fn find_string<const SIZE: usize>(haystack: *const u8, needle: *const u8, limit: usize, case: Case) -> *const u8 {
     // SAFETY: the caller's promise.
-    unsafe { Unmeasured::new(haystack, limit, End::Nul).find(slice::from_raw_parts(needle, strlen(needle.cast())), case) }
+    unsafe {
+        let (end, units) = if SIZE == 1 { (End::Nul, strlen(needle.cast())) } else { (End::WideNul, wcslen(needle.cast())) };
+        Unmeasured::new(haystack, limit, end).find(slice::from_raw_parts(needle, units * SIZE), case)
+    }
 }
 
 /// What ends a haystack before its limit.
@@ -92,7 +97,7 @@ impl<'a> Unmeasured<'a> {
             } else if width == Width::One && !matches!(case, Case::Locale(_)) {
                 one_shot::find(rest, needle, case, width)
             } else {
-                fast_path::find_with(Text::new(rest), &forward, hints.get_or_insert_with(|| Hints::guess(&forward)))
+                hinted::find(Text::new(rest), &forward, hints.get_or_insert_with(|| Hints::guess(&forward)))
             };
             if let Some(start) = found {
                 return self.start.wrapping_add(from + start);

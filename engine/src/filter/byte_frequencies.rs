@@ -2,6 +2,7 @@
 //! corrects it.
 
 use super::{Probe, RANKED};
+use crate::arch::CASE_BIT;
 use crate::text::{Direction, Needle};
 
 /// The bytes that fill most text and binary data, the commonest first.
@@ -42,20 +43,32 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     let (width, units) = (needle.width, needle.width.units(needle.len()).min(CONSIDERED));
     // A wide unit's other bytes say little: they are those of the script.
     let low_byte = if D::BACKWARD { width.bytes() - 1 - width.low_byte() } else { width.low_byte() };
-    let score = |unit: usize| {
-        let offset = (unit << width.log2()) + low_byte;
-        u32::from(COMMONNESS[usize::from(needle.case.fold(needle.text.byte(offset)))]) << u8::BITS | offset as u32
+    let (bytes, ignored) = (needle.text.first(units << width.log2()), if needle.case.is_exact() { 0 } else { CASE_BIT });
+    let score = |offset: usize| {
+        let byte = bytes.bytes()[bytes.index(offset, 1)];
+        u32::from(COMMONNESS[usize::from(byte)].max(COMMONNESS[usize::from(byte | ignored)])) << u8::BITS | offset as u32
     };
-    let mut best = [u32::MAX; RANKED];
+    let (mut best, mut offset) = ([u32::MAX; RANKED], low_byte);
     // The best of each quarter: one comparison a byte, and probes that lie apart.
-    for part in 0..RANKED {
-        keep_lowest(&mut best, (units * part / RANKED..units * (part + 1) / RANKED).map(score).fold(u32::MAX, u32::min));
+    for part in 1..=RANKED {
+        let (mut least, end) = (u32::MAX, bytes.len().min((units * part / RANKED) << width.log2()));
+        while offset < end {
+            (least, offset) = (least.min(score(offset)), offset + width.bytes());
+        }
+        keep_lowest(&mut best, least);
     }
     let mut probes = [Probe::default(); RANKED];
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
     }
     probes
+}
+
+/// Whether the first two of the `rarest` are likely to pass few starts. In a short needle no byte need be rare; and if
+/// the rarest bytes are alike, the alphabet is small.
+#[inline(always)]
+pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> bool {
+    needle.width.units(needle.len()) >= 2 * RANKED && rarest[0].byte() != rarest[1].byte()
 }
 
 /// Keeps the lowest scores in order, without a branch.

@@ -8,7 +8,7 @@ use crate::text::{Forward, Lanes, Needle, Text, Width};
 /// How many of the needle's first units have a probe.
 const LEADING: usize = 3;
 /// The last probe lies before this offset, so that it falls inside the window for most starts.
-const REACH: usize = 16;
+const REACH: usize = 32;
 
 /// How many bytes are looked at together: two vectors, or as many as a mask has lanes.
 #[inline(always)]
@@ -44,24 +44,24 @@ impl PrefixProbes {
     /// The starts in `text` that pass, and every lane after them. It must be no longer than `window::<V>()`, and at
     /// least a word long.
     #[inline(always)]
-    pub fn test<V: Vector>(&self, text: &[u8]) -> Lanes<Forward> {
+    pub fn test<V: Vector, const FOLD: bool>(&self, text: &[u8]) -> Lanes<Forward> {
         let (len, all) = (text.len(), Lanes::first_n::<V>(text.len()));
         assert!(len <= window::<V>());
         if const { !V::MASKED_LOADS && V::LANES > 16 } && too_short::<V>(len) {
-            return self.test::<V::Narrower>(text);
+            return self.test::<V::Narrower, FOLD>(text);
         }
-        let mut failed = Lanes::NONE;
+        let (mut failed, probes) = (Lanes::NONE, &self.probes);
         // The same loads serve every probe, by shifting masks.
         if V::MASKED_LOADS || len <= V::LANES {
             let vector = padded::<V>(text);
-            for probe in self.probes {
-                failed = failed | (all & !Lanes::zero(probe.difference::<V, true>(vector))).skip(probe.offset());
+            for probe in probes {
+                failed = failed | (all & !Lanes::zero(probe.difference::<V, FOLD>(vector))).skip(probe.offset());
             }
         } else {
             let ([first], [last]) = (Text::<Forward>::new(text).vectors(0), Text::<Forward>::new(text).vectors(len - V::LANES));
-            for probe in self.probes {
-                let passed = Lanes::zero::<V>(probe.difference::<V, true>(first))
-                    | Lanes::zero::<V>(probe.difference::<V, true>(last)).delay(len - V::LANES);
+            for probe in probes {
+                let passed = Lanes::zero::<V>(probe.difference::<V, FOLD>(first))
+                    | Lanes::zero::<V>(probe.difference::<V, FOLD>(last)).delay(len - V::LANES);
                 failed = failed | (all & !passed).skip(probe.offset());
             }
         }

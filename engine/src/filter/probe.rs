@@ -43,6 +43,16 @@ impl Probe {
     }
 
     #[inline(always)]
+    pub fn byte(self) -> u8 {
+        self.byte
+    }
+
+    /// A probe that also passes bytes that differ in these bits.
+    pub fn ignoring(self, bits: u8) -> Self {
+        Self { byte: self.byte | bits, ignored: self.ignored | bits, ..self }
+    }
+
+    #[inline(always)]
     pub fn passes(self, byte: u8) -> bool {
         byte | self.ignored == self.byte
     }
@@ -141,7 +151,7 @@ impl Probes {
     }
 
     #[inline(always)]
-    pub(super) fn needle_len(&self) -> usize {
+    pub fn needle_len(&self) -> usize {
         self.needle_len
     }
 

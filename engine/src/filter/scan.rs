@@ -2,7 +2,7 @@
 
 use super::{Candidates, Probe, ProbeVectors, Probes};
 use crate::arch::{Kernel, Vector, dispatch, rarely, too_short};
-use crate::text::{Direction, Lanes, Text};
+use crate::text::{Direction, Lanes, Text, Width};
 
 /// Vectors in one turn of the loop. They share one branch.
 pub const BLOCK: usize = 4;
@@ -167,12 +167,22 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
             }
         };
         if let Some(count) = scan.count.as_mut().filter(|_| !D::BACKWARD) {
-            let (mut total, units) = (0, Lanes::<D>::unit_starts(probes.width(), at));
-            while at < until {
-                for vector in test(at) {
-                    total += (Lanes::zero(vector) & units).count();
+            let mut total = 0;
+            let mut count_among = {
+                #[inline(always)]
+                |starts: Lanes<D>| {
+                    while at < until {
+                        for vector in test(at) {
+                            total += (Lanes::zero(vector) & starts).count();
+                        }
+                        at += BLOCK * V::LANES;
+                    }
                 }
-                at += BLOCK * V::LANES;
+            };
+            // A loop of its own lets the compiler drop the mask for bytes.
+            match probes.width() {
+                Width::One => count_among(Lanes::unit_starts(Width::One, 0)),
+                width => count_among(Lanes::unit_starts(width, scan.at)),
             }
             *count += total;
         } else {

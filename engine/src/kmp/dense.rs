@@ -62,15 +62,28 @@ impl Dense {
         self.outputs[usize::from(node)]
     }
 
+    /// A bit for each of up to 64 nodes that `has_output`. A branch on each would be mispredicted.
+    #[inline(always)]
+    pub fn outputs_among(&self, nodes: &[u16]) -> u64 {
+        let (eights, rest) = nodes.as_chunks::<8>();
+        let bits = |bits: u64, nodes: &[u16]| nodes.iter().rev().fold(bits, |bits, &node| 2 * bits + u64::from(self.has_output(node)));
+        eights.iter().rev().fold(bits(0, rest), |later, eight| later << 8 | bits(0, eight))
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of_val(&*self.next)
+    }
+
     /// Logs the node after each byte of a block, given the node before it.
     #[inline(never)]
     pub fn walk<const PART: usize>(&self, node: u16, block: &[[u8; PART]; WALKS], log: &mut [[u16; PART]; WALKS]) {
         // Only the first walk knows its start. The others guess the same, which is right where the text is periodic.
-        let mut nodes = [node; WALKS];
+        let (mut nodes, next, class_count) = ([usize::from(node); WALKS], &self.next[..], self.class_count);
         for at in 0..PART {
             for walk in 0..WALKS {
-                nodes[walk] = self.step(nodes[walk], block[walk][at]);
-                log[walk][at] = nodes[walk];
+                steps::take(1);
+                nodes[walk] = next[nodes[walk] * class_count + usize::from(self.classes[usize::from(block[walk][at])])].into();
+                log[walk][at] = nodes[walk] as u16;
             }
         }
         // A wrong guess is soon forgotten. Go on from the true node until it meets the log.

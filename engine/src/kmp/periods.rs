@@ -7,17 +7,19 @@
 //!
 //! Every length here is in bytes, and a whole number of units.
 
-use crate::list::List;
+use crate::list::AnyList;
 use crate::steps;
 use crate::text::{Direction, Needle, Width, common_prefix};
 
-/// The most runs that a needle can have. Each period is at least the sum of the two before it (the three squares
+/// The most runs that a needle shorter than `2^bits` can have. Each period is at least the sum of the two before it (the three squares
 /// lemma), and at most half the needle. So they grow like Fibonacci numbers: 1.44 terms a bit.
-pub const MOST_RUNS: usize = (isize::BITS as usize - 1) * 142 / 100;
+pub const fn most_runs(bits: u32) -> usize {
+    bits as usize * 145 / 100
+}
 
 /// Every prefix from `2 * period` to `reach` bytes long has `period` as its smallest period.
 #[derive(Clone, Copy)]
-struct Run {
+pub struct Run {
     period: usize,
     reach: usize,
 }
@@ -31,20 +33,16 @@ pub enum Shift {
     Keep(usize),
 }
 
+/// Each call must be given the same list of runs, empty at first, with room for the needle's `most_runs`.
+#[derive(Default)]
 pub struct Periods {
     /// The runs are found by searching the needle in itself, only as far as needed. That search has settled the starts
     /// up to `searched`, and has `matched` bytes at the next.
     searched: usize,
     matched: usize,
-    runs: List<Run, MOST_RUNS>,
 }
 
 impl Periods {
-    #[inline(always)]
-    pub fn new() -> Self {
-        Self { searched: 0, matched: 0, runs: List::new() }
-    }
-
     /// Whether the shift after `matched` bytes is there to be looked up.
     #[inline(always)]
     pub fn are_known(&self, matched: usize) -> bool {
@@ -53,17 +51,17 @@ impl Periods {
 
     /// The shift after `matched` bytes: either the whole needle, or a prefix that a mismatch ended.
     #[inline(always)]
-    pub fn shift<D: Direction>(&mut self, needle: &Needle<D>, matched: usize) -> Shift {
+    pub fn shift<D: Direction>(&mut self, needle: &Needle<D>, runs: &mut AnyList<Run>, matched: usize) -> Shift {
         if !self.are_known(matched) {
-            self.find_runs(needle, matched / 2);
+            self.find_runs(needle, runs, matched / 2);
         }
-        self.known_shift(needle.width, matched)
+        Self::known_shift(runs, needle.width, matched)
     }
 
     #[inline(always)]
-    fn known_shift(&self, width: Width, matched: usize) -> Shift {
+    fn known_shift(runs: &[Run], width: Width, matched: usize) -> Shift {
         // The i-th period is at least i, so the shift pays for this loop.
-        for &Run { period, reach } in self.runs.iter() {
+        for &Run { period, reach } in runs {
             steps::take(1);
             if 2 * period > matched {
                 break;
@@ -78,17 +76,17 @@ impl Periods {
     }
 
     #[inline(never)]
-    fn find_runs<D: Direction>(&mut self, needle: &Needle<D>, longest_period: usize) {
+    fn find_runs<D: Direction>(&mut self, needle: &Needle<D>, runs: &mut AnyList<Run>, longest_period: usize) {
         let Needle { text, width, .. } = *needle;
         while self.searched < longest_period {
             let start = self.searched + width.bytes();
             let equal = common_prefix(needle, text.after(start + self.matched), text.after(self.matched));
             self.matched += width.round_down(equal);
             let reach = start + self.matched;
-            if self.matched >= start && self.runs.last().is_none_or(|last| reach > last.reach) {
-                self.runs.push(Run { period: start, reach });
+            if self.matched >= start && runs.last().is_none_or(|last| reach > last.reach) {
+                runs.push(Run { period: start, reach });
             }
-            match self.known_shift(width, self.matched) {
+            match Self::known_shift(runs, width, self.matched) {
                 Shift::Forget(shift) => (self.searched, self.matched) = (self.searched + shift, 0),
                 Shift::Keep(period) => (self.searched, self.matched) = (self.searched + period, self.matched - period),
             }

@@ -31,8 +31,9 @@ pub fn fill_table<T: Copy + Eq>(needle: &[T], table: &mut [i32]) -> usize {
     let (mut at, mut border) = (1, 0);
     loop {
         if border == 0 {
-            // Until the first unit recurs, zero is right.
-            at += needle[at..].iter().take_while(|&&unit| unit != needle[0]).count();
+            // Until the first unit recurs, zero is right. A test of eight units with no branch is quicker.
+            let lacks_first = |eight: &&[T; 8]| !eight.iter().fold(false, |found, &unit| found | (unit == needle[0]));
+            at += 8 * needle[at..].as_chunks().0.iter().take_while(lacks_first).count();
         }
         let Some(&unit) = needle.get(at) else { return border };
         table[at] = if needle[border] == unit { table[border] } else { border as i32 };

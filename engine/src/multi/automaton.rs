@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::kmp::dense::Dense;
 use crate::kmp::links::{self, Pop};
 use crate::kmp::trie::Trie;
+use crate::search::tuning::{DENSE_BYTES_PER_CYCLE, DENSE_COST, TRIE_COST};
 use crate::text::unicode::{self, Folded, MAX_SHRINK};
 use crate::{fallible, steps};
 
@@ -25,6 +26,8 @@ pub struct Automaton {
     /// Without overlaps, the failure pops.
     pops: Vec<Pop>,
     pub dense: Option<Dense>,
+    /// What a byte of the floor costs.
+    pub floor_cost: usize,
     pub filters: Option<Filters>,
     /// The most bytes that a match can take.
     pub longest: usize,
@@ -72,8 +75,9 @@ impl Automaton {
             Folding::Unicode => None,
             _ => Dense::new(&trie, &edges, folding == Folding::Ascii, room)?,
         };
+        let floor_cost = dense.as_ref().map_or(TRIE_COST, |dense| DENSE_COST + dense.memory() / DENSE_BYTES_PER_CYCLE);
         let longest = lens.iter().max().map_or(0, |&len| len as usize) * if folding == Folding::Unicode { MAX_SHRINK } else { 1 };
-        Ok(Self { folding, overlapping, trie, lens, shorter, pops, dense, filters, longest })
+        Ok(Self { folding, overlapping, trie, lens, shorter, pops, dense, floor_cost, filters, longest })
     }
 
     /// The needle, if there is just one and the search for one needle can fold it.

@@ -11,6 +11,7 @@ use crate::filter::byte_frequencies::COMMONNESS;
 use crate::filter::sampler::{MAX_STRIDE, Sampler};
 use crate::filter::shuffle::{MAX_OFFSETS, MAX_SETS, Shuffle};
 use crate::filter::windows::{MAX_WINDOW, Window, Windows};
+use crate::list::List;
 use crate::search::tuning::*;
 use crate::text::unicode::{self, Folded, MAX_CHAR};
 
@@ -20,8 +21,10 @@ use super::Folding;
 const MAX_OFFSET: usize = 1023;
 /// Each variant of a window is an entry. This many bytes hold at most five letters that have three.
 const MAX_UNICODE_WINDOW: usize = 10;
-/// More needles than this overfill the shuffle's buckets.
-const MAX_SHUFFLED: usize = 4 * 8 * MAX_SETS;
+/// The shuffle tests at least this many bytes, if the needles have them.
+const FEWEST_OFFSETS: usize = 3;
+/// More windows than this overfill the shuffle's buckets.
+pub const MAX_SHUFFLED: usize = 4 * 8 * MAX_SETS;
 
 /// How common each byte and each trigram is among the needles.
 pub struct Frequencies {
@@ -80,19 +83,20 @@ impl Frequencies {
     }
 
     /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.
-    fn collision_rate(&self) -> f32 {
+    pub fn collision_rate(&self) -> f32 {
         let pairs: f32 = self.bytes.iter().map(|&count| count as f32 * (count as f32 - 1.0)).sum();
-        (0.05 + pairs / (self.total as f32 * self.total as f32)).min(0.3)
+        (0.05 + pairs / (self.total as f32 * self.total as f32)).min(1.0)
     }
 
+    /// Raised a little, for the same reason.
     fn nibble_rates(&self) -> [f32; 16] {
         let count = |nibble: usize| self.bytes.iter().skip(nibble).step_by(16).sum::<u32>();
-        core::array::from_fn(|nibble| (count(nibble) as f32 + 1.0) / (self.total as f32 + 16.0))
+        core::array::from_fn(|nibble| 0.03 + (count(nibble) as f32 + 1.0) / (self.total as f32 + 16.0))
     }
 }
 
 /// The q and the stride that sample windows of up to `len` bytes most cheaply, and the cycles that a byte then takes.
-fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize, usize, f32) {
+pub fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize, usize, f32) {
     let (mut best, mut hit_rate) = ((1, 1, f32::INFINITY), needles as f32);
     for q in 1..=len.min(Word::LANES) {
         hit_rate *= collision_rate;
@@ -100,7 +104,8 @@ fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize, usi
         let cost = SAMPLE_COST / stride as f32 + MULTI_HIT_COST as f32 * hit_rate;
         best = if cost < best.2 { (q, stride, cost) } else { best };
     }
-    best
+    let window_rate = (len.min(Word::LANES)..len).fold(hit_rate, |rate, _| rate * collision_rate);
+    (best.0, best.1, best.2 + WINDOW_COST * window_rate)
 }
 
 /// Puts each window in the bucket whose pass rate it raises least. Returns the buckets, and the cycles a byte takes.
@@ -134,23 +139,27 @@ pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, m
     let (q, stride, sampling_cost) = best_sampling(needles.len(), longest, collision_rate);
     let (mut len, mut sums) = (q + stride - 1, fallible::with_capacity(MAX_OFFSET + MAX_WINDOW + 1)?);
 
-    let mut shuffle = None;
-    if needles.len() <= MAX_SHUFFLED {
-        let (short, mut windows) = (longest.min(MAX_OFFSETS), [&[][..]; MAX_SHUFFLED]);
-        for (window, needle) in windows.iter_mut().zip(needles) {
-            *window = &needle[frequencies.rarest_window(needle, short, &mut sums)..][..short];
-        }
-        let (mut least, nibble_rates) = (sampling_cost, frequencies.nibble_rates());
-        for sets in 1..=needles.len().div_ceil(8).min(MAX_SETS) {
-            let (buckets, cost) = fill_buckets(&windows[..needles.len()], sets, &nibble_rates);
+    let (mut shuffle, mut least, nibble_rates) = (None, sampling_cost, frequencies.nibble_rates());
+    // Fewer offsets pay only for very few needles.
+    let most = longest.min(MAX_OFFSETS);
+    for offsets in if needles.len() <= 8 { most.min(FEWEST_OFFSETS) } else { most }..=most {
+        let mut distinct = List::<&[u8], MAX_SHUFFLED>::new();
+        let fits = needles.iter().all(|needle| {
+            let window = &needle[frequencies.rarest_window(needle, offsets, &mut sums)..][..offsets];
+            distinct.contains(&window) || (distinct.room() > 0).then(|| distinct.push(window)).is_some()
+        });
+        for sets in (1..=distinct.len().div_ceil(8).min(MAX_SETS)).filter(|_| fits) {
+            let (buckets, cost) = fill_buckets(&distinct, sets, &nibble_rates);
             if cost < least {
-                (shuffle, least, len) = (Some((Shuffle::new(short, sets), buckets)), cost, short);
+                let mut windows = List::<_, MAX_SHUFFLED>::new();
+                distinct.iter().zip(buckets).for_each(|(&window, bucket)| windows.push((window, usize::from(bucket))));
+                (shuffle, least, len) = (Some((Shuffle::new(offsets, sets), windows)), cost, offsets);
             }
         }
     }
 
     let mut windows = fallible::with_capacity(needles.len())?;
-    for (index, needle) in needles.iter().enumerate() {
+    for needle in needles {
         let offset = frequencies.rarest_window(needle, len, &mut sums);
         let mut window = Window { bytes: [0; MAX_WINDOW], offset: offset as u32, head: Word::read(needle).0, head_mask: head_mask(needle, folding) };
         window.bytes[..len].copy_from_slice(&needle[offset..][..len]);
@@ -162,7 +171,8 @@ pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, m
         if windows.len() > max_entries {
             return Ok(None);
         } else if let Some((shuffle, buckets)) = &mut shuffle {
-            windows[first..].iter().for_each(|window| shuffle.insert(buckets[index].into(), &window.bytes[..len]));
+            let bucket = buckets.iter().find(|(window, _)| **window == needle[offset..][..len]).map_or(0, |found| found.1);
+            windows[first..].iter().for_each(|window| shuffle.insert(bucket, &window.bytes[..len]));
         }
     }
 
@@ -175,7 +185,7 @@ pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, m
 }
 
 /// Calls `visit` with the offset and bytes of each variant of the same length, of each character within a range.
-fn for_each_variant(needle: &[u8], from: usize, until: usize, mut visit: impl FnMut(usize, &[u8])) {
+pub fn for_each_variant(needle: &[u8], from: usize, until: usize, mut visit: impl FnMut(usize, &[u8])) {
     let mut at = needle[..=from].iter().rposition(|byte| !(0x80..0xC0).contains(byte)).unwrap_or(0);
     while let Some(folded) = Folded::first(&needle[at..]).filter(|_| at < until) {
         let characters = folded.bytes().utf8_chunks().flat_map(|chunk| chunk.valid().chars());

@@ -6,14 +6,17 @@ use super::Folding;
 use super::choice::{self, Frequencies};
 use crate::error::Error;
 use crate::fallible;
+use crate::filter::byte_frequencies::COMMONNESS;
+use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Scan};
 use crate::filter::windows::{MAX_WINDOW, Marks, Windows};
 use crate::search::matches::Matches;
-use crate::search::one_shot;
+use crate::search::hinted;
+use crate::search::tuning::SHUFFLE_COST;
 use crate::search::plan::Hints;
 use crate::text::unicode::{self, MAX_CHAR};
 use crate::text::{Case, Forward, Needle, Text, Width};
 
-/// This many short needles may have a filter of their own, so that they do not set the stride for all the others.
+/// So few needles are sure to suit the shuffle.
 const FEW_SHORT: usize = 8;
 /// A lone needle is found by this much of its front, because each block pays for its length.
 const MAX_LITERAL: usize = 256;
@@ -31,6 +34,8 @@ struct Literal {
 pub struct Filters {
     windows: [Option<Windows>; 2],
     literals: Vec<Literal>,
+    /// For a lone needle in Unicode case.
+    probes: Option<Probes>,
     ignore_case: bool,
     /// How many bytes from a start they look at.
     pub reach: usize,
@@ -39,7 +44,7 @@ pub struct Filters {
 impl Filters {
     /// The needles must be folded. It reorders them. `None` if the filters would take more than `max_bytes`.
     pub fn new(needles: &mut [&[u8]], folding: Folding, max_bytes: usize) -> Result<Option<Self>, Error> {
-        let mut filters = Self { windows: [None, None], literals: Vec::new(), ignore_case: folding == Folding::Ascii, reach: 0 };
+        let mut filters = Self { windows: [None, None], literals: Vec::new(), probes: None, ignore_case: folding == Folding::Ascii, reach: 0 };
         match needles {
             [] => return Ok(Some(filters)),
             [needle] if folding != Folding::Unicode => {
@@ -47,11 +52,16 @@ impl Filters {
                 filters.add_literal(&needle[..filters.reach], 0)?;
                 return Ok(Some(filters));
             }
+            [needle] => {
+                (filters.reach, filters.probes) = (needle.len().min(FLOOR_PROBES), Some(unicode_probes(needle)));
+                filters.add_longer_variants(needles)?;
+                return Ok(Some(filters));
+            }
             _ => (),
         }
 
         let frequencies = Frequencies::new(needles)?;
-        let short = move_short_to_front(needles);
+        let short = move_short_to_front(needles, frequencies.collision_rate());
         let max_entries = max_bytes.saturating_sub(TABLE_BYTES) / BYTES_PER_ENTRY;
         for (windows, group) in filters.windows.iter_mut().zip([&needles[short..], &needles[..short]]) {
             if !group.is_empty() {
@@ -103,6 +113,9 @@ impl Filters {
         for windows in self.windows.iter().flatten() {
             left -= windows.mark(text, marks, left)?;
         }
+        if let Some(probes) = &self.probes {
+            left = left.checked_sub(mark_probed(probes, text, marks))?;
+        }
         for literal in &self.literals {
             left = left.checked_sub(self.mark_literal(literal, text, marks))?;
         }
@@ -113,11 +126,15 @@ impl Filters {
     fn mark_literal(&self, Literal { bytes, before }: &Literal, text: &[u8], marks: &mut Marks) -> usize {
         let needle = Needle::<Forward>::new(bytes, Case::ascii_if(self.ignore_case), Width::One);
         let text = Text::new(&text[..text.len().min(marks.starts.end + before + bytes.len() - 1)]);
-        let (hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts.start, 0);
+        let (mut hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts.start, 0);
+        if *before > 0 {
+            // Most text lacks even the first byte of a longer variant.
+            (hints.rarest[0], hints.rarest[1], hints.probes) = (Probe::new(&needle, 0), Probe::new(&needle, 1), 1);
+        }
         loop {
             let mut places = [0; 128];
             let mut matches = Matches::filling(&mut places, Width::One, 0);
-            one_shot::find_all(text, &needle, &hints, from, true, &mut matches);
+            hinted::search_all(text, &needle, &hints, from, true, &mut matches);
             let found = matches.found();
             for place in places[..found].iter().map(|&place| place as usize) {
                 (from.max(place.saturating_sub(*before))..=place).for_each(|start| marks.mark(start));
@@ -131,13 +148,54 @@ impl Filters {
     }
 }
 
-/// Moves a few needles that are much shorter than the many others to the front, and returns how many.
-fn move_short_to_front(needles: &mut [&[u8]]) -> usize {
-    if needles.len() <= 8 * FEW_SHORT {
-        return 0;
+/// Moves the shorter needles to the front, if two filters would be cheaper than one, and returns how many. Otherwise the
+/// shortest needle sets the window and the stride for all.
+fn move_short_to_front(needles: &mut [&[u8]], collision_rate: f32) -> usize {
+    let mut counts = [0; MAX_WINDOW + 1];
+    needles.iter().for_each(|needle| counts[needle.len().min(MAX_WINDOW)] += 1);
+    let shortest = counts.iter().position(|&count| count > 0).unwrap_or(0);
+    let cost = |count: usize, len: usize| choice::best_sampling(count, len, collision_rate).2;
+    let (mut best, mut short) = ((0, 0, cost(needles.len(), shortest)), 0);
+    for len in (shortest + 1..=MAX_WINDOW).filter(|_| needles.len() > choice::MAX_SHUFFLED) {
+        short += counts[len - 1];
+        let short_cost = if short <= FEW_SHORT { SHUFFLE_COST * (4 * shortest) as f32 } else { cost(short, shortest) };
+        let both = short_cost + cost(needles.len() - short, len);
+        best = if short < needles.len() && both < best.2 { (short, len, both) } else { best };
     }
-    let (short, next, _) = needles.select_nth_unstable_by_key(FEW_SHORT, |needle| needle.len());
-    let others = next.len().min(MAX_WINDOW);
-    short.sort_unstable_by_key(|needle| needle.len());
-    if short[0].len() + 2 <= others { short.partition_point(|needle| needle.len() < others) } else { 0 }
+    needles.sort_unstable_by_key(|needle| needle.len() >= best.1);
+    best.0
+}
+
+/// Probes on the rarest bytes of a needle in Unicode case, which pass its variants of the same length.
+fn unicode_probes(needle: &[u8]) -> Probes {
+    let len = needle.len().min(FLOOR_PROBES);
+    let (mut commonest, mut ignored) = ([0; FLOOR_PROBES], [0; FLOOR_PROBES]);
+    commonest[..len].copy_from_slice(&needle[..len]);
+    choice::for_each_variant(needle, 0, len, |at, variant| {
+        for (at, &byte) in (at..len).zip(variant) {
+            ignored[at] |= byte ^ needle[at];
+            commonest[at] = core::cmp::max_by_key(commonest[at], byte, |&byte| COMMONNESS[usize::from(byte)]);
+        }
+    });
+    let front = Needle::<Forward>::new(&commonest[..len], Case::Ascii, Width::One);
+    let (mut probes, count) = (Probes::new(&front), if needle.is_ascii() && len > 2 * RANKED { RANKED - 1 } else { RANKED });
+    Hints::guess(&front).rarest[..count].iter().for_each(|probe| probes.add(probe.ignoring(ignored[probe.offset()])));
+    probes
+}
+
+/// Marks the starts that pass the probes, and returns how many there are.
+#[inline(never)]
+fn mark_probed(probes: &Probes, text: &[u8], marks: &mut Marks) -> usize {
+    let end = marks.starts.end.min((text.len() + 1).saturating_sub(probes.needle_len()));
+    let (mut scan, mut from, mut hits) = (Scan::<Forward>::new(true), marks.starts.start, 0);
+    while from < end {
+        scan.advance(Text::new(text), probes, from, end, false);
+        scan.candidates.take_while(from, |start| {
+            marks.mark(start);
+            hits += 1;
+            Some(start)
+        });
+        from = scan.tested();
+    }
+    hits
 }

@@ -11,7 +11,7 @@ use crate::search::account::Account;
 use crate::search::tuning::*;
 
 /// How many events are taken at once, where the stack has room.
-const BATCH: usize = 512;
+const BATCH: usize = 640;
 
 /// A search that can stop at any event, and go on.
 #[repr(C)]
@@ -89,13 +89,9 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    fn floor_cost(&self) -> usize {
-        if self.automaton.dense.is_some() { MULTI_FLOOR_COST.0 } else { MULTI_FLOOR_COST.1 }
-    }
-
     #[inline(always)]
     fn charge(&mut self, cost: usize) {
-        let rate = self.floor_cost();
+        let rate = self.automaton.floor_cost;
         if self.account.charge(self.walk.at, rate, cost) > MULTI_CREDIT * rate {
             self.account.start_floor(self.walk.at);
         }
@@ -108,7 +104,7 @@ impl<'a> Searcher<'a> {
         let starts = at..self.filter_end.min(at + self.block_len);
         self.marks.truncate(0);
         self.marks.push_marked(starts.len().div_ceil(64), |_| (true, 0));
-        let limit = (starts.len() + MULTI_SHORTEST_FILTERED) * self.floor_cost() / MULTI_HIT_COST;
+        let limit = (starts.len() + MULTI_SHORTEST_FILTERED) * self.automaton.floor_cost / MULTI_HIT_COST;
         if filters.mark(self.text, &mut Marks { starts: starts.clone(), bits: &mut self.marks }, limit).is_some() {
             (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), 0);
         } else {

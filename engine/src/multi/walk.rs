@@ -126,72 +126,71 @@ impl Walk {
             }
             return true;
         };
-        while self.at < until && events.room() > 0 {
+        // A copy stays in registers.
+        let mut walk = *self;
+        while walk.at < until && events.room() > 0 {
             // A block that overfills `events` is partly wasted.
-            let (rest, most) = (&text[self.at..until], 4 * events.room());
+            let (rest, most) = (&text[walk.at..until], 4 * events.room());
             if rest.len().min(most) >= WALKS * PARTS.0 {
-                self.block::<{ PARTS.0 }>(automaton, dense, rest, events);
+                walk = walk.block::<{ PARTS.0 }>(automaton, dense, rest, events);
             } else if rest.len() >= WALKS * PARTS.1 {
-                self.block::<{ PARTS.1 }>(automaton, dense, rest, events);
+                walk = walk.block::<{ PARTS.1 }>(automaton, dense, rest, events);
             } else {
-                let mut node = self.node as u16;
-                let nodes = rest.iter().map(|&byte| {
-                    node = dense.step(node, byte);
-                    node
-                });
-                self.follow(automaton, dense, nodes, events);
+                rest.iter().all(|&byte| walk.enter(automaton, dense, dense.step(walk.node as u16, byte), events));
             }
         }
-        self.pending = automaton.trie.node(self.node).depth as usize;
+        *self = Self { pending: automaton.trie.node(walk.node).depth as usize, ..walk };
         true
     }
 
     #[inline(never)]
-    fn block<const PART: usize>(&mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) {
+    fn block<const PART: usize>(mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) -> Self {
         let mut log = [[0; PART]; WALKS];
         dense.walk(self.node as u16, text.as_chunks().0.first_chunk().expect("the caller measured it"), &mut log);
-        let log = log.as_flattened();
-        if !automaton.overlapping {
-            return self.follow(automaton, dense, log.iter().copied(), events);
+        for nodes in log.as_flattened().chunks(64) {
+            // With overlaps a node's output is reported on entering it, and without them on leaving it.
+            let (first, entered, mut outputs) = (self.at, self.node as u16, dense.outputs_among(nodes));
+            if !automaton.overlapping {
+                outputs = (outputs << 1 | u64::from(dense.has_output(entered))) & Word::low_bits(nodes.len());
+            }
+            while outputs != 0 {
+                let index = outputs.trailing_zeros() as usize;
+                (self.at, self.node) = (first + index, nodes.get(index.wrapping_sub(1)).map_or(entered, |&node| node).into());
+                if !self.enter(automaton, dense, nodes[index], events) {
+                    return self;
+                }
+                outputs &= outputs - 1;
+            }
+            (self.at, self.node) = (first + nodes.len(), nodes[nodes.len() - 1].into());
         }
-        // Where matches are frequent, a branch on each would be mispredicted.
-        let start = self.at;
-        while let count @ 1.. = events.room().min(start + log.len() - self.at) {
-            let (nodes, first) = (&log[self.at - start..][..count], self.at + 1);
-            events.push_marked(count, |i| (dense.has_output(nodes[i]), Event { at: first + i, node: nodes[i].into() }));
-            (self.at, self.node) = (self.at + count, nodes[count - 1].into());
-        }
+        self
     }
 
-    /// Moves through the nodes after each of the next bytes, until `events` is full. It leaves `pending` stale.
+    /// Takes one byte, which leads to `next`, unless `events` fills first. Says whether that still has room. It leaves
+    /// `pending` stale.
     #[inline(always)]
-    fn follow(&mut self, automaton: &Automaton, dense: &Dense, nodes: impl Iterator<Item = u16>, events: &mut Events) {
-        let (trie, mut at, mut node) = (&automaton.trie, self.at, self.node);
-        'bytes: for next in nodes {
-            if automaton.overlapping {
-                (at, node) = (at + 1, next.into());
-                if dense.has_output(next) {
-                    events.push(Event { at, node });
-                    if events.room() == 0 {
-                        break;
-                    }
-                }
-                continue;
+    fn enter(&mut self, automaton: &Automaton, dense: &Dense, next: u16, events: &mut Events) -> bool {
+        let trie = &automaton.trie;
+        if automaton.overlapping {
+            (self.at, self.node) = (self.at + 1, next.into());
+            if dense.has_output(next) {
+                events.push(Event { at: self.at, node: self.node });
             }
-            // The table has taken these failure links in one step. Their pops are still to be reported.
-            while dense.has_output(node as u16) && trie.node(node).depth >= trie.node(next.into()).depth {
-                steps::take(1);
-                let failed = trie.node(node);
-                if failed.count > 0 {
-                    events.push(Event { at: at.wrapping_sub(failed.depth as usize), node });
-                }
-                node = failed.fail;
-                if events.room() == 0 {
-                    break 'bytes;
-                }
-            }
-            (at, node) = (at + 1, next.into());
+            return events.room() > 0;
         }
-        (self.at, self.node) = (at, node);
+        // The table has taken these failure links in one step. Their pops are still to be reported.
+        while dense.has_output(self.node as u16) && trie.node(self.node).depth >= trie.node(next.into()).depth {
+            steps::take(1);
+            let failed = trie.node(self.node);
+            if failed.count > 0 {
+                events.push(Event { at: self.at.wrapping_sub(failed.depth as usize), node: self.node });
+            }
+            self.node = failed.fail;
+            if events.room() == 0 {
+                return false;
+            }
+        }
+        (self.at, self.node) = (self.at + 1, next.into());
+        true
     }
 }

@@ -5,9 +5,8 @@ use crate::filter::prefix_probes::PrefixProbes;
 use crate::filter::{Probe, RANKED};
 use crate::kmp::textbook;
 use crate::options::Options;
-use crate::search::fast_path::{self, FEW_STARTS};
+use crate::search::hinted;
 use crate::search::matches::Matches;
-use crate::search::one_shot;
 use crate::search::plan::Hints;
 use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
 
@@ -88,25 +87,19 @@ impl<'a> Compiled<'a> {
 
     #[inline(always)]
     pub fn find(&self, haystack: &[u8]) -> Option<usize> {
-        if self.is_quicker_once(haystack) {
-            return one_shot::find(haystack, self.needle.text.bytes(), self.needle.case, self.width());
+        if self.units() == 0 {
+            return Some(0);
         }
-        fast_path::find_with(Text::new(haystack), &self.needle, &self.hints)
+        hinted::find(Text::new(haystack), &self.needle, &self.hints)
     }
 
     #[inline(always)]
     pub fn rfind(&self, haystack: &[u8]) -> Option<usize> {
-        if self.is_quicker_once(haystack) {
-            return one_shot::rfind(haystack, self.needle.text.bytes(), self.needle.case, self.width());
+        if self.units() == 0 {
+            return Some(haystack.len());
         }
         let (haystack, (needle, hints)) = (Text::<Backward>::new(haystack), self.directed());
-        fast_path::find_with(haystack, &needle, &hints).map(|start| haystack.index(start, needle.len()))
-    }
-
-    /// With few starts, the choice of probes makes no difference.
-    #[inline(always)]
-    fn is_quicker_once(&self, haystack: &[u8]) -> bool {
-        self.units() == 0 || self.width() == Width::One && haystack.len() < self.needle.len() + FEW_STARTS
+        hinted::find(haystack, &needle, &hints).map(|start| haystack.index(start, needle.len()))
     }
 
     /// The needle and its hints for a search in a direction. The needle must not be empty.
@@ -127,7 +120,7 @@ impl<'a> Compiled<'a> {
             let count = matches.room().min(self.width().units(haystack.len()) + 1);
             return matches.push_series(0, self.width().bytes(), count);
         }
-        one_shot::find_all(Text::new(haystack), &self.needle, &self.hints, 0, self.overlapping, matches);
+        hinted::find_all(Text::new(haystack), &self.needle, &self.hints, 0, self.overlapping, matches);
     }
 
     /// How many units of a match can begin the next.

@@ -27,6 +27,11 @@ impl Account {
     }
 
     #[inline(always)]
+    pub fn add_debt(&mut self, cost: usize) {
+        self.debt = self.debt.saturating_add(cost);
+    }
+
+    #[inline(always)]
     pub fn forgive(&mut self) {
         self.debt = 0;
     }

@@ -1,15 +1,15 @@
-//! Finds one match by the path that most calls never leave: fixed probes, no set-up, and one candidate. Whatever that
+//! Finds one match of a needle of bytes by the path that most calls never leave: fixed probes, no set-up, and one candidate. Whatever that
 //! does not settle goes to the searcher.
 
 use core::ptr;
 
+use super::hinted;
 use super::plan::Hints;
-use super::searcher::Searcher;
 use super::tuning::FAST_PATH_STARTS;
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::short_scan::Proposal;
-use crate::filter::{Probe, ProbeVectors, RANKED, byte_frequencies};
-use crate::text::{Case, Direction, Needle, Text, Width, common_prefix, compare};
+use crate::filter::{Probe, ProbeVectors};
+use crate::text::{Case, Direction, Needle, Text, Width, compare};
 
 /// Two of the widest vectors.
 pub const FEW_STARTS: usize = 128;
@@ -111,13 +111,11 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for Verify
     }
 }
 
-/// Goes on after a candidate that failed at the needle's byte `mismatch`, with a probe there.
+/// Goes on after a candidate that failed at the needle's byte `mismatch`.
 #[inline(never)]
 fn retry<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, from: usize, mismatch: usize) -> *const u8 {
     let needle = byte_needle::<D, FOLD>(needle);
-    let [first, second, third, _] = byte_frequencies::rarest(&needle);
-    let hints = Hints { rarest: [first, second, Probe::new(&needle, mismatch), third], probes: RANKED, grams: None };
-    address(haystack, &needle, search(haystack, &needle, &hints, from))
+    address(haystack, &needle, hinted::retry(haystack, &needle, &Hints::guess(&needle), from, mismatch))
 }
 
 #[inline(never)]
@@ -126,64 +124,10 @@ fn search_from<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D
     if needle.len() == 0 {
         return haystack.address(0, 0);
     }
-    address(haystack, &needle, search(haystack, &needle, &Hints::guess(&needle), from))
+    address(haystack, &needle, hinted::search(haystack, &needle, &Hints::guess(&needle), from))
 }
 
 #[inline(always)]
 fn address<D: Direction>(haystack: Text<D>, needle: &Needle<D>, start: Option<usize>) -> *const u8 {
     start.map_or(ptr::null(), |start| haystack.address(start, needle.len()))
-}
-
-#[inline(never)]
-fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Option<usize> {
-    Searcher::new(*needle, hints, from, true, false).next(haystack)
-}
-
-/// The first match of any kind of needle that is not empty, given a guess at its rarest bytes.
-#[inline(always)]
-pub fn find_with<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints) -> Option<usize> {
-    let (from, probes) = match propose(haystack, needle, &hints.rarest) {
-        Proposal::NoneBefore(start) if start + needle.len() > haystack.len() => return None,
-        Proposal::NoneBefore(start) => (start, if start < FAST_PATH_STARTS { RANKED } else { hints.probes }),
-        Proposal::Candidate(start) if is_match(haystack, needle, start) => return Some(start),
-        Proposal::Candidate(start) => (start + 1, RANKED),
-    };
-    search(haystack, needle, &Hints { probes, ..*hints }, from)
-}
-
-#[inline(always)]
-fn is_match<D: Direction>(haystack: Text<D>, needle: &Needle<D>, candidate: usize) -> bool {
-    let is_probed = needle.len() <= RANKED && needle.width == Width::One && !matches!(needle.case, Case::Locale(_));
-    is_probed || common_prefix(needle, needle.text, haystack.after(candidate)) == needle.len()
-}
-
-/// Scans the front of the haystack with the two rarest probes, and tries the other two where those pass.
-#[inline(always)]
-pub fn propose<D: Direction>(haystack: Text<D>, needle: &Needle<D>, rarest: &[Probe; RANKED]) -> Proposal {
-    if needle.case.is_exact() {
-        dispatch(haystack, (needle, rarest), Propose::<false>)
-    } else {
-        dispatch(haystack, (needle, rarest), Propose::<true>)
-    }
-}
-
-struct Propose<const FOLD: bool>;
-
-impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &[Probe; RANKED])> for Propose<FOLD> {
-    type Output = Proposal;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, (needle, rarest): (&Needle<D>, &[Probe; RANKED])) -> Proposal {
-        let (len, width, &[a, b, c, d]) = (needle.len(), needle.width, rarest);
-        let Some(starts) = haystack.len().checked_sub(len).map(|last| last + 1) else { return Proposal::NoneBefore(0) };
-        if too_short::<V>(starts) {
-            V::Narrower::call(haystack, (needle, rarest), self)
-        } else if V::LANES == 1 || starts <= 2 * V::LANES {
-            let first = ProbeVectors::<V, RANKED, FOLD>::new(*rarest, len).first_of_few(haystack, width);
-            first.map_or(Proposal::NoneBefore(starts), Proposal::Candidate)
-        } else {
-            let (first, second) = (ProbeVectors::<V, 2, FOLD>::new([a, b], len), ProbeVectors::new([c, d], len));
-            first.first_of_many(&second, haystack, width, FAST_PATH_STARTS)
-        }
-    }
 }

@@ -2,9 +2,11 @@
 
 pub mod account;
 pub mod fast_path;
+pub mod hinted;
 #[allow(unsafe_code)]
 pub mod matches;
 pub mod one_shot;
 pub mod plan;
+mod room;
 pub mod searcher;
 pub mod tuning;

@@ -1,11 +1,9 @@
 //! Searches of a whole buffer for a needle that is not compiled. Offsets are in bytes.
 
-use super::fast_path::{self, locate};
+use super::fast_path::locate;
+use super::hinted;
 use super::matches::Matches;
 use super::plan::Hints;
-use super::searcher::Searcher;
-use super::tuning::FAST_PATH_STARTS;
-use crate::filter::short_scan::Proposal;
 use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
 
 /// The start of the first match.
@@ -32,7 +30,7 @@ pub(crate) fn first<D: Direction>(haystack: &[u8], needle: &[u8], case: Case, wi
 
 #[inline(never)]
 fn first_of_any_kind<D: Direction>(haystack: Text<D>, needle: &Needle<D>) -> Option<usize> {
-    let start = if needle.len() == 0 { 0 } else { fast_path::find_with(haystack, needle, &Hints::guess(needle))? };
+    let start = if needle.len() == 0 { 0 } else { hinted::find(haystack, needle, &Hints::guess(needle))? };
     Some(haystack.index(start, needle.len()))
 }
 
@@ -45,39 +43,6 @@ pub fn count(haystack: &[u8], needle: &[u8], case: Case, width: Width, overlappi
     // If the first byte does not recur, matches cannot overlap. Overlapping search counts short needles faster.
     let first = case.fold(needle.text.byte(0));
     let overlapping = overlapping || needle.text.bytes()[1..].iter().all(|&byte| case.fold(byte) != first);
-    find_all(Text::new(haystack), &needle, &Hints::guess(&needle), 0, overlapping, &mut matches);
+    hinted::find_all(Text::new(haystack), &needle, &Hints::guess(&needle), 0, overlapping, &mut matches);
     matches.found()
-}
-
-/// Reports the matches from `from` on, until `matches` is full. Returns what `Searcher::progress` does.
-#[inline(always)]
-pub(crate) fn find_all(
-    haystack: Text<Forward>,
-    needle: &Needle<Forward>,
-    hints: &Hints,
-    from: usize,
-    overlapping: bool,
-    matches: &mut Matches,
-) -> (usize, usize) {
-    // Most short haystacks hold no match, and the fast path shows that with no set-up.
-    let (from, probes) = match fast_path::propose(haystack.after(from), needle, &hints.rarest) {
-        Proposal::NoneBefore(start) if from + start + needle.len() > haystack.len() => return (from + start, 0),
-        Proposal::NoneBefore(start) if start >= FAST_PATH_STARTS => (from + start, hints.probes),
-        Proposal::NoneBefore(start) | Proposal::Candidate(start) => (from + start, hints.rarest.len()),
-    };
-    search(haystack, needle, &Hints { probes, ..*hints }, from, overlapping, matches)
-}
-
-#[inline(never)]
-fn search(
-    haystack: Text<Forward>,
-    needle: &Needle<Forward>,
-    hints: &Hints,
-    from: usize,
-    overlapping: bool,
-    matches: &mut Matches,
-) -> (usize, usize) {
-    let mut searcher = Searcher::new(*needle, hints, from, overlapping, matches.room() > 1);
-    searcher.run(haystack, matches);
-    searcher.progress()
 }

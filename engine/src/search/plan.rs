@@ -1,10 +1,11 @@
 //! Decides how to filter: with which probes, by q-grams, or not at all but by the floor.
 //!
-//! Candidates may cost as much as the probes do. While they cost more, the account's debt grows, and each
+//! The filter earns a little for each byte that it passes. While candidates cost more, the account's debt grows, and each
 //! `CREDIT_PER_PROBE` candidates of it add a probe. When probes do not stop it, the floor takes a stretch. So the cost
 //! of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
+use super::room::Room;
 use super::tuning::*;
 use crate::arch::Backend;
 use crate::filter::grams::{LargeGrams, SmallGrams};
@@ -27,7 +28,8 @@ impl Hints<'_> {
     /// The needle must not be empty.
     #[inline(always)]
     pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
-        Self { rarest: byte_frequencies::rarest(needle), probes: 2, grams: None }
+        let rarest = byte_frequencies::rarest(needle);
+        Self { rarest, probes: if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED }, grams: None }
     }
 }
 
@@ -39,7 +41,7 @@ enum Mode {
     Floor { kept: usize },
 }
 
-/// The lists come last, so that the compiler does not copy their unused room.
+/// The probes come last, so that the compiler does not copy their unused room.
 #[repr(C)]
 pub struct Plan<'a> {
     mode: Mode,
@@ -53,7 +55,6 @@ pub struct Plan<'a> {
     rarest: [Probe; RANKED],
     compiled_grams: Option<&'a LargeGrams>,
     probes: Probes,
-    own_grams: Option<SmallGrams>,
 }
 
 impl<'a> Plan<'a> {
@@ -71,7 +72,6 @@ impl<'a> Plan<'a> {
             rarest: hints.rarest,
             compiled_grams: hints.grams,
             probes: Probes::new(needle),
-            own_grams: None,
         }
     }
 
@@ -87,15 +87,15 @@ impl<'a> Plan<'a> {
 
     /// Which starts to scan next, from `start` on, where the needle must fit. None before them is a match.
     #[inline(always)]
-    pub fn next_range<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> (usize, usize) {
+    pub fn next_range<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> (usize, usize) {
         match self.replan_at {
             Some(until) if start < until => (start, until),
-            _ => self.replan(needle, haystack, start),
+            _ => self.replan(needle, haystack, room, start),
         }
     }
 
     #[inline(never)]
-    fn replan<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> (usize, usize) {
+    fn replan<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> (usize, usize) {
         steps::take(CANDIDATE_COST);
         if let Mode::Floor { kept } = self.mode {
             self.probes.truncate(kept);
@@ -110,7 +110,12 @@ impl<'a> Plan<'a> {
             self.account.forgive();
             self.sample_at = start + SAMPLE_AFTER.1;
         }
-        let (from, until) = match self.skip_by_grams(needle, haystack, start) {
+        let (from, until) = match self.skip_by_grams(needle, haystack, room, start) {
+            Some((hit, _)) if hit + needle.len() > haystack.len() => {
+                // If more of the haystack is shown, the q-grams go on there.
+                (self.replan_at, self.sample_at) = (None, self.sample_at + (hit - start));
+                return (hit, hit);
+            }
             Some((hit, stride)) => {
                 let strides = if let Mode::Grams { strides } = self.mode { strides } else { 0 };
                 let paid = hit - start >= self.candidate_cost;
@@ -129,25 +134,27 @@ impl<'a> Plan<'a> {
 
     /// Where the q-grams next hit, and their stride, if they are cheaper than the probes.
     #[inline(always)]
-    fn skip_by_grams<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> Option<(usize, usize)> {
+    fn skip_by_grams<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> Option<(usize, usize)> {
         let (stride, lookup_cost) = (SmallGrams::stride(needle), GRAM_COST * self.lanes);
         if stride * self.probes.len().max(2) < lookup_cost {
             return None;
         } else if let Some(grams) = self.compiled_grams {
             return Some((grams.skip(needle, haystack, start), LargeGrams::stride(needle)));
         }
+        let grams = room.grams()?;
         // The rest of a C string is unknown, but is likely to be as long as what has gone by.
-        if self.own_grams.is_none() && start.max(haystack.len() - start) >= stride * lookup_cost {
-            self.own_grams.insert(SmallGrams::EMPTY).fill(needle);
+        if grams.is_none() && start.max(haystack.len() - start) >= stride * lookup_cost {
+            grams.insert(SmallGrams::EMPTY).fill(needle);
         }
-        Some((self.own_grams.as_ref()?.skip(needle, haystack, start), stride))
+        Some((grams.as_ref()?.skip(needle, haystack, start), stride))
     }
 
     /// Pays for the filter's candidate at `start`, of which `equal` bytes matched. Says whether the probes have changed.
     #[inline(always)]
     pub fn charge<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize) -> bool {
         let (probes, floor_probes) = (self.probes.len(), needle.len().min(FLOOR_PROBES));
-        let rate = probes.div_ceil(2);
+        // Each further probe rejects fewer candidates than the last, so they may cost more before it is added.
+        let rate = (probes * probes / 8).min(floor_probes.saturating_sub(probes)).max(1);
         let cost = if equal < needle.len() {
             self.candidate_cost + COMPARE_COST * equal.min(FLOOR_STRETCH.1)
         } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
@@ -161,6 +168,12 @@ impl<'a> Plan<'a> {
         let limit = haystack.len().saturating_mul(floor_probes / 4 + 1);
         debt > limit.min(probes * CREDIT_PER_PROBE * self.candidate_cost)
             && self.tighten(needle, haystack, start, equal, debt > limit)
+    }
+
+    /// Pays for comparing more bytes after a false candidate. The next candidate settles the account.
+    #[inline(always)]
+    pub fn charge_comparison(&mut self, len: usize) {
+        self.account.add_debt(COMPARE_COST * len.min(FLOOR_STRETCH.1));
     }
 
     /// Adds a probe that rejects the candidate, or if that cannot help, starts the floor.

@@ -6,6 +6,7 @@
 
 use super::matches::Matches;
 use super::plan::{Hints, Plan};
+use super::room::Room;
 use super::tuning::{CANDIDATE_COST, FLOOR_STRETCH};
 use crate::filter::{FLOOR_PROBES, Scan};
 use crate::kmp::periods::{Periods, Shift};
@@ -28,6 +29,7 @@ pub struct Searcher<'a, D> {
     scan: Scan<D>,
     periods: Periods,
     plan: Plan<'a>,
+    room: Room,
 }
 
 impl<'a, D: Direction> Searcher<'a, D> {
@@ -42,8 +44,9 @@ impl<'a, D: Direction> Searcher<'a, D> {
             paid_from: 0,
             first_probes: Some(hints.probes),
             scan: Scan::new(batches),
-            periods: Periods::new(),
+            periods: Periods::default(),
             plan: Plan::new(&needle, hints, from, batches),
+            room: Room::new(),
         }
     }
 
@@ -66,6 +69,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
     pub fn run(&mut self, haystack: Text<D>, matches: &mut Matches) {
         if let Some(probes) = self.first_probes.take() {
             self.plan.begin(probes);
+            self.room.fit(self.needle.len());
         }
         let len = self.needle.len();
         while self.start + len <= haystack.len() && matches.room() > 0 {
@@ -103,7 +107,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
         if self.start >= starts {
             return;
         }
-        let (from, until) = self.plan.next_range(&self.needle, haystack, self.start);
+        let (from, until) = self.plan.next_range(&self.needle, haystack, &mut self.room, self.start);
         self.start = from.min(starts);
         if from >= starts {
             return;
@@ -133,7 +137,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
             self.paid_from = start + matched / 2 + 1;
             Shift::Forget(1)
         } else {
-            self.periods.shift(&self.needle, matched)
+            self.periods.shift(&self.needle, self.room.runs(), matched)
         };
         (self.start, self.matched) = match shift {
             Shift::Forget(shift) => (start + shift, 0),
@@ -143,7 +147,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
 
     /// While the haystack keeps the period, each shift ends as this one did. So this takes them all together.
     #[inline(never)]
-    fn shift_through_run(&self, haystack: Text<D>, period: usize, is_match: bool, matches: &mut Matches) -> (usize, usize) {
+    fn shift_through_run(&mut self, haystack: Text<D>, period: usize, is_match: bool, matches: &mut Matches) -> (usize, usize) {
         let (end, unit) = (self.start + self.matched, self.needle.width.bytes());
         // A run that keeps failing goes back to the filter now and then, which can learn to pass it more quickly.
         let limit = if is_match { matches.room().saturating_mul(period) } else { 2 * self.matched.max(FLOOR_STRETCH.0) };
@@ -154,6 +158,8 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let repeats = if covered < period { 0 } else { covered / period };
         if is_match && repeats > 0 {
             matches.push_series(self.start + period, period, repeats);
+        } else if !is_match {
+            self.plan.charge_comparison(run);
         }
         let start = self.start + (repeats + 1) * period;
         let kept = end + run - start;

@@ -5,6 +5,8 @@
 /// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
 pub const FAST_PATH_STARTS: usize = 4096;
 
+/// It tries this many more candidates after a false one.
+pub const FAST_PATH_RETRIES: usize = 4;
 /// A C string is first measured this far.
 pub const FIRST_WINDOW: usize = 768;
 
@@ -45,8 +47,13 @@ pub const SAMPLE_COST: f32 = 1.5;
 pub const MULTI_HIT_COST: usize = 12;
 /// One round of compare and shift.
 pub const MULTI_ROUND_COST: usize = 80;
-/// One byte of the floor: in the dense automaton, and in the trie.
-pub const MULTI_FLOOR_COST: (usize, usize) = (4, 30);
+/// Looking up a window that survives the thinning.
+pub const WINDOW_COST: f32 = 50.0;
+/// One byte of the floor in the trie, and in a dense table that is in the cache.
+pub const TRIE_COST: usize = 40;
+pub const DENSE_COST: usize = 4;
+/// Each this many bytes of a dense table add a cycle, in cache misses.
+pub const DENSE_BYTES_PER_CYCLE: usize = 384 << 10;
 /// The account may be overdrawn by what the floor takes for this many bytes.
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.

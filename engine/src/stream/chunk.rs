@@ -9,7 +9,7 @@ use crate::filter::prefix_probes::window;
 use crate::pattern::Compiled;
 use crate::search::fast_path::FEW_STARTS;
 use crate::search::matches::Matches;
-use crate::search::one_shot;
+use crate::search::hinted;
 use crate::search::tuning::{CREDIT_PER_PROBE, SEAM_ROUND_STEPS};
 use crate::steps;
 use crate::text::{Forward, Lanes, Text, Width, common_prefix, compare};
@@ -36,7 +36,7 @@ impl Kernel<&[u8], &Compiled<'_>> for AfterFirstStart {
 
     #[inline(always)]
     fn run<V: Vector>(self, chunk: &[u8], pattern: &Compiled) -> usize {
-        if chunk.len() > window::<V>() { chunk.len() } else { chunk.len() - pattern.prefix.test::<V>(chunk).first() }
+        if chunk.len() > window::<V>() { chunk.len() } else { chunk.len() - test::<V>(pattern, chunk).first() }
     }
 }
 
@@ -69,7 +69,7 @@ impl Kernel<&[u8], (usize, &mut Matches<'_>)> for Search<'_> {
         while matches.room() > 0 {
             if matched <= at && chunk.len() - (at - matched) >= len + FEW_STARTS {
                 let (start, kept) =
-                    one_shot::find_all(text, needle, &pattern.hints, at - matched, pattern.overlapping, matches);
+                    hinted::find_all(text, needle, &pattern.hints, at - matched, pattern.overlapping, matches);
                 if let (0, Some(last)) = (matches.room(), matches.last()) {
                     return (last + len, pattern.after_match());
                 }
@@ -122,6 +122,11 @@ impl Kernel<&[u8], (usize, &mut Matches<'_>)> for Search<'_> {
     }
 }
 
+#[inline(always)]
+fn test<V: Vector>(pattern: &Compiled, window: &[u8]) -> Lanes<Forward> {
+    if pattern.needle.case.is_exact() { pattern.prefix.test::<V, false>(window) } else { pattern.prefix.test::<V, true>(window) }
+}
+
 /// The first start from `from` on that may match, in this chunk or with the next; or else the chunk's length.
 #[inline(always)]
 fn next_start<V: Vector>(pattern: &Compiled, chunk: &[u8], mut from: usize) -> usize {
@@ -129,7 +134,7 @@ fn next_start<V: Vector>(pattern: &Compiled, chunk: &[u8], mut from: usize) -> u
         // The last window steps back over starts that are settled, so that all have one length.
         let end = chunk.len().min(from + window::<V>());
         let start = end.saturating_sub(window::<V>());
-        let passed = pattern.prefix.test::<V>(&chunk[start..end]).skip(from - start);
+        let passed = test::<V>(pattern, &chunk[start..end]).skip(from - start);
         let first = from + (passed & Lanes::unit_starts(pattern.width(), 0)).first();
         // A window's last starts are left to the next, which shows more of them.
         from = if end == chunk.len() { end } else { end - 2 * pattern.width().bytes() };

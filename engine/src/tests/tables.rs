@@ -2,7 +2,8 @@
 
 use super::{Flags, brute_force, on_each_backend, within, words};
 use crate::TableKind as Kind;
-use crate::kmp::periods::{MOST_RUNS, Periods, Shift};
+use crate::kmp::periods::{Periods, Shift, most_runs};
+use crate::list::List;
 use crate::text::{Backward, Case, Forward, Needle, Width};
 
 fn border(text: &[u8]) -> usize {
@@ -69,12 +70,13 @@ fn the_compact_table_knows_every_true_period() {
         for (expected, needle) in &needles {
             let mirrored: Vec<u8> = needle.iter().rev().copied().collect();
             // One is built a little at a time, and the other all at once.
-            let (mut forward, mut backward) = (Periods::new(), Periods::new());
+            let (mut forward, mut backward) = (Periods::default(), Periods::default());
+            let [mut forward_runs, mut backward_runs] = [(); 2].map(|()| List::<_, { most_runs(16) }>::new());
             let mirrored = Needle::<Backward>::new(&mirrored, Case::Exact, Width::One);
-            within(4 * needle.len() + 20, || backward.shift(&mirrored, needle.len()));
+            within(4 * needle.len() + 20, || backward.shift(&mirrored, &mut backward_runs, needle.len()));
             for (matched, expected) in expected.iter().enumerate() {
-                assert_eq!(&forward.shift(&Needle::<Forward>::new(needle, Case::Exact, Width::One), matched), expected);
-                assert_eq!(&backward.shift(&mirrored, matched), expected);
+                assert_eq!(&forward.shift(&Needle::<Forward>::new(needle, Case::Exact, Width::One), &mut forward_runs, matched), expected);
+                assert_eq!(&backward.shift(&mirrored, &mut backward_runs, matched), expected);
             }
         }
     });
@@ -82,6 +84,8 @@ fn the_compact_table_knows_every_true_period() {
 
 #[test]
 fn there_is_room_for_the_fastest_growing_list_of_runs() {
-    let periods = std::iter::successors(Some((1_u128, 2)), |&(period, next)| Some((next, period + next)));
-    assert!(periods.take_while(|&(period, _)| 2 * period <= isize::MAX as u128).count() <= MOST_RUNS);
+    for bits in 1..64 {
+        let periods = std::iter::successors(Some((1_u128, 2)), |&(period, next)| Some((next, period + next)));
+        assert!(periods.take_while(|(period, _)| 2 * period < 1 << bits).count() <= most_runs(bits));
+    }
 }

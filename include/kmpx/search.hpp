@@ -1,0 +1,120 @@
+// Part of kmpx.hpp: the searches that need no pattern.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+#ifndef KMPX_SEARCH_HPP
+#define KMPX_SEARCH_HPP
+
+#include "pattern.hpp"
+
+namespace kmpx {
+namespace detail {
+
+template <auto Call8, auto Call16, auto Call32> std::size_t once(text haystack, text needle, std::uint32_t flags) {
+    const auto call = [&](auto search, auto unit) {
+        using units = const decltype(unit) *;
+        return checked(search(static_cast<units>(haystack.data), haystack.size, static_cast<units>(needle.data), needle.size, flags));
+    };
+    const std::size_t width = needle.data ? haystack.of_width(needle.width).width : haystack.width;
+    return width == 1 ? call(Call8, char()) : width == 2 ? call(Call16, std::uint16_t()) : call(Call32, std::uint32_t());
+}
+
+inline std::size_t find(text haystack, text needle, std::uint32_t flags) {
+    return once<kmpx_find, kmpx_find16, kmpx_find32>(haystack, needle, flags);
+}
+inline std::size_t rfind(text haystack, text needle, std::uint32_t flags) {
+    return once<kmpx_rfind, kmpx_rfind16, kmpx_rfind32>(haystack, needle, flags);
+}
+inline std::size_t count(text haystack, text needle, std::uint32_t flags) {
+    return once<kmpx_count, kmpx_count16, kmpx_count32>(haystack, needle, flags);
+}
+inline bool contains(text haystack, text needle, std::uint32_t flags) { return find(haystack, needle, flags) != npos; }
+
+template <class A, class B> using if_same_width = std::enable_if_t<sizeof(unit_of<A>) == sizeof(unit_of<B>), int>;
+template <class A, class B> using if_not_strings = std::enable_if_t<!(is_narrow<A> && is_narrow<B>), if_same_width<A, B>>;
+template <class T> using if_offset = std::enable_if_t<std::is_integral_v<T> && (sizeof(T) > sizeof(std::uint32_t)), int>;
+
+// The matches of a needle, without overlaps, each as its start and its end.
+struct separators {
+    separators(text haystack, text needle, std::uint32_t flags)
+        : owned(needle, flags | KMPX_NON_OVERLAPPING), starts{owned.get(), needle.size, {haystack.data, haystack.size, haystack.width}} {}
+
+    std::optional<std::pair<std::size_t, std::size_t>> next() {
+        const auto start = starts.next();
+        return start ? std::optional(std::pair{*start, *start + starts.len}) : std::nullopt;
+    }
+
+    pattern owned;
+    forward_starts starts;
+};
+
+} // namespace detail
+
+// Each search has four forms: for strings; for other ranges; one that warns of an offset in the place of flags; and
+// one named _from that takes an offset, as std::string's searches do.
+#define KMPX_DETAIL_SEARCH(result, name)                                                                               \
+    inline result name(std::string_view haystack, std::string_view needle, std::uint32_t flags = 0) {                  \
+        return detail::name(haystack, needle, flags);                                                                  \
+    }                                                                                                                  \
+    template <class Haystack, class Needle, detail::if_not_strings<const Haystack &, const Needle &> = 0>              \
+    result name(const Haystack &haystack, const Needle &needle, std::uint32_t flags = 0) {                             \
+        return detail::name(haystack, needle, flags);                                                                  \
+    }                                                                                                                  \
+    template <class Haystack, class Needle, class Offset, detail::if_offset<Offset> = 0,                               \
+              detail::if_same_width<const Haystack &, const Needle &> = 0>                                             \
+    [[deprecated("the third argument is flags: for an offset, call kmpx::" #name "_from")]] result name(               \
+        const Haystack &haystack, const Needle &needle, Offset flags) {                                                \
+        return detail::name(haystack, needle, static_cast<std::uint32_t>(flags));                                      \
+    }
+
+KMPX_DETAIL_SEARCH(std::size_t, find)
+KMPX_DETAIL_SEARCH(std::size_t, rfind)
+KMPX_DETAIL_SEARCH(std::size_t, count)
+KMPX_DETAIL_SEARCH(bool, contains)
+#undef KMPX_DETAIL_SEARCH
+
+inline std::size_t find_from(detail::text haystack, detail::text needle, std::size_t offset, std::uint32_t flags = 0) {
+    return detail::find_from(haystack, offset, [&](detail::text rest) { return detail::find(rest, needle, flags); });
+}
+
+// The last match that starts at `offset` or before.
+inline std::size_t rfind_from(detail::text haystack, detail::text needle, std::size_t offset, std::uint32_t flags = 0) {
+    return detail::rfind(detail::up_to(haystack, offset, needle.size), needle, flags);
+}
+
+inline std::size_t count_from(detail::text haystack, detail::text needle, std::size_t offset, std::uint32_t flags = 0) {
+    return offset > haystack.size ? 0 : detail::count(haystack.from(offset), needle, flags);
+}
+
+inline bool contains_from(detail::text haystack, detail::text needle, std::size_t offset, std::uint32_t flags = 0) {
+    return find_from(haystack, needle, offset, flags) != npos;
+}
+
+// A copy of the text with each match replaced: a string if it is made of characters, and otherwise a vector. Matches
+// never overlap here.
+template <class Text, class Unit = detail::unit_of<const Text &>>
+detail::copy<Unit> replace(const Text &text, detail::text from, detail::text to, std::uint32_t flags = 0) {
+    const auto whole = detail::view_of(text);
+    const Unit *replacement = static_cast<const Unit *>(to.of_width(sizeof(Unit)).data);
+    detail::separators matches(whole, from.of_width(sizeof(Unit)), flags);
+    detail::copy<Unit> replaced;
+    std::size_t at = 0;
+    for (; const auto match = matches.next(); at = match->second) {
+        replaced.insert(replaced.end(), whole.data() + at, whole.data() + match->first);
+        replaced.insert(replaced.end(), replacement, replacement + to.size);
+    }
+    replaced.insert(replaced.end(), whole.data() + at, whole.data() + whole.size());
+    return replaced;
+}
+
+// Views of the pieces between the separators, found as they are asked for. Separators never overlap, and must not be
+// empty. A text that is not a temporary must outlive the range.
+template <class Text, class Unit = detail::unit_of<Text>>
+auto split(Text &&text, detail::text separator, std::uint32_t flags = 0) {
+    if (separator.size == 0) detail::fail(KMPX_ERROR_EMPTY);
+    const detail::kept_text whole(std::forward<Text>(text));
+    using pieces = detail::pieces<Unit, detail::separators>;
+    return detail::lazy_range<pieces>(pieces{whole, {whole, separator.of_width(sizeof(Unit)), flags}});
+}
+
+} // namespace kmpx
+
+#endif // KMPX_SEARCH_HPP
