@@ -52,10 +52,10 @@ $(LIB)/libkmpx.a: $(BUILD)/cargo/done
 	$(AR) rcsD $@ $(<D)/kmpx.o
 
 LINK_KMPX = -L$(LIB) -Wl,-rpath,'$$ORIGIN/../lib' -lkmpx
-EXAMPLES := search stop_sequence $(basename $(notdir $(wildcard examples/c/classic/*.c)))
+EXAMPLES := search redact stop_sequence multipart $(basename $(notdir $(wildcard examples/c/classic/*.c)))
 vpath %.c examples/c examples/c/classic
 
-$(EXAMPLES:%=$(BUILD)/bin/%): $(BUILD)/bin/%: %.c examples/c/compare.h $(LIB)/libkmpx.so
+$(EXAMPLES:%=$(BUILD)/bin/%): $(BUILD)/bin/%: %.c $(wildcard examples/c/*.h) $(LIB)/libkmpx.so
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CFLAGS) -Iinclude -o $@ $< $(LDFLAGS) $(LINK_KMPX)
 

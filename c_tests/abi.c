@@ -38,6 +38,32 @@ static void calls(void) {
     CALL(const char *, kmpx_version, void);
     CALL(const char *, kmpx_backend, void);
     CALL(int, kmpx_set_backend, const char *);
+    CALL(ptrdiff_t, kmpx_find16, const uint16_t *, size_t, const uint16_t *, size_t, uint32_t);
+    CALL(ptrdiff_t, kmpx_rfind16, const uint16_t *, size_t, const uint16_t *, size_t, uint32_t);
+    CALL(ptrdiff_t, kmpx_count16, const uint16_t *, size_t, const uint16_t *, size_t, uint32_t);
+    CALL(int, kmpx_pattern_new16, const uint16_t *, size_t, uint32_t, kmpx_pattern **);
+    CALL(int, kmpx_table16, const uint16_t *, size_t, uint32_t, int32_t *, size_t);
+    CALL(ptrdiff_t, kmpx_find32, const uint32_t *, size_t, const uint32_t *, size_t, uint32_t);
+    CALL(ptrdiff_t, kmpx_rfind32, const uint32_t *, size_t, const uint32_t *, size_t, uint32_t);
+    CALL(ptrdiff_t, kmpx_count32, const uint32_t *, size_t, const uint32_t *, size_t, uint32_t);
+    CALL(int, kmpx_pattern_new32, const uint32_t *, size_t, uint32_t, kmpx_pattern **);
+    CALL(int, kmpx_table32, const uint32_t *, size_t, uint32_t, int32_t *, size_t);
+    CALL(wchar_t *, kmpx_wcsstr, const wchar_t *, const wchar_t *);
+    CALL(int, kmpx_multi_new, const kmpx_bytes *, size_t, uint32_t, kmpx_multi **);
+    CALL(void, kmpx_multi_free, kmpx_multi *);
+    CALL(ptrdiff_t, kmpx_multi_find, const kmpx_multi *, const void *, size_t, kmpx_match *);
+    CALL(ptrdiff_t, kmpx_multi_count, const kmpx_multi *, const void *, size_t);
+    CALL(ptrdiff_t, kmpx_multi_find_all, const kmpx_multi *, const void *, size_t, kmpx_match *, size_t);
+    CALL(ptrdiff_t, kmpx_multi_replace, const kmpx_multi *, const void *, size_t, const kmpx_bytes *, size_t, void *,
+         size_t);
+    CALL(int, kmpx_scanner_new, const kmpx_multi *, kmpx_scanner **);
+    CALL(int, kmpx_scanner_feed, kmpx_scanner *, const void *, size_t, kmpx_on_match, void *);
+    CALL(int, kmpx_scanner_finish, kmpx_scanner *, kmpx_on_match, void *);
+    CALL(void, kmpx_scanner_free, kmpx_scanner *);
+    CALL(int, kmpx_splitter_new, const kmpx_multi *, kmpx_splitter **);
+    CALL(int, kmpx_splitter_feed, kmpx_splitter *, const void *, size_t, kmpx_on_piece, void *);
+    CALL(int, kmpx_splitter_finish, kmpx_splitter *, kmpx_on_piece, void *);
+    CALL(void, kmpx_splitter_free, kmpx_splitter *);
 }
 
 static void constants(void) {
@@ -56,6 +82,9 @@ static void constants(void) {
     CHECK_EQ(KMPX_TABLE_NEXT, 1);
     CHECK_EQ(KMPX_TABLE_LAST_INDEX, 2);
     CHECK_EQ(KMPX_TABLE_STRONG, 3);
+    CHECK_EQ(KMPX_STOPPED, 1);
+    CHECK_EQ(KMPX_ERROR_ENCODING, -9);
+    CHECK_EQ(KMPX_IGNORE_CASE_UTF8, 4);
 }
 
 static void the_layout_of_a_stream(void) {
@@ -67,9 +96,23 @@ static void the_layout_of_a_stream(void) {
     CHECK_EQ(offset_in(&stream, matched), 8);
 }
 
+static void the_types_for_many_needles(void) {
+    struct kmpx_bytes bytes = {NULL, 0};
+    struct kmpx_match match = {0, 0, 0};
+    const void **data = &bytes.data;
+    size_t *len = &bytes.len;
+    uint64_t *start = &match.start, *end = &match.end, *needle = &match.needle;
+    int (*on_match)(void *, const kmpx_match *) = (kmpx_on_match)NULL;
+    int (*on_piece)(void *, const void *, size_t, ptrdiff_t) = (kmpx_on_piece)NULL;
+    CHECK(sizeof bytes == 2 * sizeof(size_t) && offset_in(&bytes, data) == 0 && offset_in(&bytes, len) == sizeof(size_t));
+    CHECK(sizeof match == 24 && offset_in(&match, start) == 0 && offset_in(&match, end) == 8);
+    CHECK(offset_in(&match, needle) == 16 && !on_match && !on_piece);
+}
+
 int main(void) {
     RUN(calls);
     RUN(constants);
     RUN(the_layout_of_a_stream);
+    RUN(the_types_for_many_needles);
     return finish("abi");
 }

@@ -5,11 +5,13 @@
 #include <signal.h>
 
 #include "support/check.h"
+#include "support/sets.h"
 #include "support/workout.h"
 
 enum { THREADS = 8, ROUNDS = 3 };
 
 static workout shared;
+static set needles;
 static volatile sig_atomic_t handled;
 
 #ifdef __x86_64__
@@ -32,12 +34,15 @@ static void a_signal_handler_may_search(void) {
 static int searching;
 
 static void *search_for_a_while(void *unused) {
-    for (int round = 0; round < ROUNDS; round++) run_workout(&shared);
+    for (int round = 0; round < ROUNDS; round++) {
+        run_workout(&shared);
+        check_set(&needles, shared.haystack, 2000);
+    }
     __atomic_sub_fetch(&searching, 1, __ATOMIC_RELAXED);
     return unused;
 }
 
-static void threads_share_patterns_while_the_backend_changes(void) {
+static void threads_share_patterns_and_a_multi_while_the_backend_changes(void) {
     pthread_t threads[THREADS];
     searching = THREADS;
     for (size_t i = 0; i < THREADS; i++) CHECK_EQ(pthread_create(&threads[i], NULL, search_for_a_while, NULL), 0);
@@ -53,8 +58,10 @@ int main(void) {
     /* Nothing has called the library yet, so the child's handler makes the first call of its process. */
     run_in_child(a_signal_handler_may_search);
     compile_workout(&shared);
+    needles = cut_set(shared.haystack, 2000, 5, 8, 0);
     RUN(a_signal_handler_may_search);
-    run_in_child(threads_share_patterns_while_the_backend_changes);
+    run_in_child(threads_share_patterns_and_a_multi_while_the_backend_changes);
+    kmpx_multi_free(needles.multi);
     release_workout(&shared);
     return finish("concurrency");
 }

@@ -41,4 +41,5 @@ test-examples: $(EXAMPLE_TESTS) | $(EXAMPLES:%=$(BUILD)/bin/%)
 test-preload: $(PRELOAD_TESTS) $(BUILD)/c_tests/preload/linked
 	@$(RUNNER) $(BUILD)/c_tests/preload/linked
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/contexts
+	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/endless
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/locales C

@@ -19,14 +19,37 @@ pub(crate) unsafe fn borrow<'a>(pattern: *const kmpx_pattern) -> Result<&'a Comp
     unsafe { crate::arguments::borrow(pattern.cast()) }
 }
 
-/// A pattern, and a buffer of its units.
+/// Answers a call on a pattern and a buffer of its units. The body is compiled twice, so that bytes pay nothing for the
+/// other widths.
 ///
 /// # Safety
 /// As for `borrow` and `bytes`.
 #[inline(always)]
-pub(crate) unsafe fn with_text<'a>(pattern: *const kmpx_pattern, text: *const c_void, len: usize) -> Result<(&'a Compiled<'a>, &'a [u8])> {
+pub(crate) unsafe fn with_text(
+    pattern: *const kmpx_pattern,
+    text: *const c_void,
+    len: usize,
+    body: impl Fn(&Compiled, &[u8]) -> Result<usize>,
+) -> isize {
+    #[cold]
+    #[inline(never)]
+    fn apart(call: impl FnOnce() -> isize) -> isize {
+        call()
+    }
+    let run = {
+        // SAFETY: the caller's promise.
+        #[inline(always)]
+        move |pattern: &Compiled| match unsafe { bytes(text, len, pattern.width()) } {
+            Ok(text) => body(pattern, text).map_or_else(|code| code as isize, |answer| answer as isize),
+            Err(code) => code as isize,
+        }
+    };
     // SAFETY: the caller's promise.
-    unsafe { borrow(pattern).and_then(|pattern| Ok((pattern, bytes(text, len, pattern.width())?))) }
+    match unsafe { borrow(pattern) } {
+        Ok(pattern) if pattern.width() == Width::One => run(pattern),
+        Ok(pattern) => apart(move || run(pattern)),
+        Err(code) => code as isize,
+    }
 }
 
 /// `kmpx_pattern_new` for any width of unit.
@@ -35,7 +58,7 @@ pub(crate) unsafe fn with_text<'a>(pattern: *const kmpx_pattern, text: *const c_
 /// Each pointer that passes the checks must be valid.
 #[inline(always)]
 pub(crate) unsafe fn compile(needle: *const c_void, len: usize, flags: u32, out: *mut *mut kmpx_pattern, width: Width) -> c_int {
-    status(|| {
+    status(#[inline(always)] || {
         require(!out.is_null(), KMPX_ERROR_NULL)?;
         // SAFETY: the caller's promise.
         let needle = unsafe { table_needle(needle, len, width)? };
@@ -95,11 +118,15 @@ pub unsafe extern "C" fn kmpx_pattern_period(pattern: *const kmpx_pattern) -> is
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmpx_pattern_find(pattern: *const kmpx_pattern, haystack: *const c_void, len: usize) -> isize {
-    answer(|| {
-        // SAFETY: the caller vouches for the pattern and the haystack.
-        let (pattern, haystack) = unsafe { with_text(pattern, haystack, len)? };
-        offset(pattern.find(haystack), pattern.width())
-    })
+    let search = {
+        #[inline(always)]
+        |pattern: &Compiled, haystack: &[u8]| {
+            let width = pattern.width();
+            offset(pattern.find(haystack), width)
+        }
+    };
+    // SAFETY: the caller vouches for the pattern and the haystack.
+    unsafe { with_text(pattern, haystack, len, search) }
 }
 
 /// Like kmpx_rfind: returns the start of the last match, or KMPX_NOT_FOUND.
@@ -111,11 +138,15 @@ pub unsafe extern "C" fn kmpx_pattern_rfind(
     haystack: *const c_void,
     len: usize,
 ) -> isize {
-    answer(|| {
-        // SAFETY: the caller vouches for the pattern and the haystack.
-        let (pattern, haystack) = unsafe { with_text(pattern, haystack, len)? };
-        offset(pattern.rfind(haystack), pattern.width())
-    })
+    let search = {
+        #[inline(always)]
+        |pattern: &Compiled, haystack: &[u8]| {
+            let width = pattern.width();
+            offset(pattern.rfind(haystack), width)
+        }
+    };
+    // SAFETY: the caller vouches for the pattern and the haystack.
+    unsafe { with_text(pattern, haystack, len, search) }
 }
 
 /// Like kmpx_count: returns how many matches there are.
@@ -143,9 +174,7 @@ pub unsafe extern "C" fn kmpx_pattern_find_all(
     starts: *mut usize,
     capacity: usize,
 ) -> isize {
-    answer(|| {
-        // SAFETY: the caller vouches for the pattern and the haystack.
-        let (pattern, haystack) = unsafe { with_text(pattern, haystack, len)? };
+    let search = move |pattern: &Compiled, haystack: &[u8]| {
         // SAFETY: the caller vouches for `starts`, and that it overlaps nothing.
         let mut matches = unsafe { Matches::listed(output(starts, capacity)?, capacity, pattern.width()) };
         if pattern.units() == 0 {
@@ -153,7 +182,9 @@ pub unsafe extern "C" fn kmpx_pattern_find_all(
         }
         pattern.find_all(haystack, &mut matches);
         Ok(matches.found())
-    })
+    };
+    // SAFETY: the caller vouches for the pattern and the haystack.
+    unsafe { with_text(pattern, haystack, len, search) }
 }
 
 /// The KMP automaton. From `matched` bytes of the needle (0 to its length) and one more byte, returns the new number

@@ -3,9 +3,9 @@
 use core::ffi::c_void;
 
 use engine::Stream;
-use engine::internals::{Matches, advance};
+use engine::internals::{Compiled, Matches, advance, rarely};
 
-use crate::arguments::{answer, borrow_mut, code, require};
+use crate::arguments::{code, require};
 use crate::codes::*;
 use crate::pattern::{kmpx_pattern, with_text};
 
@@ -45,19 +45,27 @@ pub unsafe extern "C" fn kmpx_stream_feed(
     capacity: usize,
     consumed: *mut usize,
 ) -> isize {
-    answer(|| {
-        require(!stream.is_null() && !pattern.is_null() && !consumed.is_null(), KMPX_ERROR_NULL)?;
-        require(capacity > 0, KMPX_ERROR_CAPACITY)?;
-        // SAFETY: the caller vouches for every pointer that is not NULL, and that the outputs overlap nothing.
-        unsafe {
-            let (stream, (pattern, chunk)) = (&mut *stream.cast::<Stream>(), with_text(pattern, chunk, len)?);
+    if stream.is_null() || pattern.is_null() || consumed.is_null() {
+        return rarely(KMPX_ERROR_NULL as isize);
+    } else if capacity == 0 {
+        return rarely(KMPX_ERROR_CAPACITY as isize);
+    }
+    let search = {
+        #[inline(always)]
+        move |pattern: &Compiled, chunk: &[u8]| {
             require(!starts.is_null(), KMPX_ERROR_NULL)?;
-            let (width, base) = (pattern.width(), stream.position);
-            let (taken, found) = advance(stream, pattern, chunk, || Matches::positioned(starts, capacity, width, base)).map_err(code)?;
-            consumed.write(width.units(taken));
-            Ok(found)
+            // SAFETY: the caller vouches for every pointer that is not NULL, and that the outputs overlap nothing.
+            unsafe {
+                let stream = &mut *stream.cast::<Stream>();
+                let (width, base) = (pattern.width(), stream.position);
+                let (taken, found) = advance(stream, pattern, chunk, || Matches::positioned(starts, capacity, width, base)).map_err(code)?;
+                consumed.write(width.units(taken));
+                Ok(found)
+            }
         }
-    })
+    };
+    // SAFETY: the caller vouches for the pattern and the chunk.
+    unsafe { with_text(pattern, chunk, len, search) }
 }
 
 /// Consumes the whole chunk, and returns how many matches end in it. It may be mixed with kmpx_stream_feed.
@@ -70,9 +78,16 @@ pub unsafe extern "C" fn kmpx_stream_count(
     chunk: *const c_void,
     len: usize,
 ) -> isize {
-    answer(|| {
-        // SAFETY: the caller vouches for every pointer that is not NULL, and that the stream overlaps nothing.
-        let (stream, (pattern, chunk)) = unsafe { (borrow_mut(stream.cast())?, with_text(pattern, chunk, len)?) };
-        Ok(advance(stream, pattern, chunk, Matches::counted).map_err(code)?.1)
-    })
+    if stream.is_null() {
+        return rarely(KMPX_ERROR_NULL as isize);
+    }
+    let search = {
+        #[inline(always)]
+        move |pattern: &Compiled, chunk: &[u8]| {
+            // SAFETY: the caller vouches for the stream, and that it overlaps nothing.
+            Ok(advance(unsafe { &mut *stream.cast() }, pattern, chunk, Matches::counted).map_err(code)?.1)
+        }
+    };
+    // SAFETY: the caller vouches for the pattern and the chunk.
+    unsafe { with_text(pattern, chunk, len, search) }
 }

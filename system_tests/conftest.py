@@ -54,5 +54,12 @@ def fresh_copy(tmp_path):
     copy = tmp_path / "kmpx"
     for name in run("git", "ls-files", "--cached", "--others", "--exclude-standard", cwd=ROOT).splitlines():
         (copy / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(ROOT / name, copy / name)
+        shutil.copy(ROOT / name, copy / name, follow_symlinks=False)
     return copy
+
+
+@pytest.fixture
+def repository(fresh_copy):
+    commit = "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm test"
+    run("sh", "-c", commit, cwd=fresh_copy)
+    return fresh_copy

@@ -1,11 +1,12 @@
 """The C++ header, and the examples for other languages and for many cores."""
 
 import shutil
+import signal
 import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, build, run
+from support import ROOT, attempt, build, run
 
 pytestmark = pytest.mark.usefixtures("installed")
 EXPECTED = "first: 2\nstream: 2\nstream: 4\nerror: unknown flag, table kind or backend\n"
@@ -26,7 +27,26 @@ EXPECTED = "first: 2\nstream: 2\nstream: 4\nerror: unknown flag, table kind or b
 )
 def test_an_example_compiles_searches_streams_and_handles_an_error(language, command):
     shutil.copytree(ROOT / "examples" / language, "example")
-    assert run("sh", "-c", command, cwd="example") == EXPECTED
+    assert run("sh", "-c", command, cwd="example") == EXPECTED + ("text: 3\n" if language == "java" else "")
+
+
+def test_the_java_example_feeds_any_buffer_in_linear_time():
+    Path("Driver.java").write_text("""
+        import java.nio.ByteBuffer;
+        public class Driver {
+            public static void main(String[] arguments) {
+                var heap = ByteBuffer.allocate(32 << 20);
+                for (var buffer : new ByteBuffer[] {heap.asReadOnlyBuffer(), heap, ByteBuffer.allocateDirect(1000)}) {
+                    var found = new long[1];
+                    new Example.Pattern(new byte[2], 0).feed(new long[2], buffer.position(1), start -> found[0]++);
+                    System.out.println(found[0] + " " + buffer.remaining());
+                }
+            }
+        }
+    """)
+    run("javac", "-cp", "/usr/share/java/jna.jar", "-d", ".", "Driver.java", ROOT / "examples/java/Example.java")
+    # Copying the buffer for each batch of matches would move 10^12 bytes.
+    assert run("java", "-cp", "/usr/share/java/jna.jar:.", "Driver") == f"{(32 << 20) - 2} 0\n" * 2 + "998 0\n"
 
 
 @pytest.mark.parametrize("compiler, standard", [("g++", "c++17"), ("g++", "c++20"), ("clang++", "c++17")])
@@ -39,6 +59,39 @@ def test_the_cpp_header(compiler, standard):
         "-fno-sanitize-recover=all",
     ]
     run(build(compiler, *flags, ROOT / "system_tests/header_test.cpp"))
+    run(build(compiler, *flags, ROOT / "system_tests/header_more_test.cpp"))
+
+
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+@pytest.mark.parametrize("name", ["find", "rfind", "count", "contains"])
+def test_an_offset_in_the_place_of_flags_draws_a_warning(prefix, compiler, name):
+    source = f'#include <kmpx.hpp>\nauto f(std::size_t at) {{ return kmpx::{name}("ab ab", "ab", at); }}'
+    result = attempt(compiler, "-std=c++17", f"-I{prefix}/include", "-fsyntax-only", "-xc++", "-", input=source)
+    assert result.returncode == 0 and f"kmpx::{name}_from" in result.stderr
+
+
+def test_without_exceptions_an_error_aborts_with_its_message():
+    Path("plain.cpp").write_text("""
+        #include <kmpx.hpp>
+        int main() {
+            const kmpx::multi multi({"a"});
+            int found = 0;
+            kmpx::scanner(multi).feed("aa", [&](const kmpx::match &) { found++; });
+            return found == 2 ? kmpx::contains("a", "a", 4) : 1;
+        }
+    """)
+    result = attempt(build("c++", "-std=c++17", "-fno-exceptions", "plain.cpp"))
+    assert (result.returncode, result.stderr) == (-signal.SIGABRT, "kmpx: unknown flag, table kind or backend\n")
+
+
+def test_a_rust_program_takes_the_crate_by_git_url(repository):
+    run("cargo", "init", "--quiet", "--name", "user", "--vcs", "none", "user")
+    with Path("user/Cargo.toml").open("a") as manifest:
+        manifest.write(f'kmpx = {{ git = "{repository.as_uri()}" }}\n')
+    Path("user/src/main.rs").write_text('fn main() { println!("{:?}", kmpx::find(b"abc", b"c")); }')
+    assert run("cargo", "run", "--quiet", cwd="user") == "Some(2)\n"
+    assert "cbindgen" not in Path("user/Cargo.lock").read_text()
+    run("cargo", "package", "--quiet", "-p", "kmpx", cwd=repository)
 
 
 def write_straddled(path, block, blocks):

@@ -7,13 +7,15 @@ import mmap
 import pickle
 import random
 import sys
+import tarfile
 import threading
 import tracemalloc
 import venv
+import zipfile
 
 import numpy
 import pytest
-from support import ROOT, VERSION, run, symbols
+from support import ROOT, VERSION, make, run, symbols
 
 BOUNDS = [None, -(10**30), -9, -3, 0, 2, 7, 8, 9, 10**30]
 
@@ -119,9 +121,9 @@ def test_only_a_large_search_releases_the_gil(kmpx, size, releases):
         other.join()
 
 
-def test_a_str_is_told_to_encode(kmpx):
+def test_a_str_among_bytes_is_told_to_encode(kmpx):
     pattern = kmpx.Pattern(b"a")
-    takers = [kmpx.table, kmpx.Pattern, pattern.find, pattern.finditer, kmpx.Stream(pattern).feed]
+    takers = [kmpx.Multi([b"a"]).find, pattern.find, pattern.finditer, kmpx.Stream(pattern).feed]
     for taker in [*takers, lambda text: kmpx.find(text, b"a"), lambda text: kmpx.count(b"a", text)]:
         with pytest.raises(TypeError, match="encode"):
             taker("a")
@@ -163,9 +165,19 @@ def test_a_pickle_from_the_first_release_resumes(kmpx):
     assert stream.feed(b"BAB") == [(1 << 40) + 1]
 
 
+def test_pickles_of_the_newer_kinds_resume(kmpx):
+    stream, items, multi = pickle.loads((ROOT / "system_tests/kinds-0.2.0.pickle").read_bytes())
+    assert stream.pattern == kmpx.Pattern("über", ignore_case=True) and stream.feed("ER") == [1]
+    assert items.find(array.array("H", [256, 0, 1, 5])) == 2
+    assert list(multi.finditer("USHERS")) == [(1, 4, 1)]
+
+
 def test_the_types_describe_the_module(kmpx, package_folder, tmp_path):
     assert (package_folder / "kmpx/py.typed").exists()
     run(sys.executable, "-m", "mypy.stubtest", "kmpx", cwd=tmp_path)
+    program = "import kmpx, numpy\nat: int = kmpx.find(numpy.zeros(3, numpy.int32), 1, by_item=True)\n"
+    program += "text: str = kmpx.Multi(['a']).replace('a', 'b')\nneedle: bytes = kmpx.Pattern(b'a').needle\n"
+    run(sys.executable, "-m", "mypy", "--strict", "-c", program, cwd=tmp_path)
 
 
 def test_the_module_exports_only_its_entry_point(kmpx):
@@ -180,11 +192,18 @@ def check_clean_install(folder, requirement):
     assert run(folder / "venv/bin/python", "-I", "-c", program, cwd=folder) == "3\n"
 
 
+def test_the_wheel_and_the_sdist_are_fit_to_publish(tmp_path):
+    make("wheel", f"BUILD={tmp_path}", f"MATURIN={sys.executable} -m maturin")
+    [wheel], [sdist] = tmp_path.glob("wheels/*manylinux*.whl"), tmp_path.glob("wheels/*.tar.gz")
+    with zipfile.ZipFile(wheel) as zipped, tarfile.open(sdist) as tarred:
+        for names in [zipped.namelist(), tarred.getnames()]:
+            assert {"LICENSE-APACHE", "LICENSE-MIT"} <= {name.split("/")[-1] for name in names}
+    check_clean_install(tmp_path, sdist)
+
+
 def test_a_wheel_installs_into_a_clean_environment(wheel, tmp_path):
     check_clean_install(tmp_path, wheel)
 
 
-def test_a_git_url_installs_into_a_clean_environment(fresh_copy, tmp_path):
-    commit = "git init -q && git add . && git -c user.name=test -c user.email=test@example.com commit -qm test"
-    run("sh", "-c", commit, cwd=fresh_copy)
-    check_clean_install(tmp_path, f"git+{fresh_copy.as_uri()}#subdirectory=bindings/python")
+def test_a_git_url_installs_into_a_clean_environment(repository, tmp_path):
+    check_clean_install(tmp_path, f"git+{repository.as_uri()}#subdirectory=bindings/python")

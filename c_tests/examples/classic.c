@@ -109,11 +109,19 @@ static void shape(void) {
     }
 }
 
+static void subarray(void) {
+    check_command(0, "2\n", "subarray 1 in 256 0 1 5");
+    check_command(0, "0\n1\n", "subarray -7 -7 in -7 -7 -7");
+    check_command(2, "subarray: 1.5 is not a 32-bit integer\n", "subarray 1.5 in 1 2>&1");
+    check_command(2, "", "subarray 1 2 2>/dev/null");
+}
+
 int main(void) {
     run_in_child(shortest_palindrome);
     run_in_child(longest_border);
     run_in_child(avoid_word);
     run_in_child(rotations);
     run_in_child(shape);
+    run_in_child(subarray);
     return finish("classic");
 }

@@ -1,4 +1,4 @@
-/* The two examples that read streams: search and stop_sequence. */
+/* The examples that read streams. */
 #include <poll.h>
 #include <string.h>
 #include <unistd.h>
@@ -59,6 +59,7 @@ static void stop_sequence_stops_or_flushes(void) {
     check_command(0, "ABC", "printf ABCDEFGHIJKL | stop_sequence DEFGHIJ");
     check_command(0, "pleas", "printf pleas | stop_sequence assistant");
     check_command(0, "4094\n", "{ head -c 4094 /dev/zero; printf STOP.; } | stop_sequence STOP | wc -c");
+    check_command(0, "go ", "printf 'go END STOP' | stop_sequence STOP END");
     check_command(2, "", "printf a | stop_sequence b 2>/dev/null >/dev/full");
 }
 
@@ -84,6 +85,29 @@ static void stop_sequence_holds_back_only_what_could_match(void) {
     }
 }
 
+static void check_redacts(int status, const char *secrets, const char *expected) {
+    const char *script = "f=$(mktemp) && printf '%s' >$f && printf 'a xabcdey, key.' | redact /dev/fd/3 3<$f 2>&1; s=$?; rm $f; exit $s";
+    check_command(status, expected, script, secrets);
+}
+
+static void redact_reads_its_secrets_as_people_save_them(void) {
+    const char *masked = "a x[REDACTED][REDACTED]y, [REDACTED].", *utf16 = "/dev/fd/3: it is UTF-16, or holds a NUL: save it as UTF-8\n";
+    check_redacts(0, "abc\\ncde\\nkey", masked);
+    check_redacts(0, "\\357\\273\\277abc\\r\\n\\r\\n\\ncde\\r\\357\\273\\277key\\r\\n", masked);
+    check_redacts(2, "\\377\\376k\\0e\\0y\\0", utf16);
+    check_redacts(2, "\\0k\\0e\\0y", utf16);
+    check_redacts(2, "\\376\\377\\116\\55", utf16);
+    check_redacts(2, "\\n\\n", "/dev/fd/3: it holds no secret\n");
+    check_command(2, "absent: No such file or directory\n", "redact absent 2>&1");
+}
+
+static void multipart_splits_at_whole_delimiters(void) {
+    const char *command = "printf -- '%s' | multipart B 2>&1";
+    check_command(0, "== part 1\nH: 1\r\n\r\nx--B\n== part 2\n\r\n--Bee", command, "--B\\r\\nH: 1\\r\\n\\r\\nx--B\\r\\n--B\\r\\n\\r\\n--Bee\\r\\n--B--\\r\\nepilogue");
+    check_command(0, "== part 1\na", command, "preamble\\r\\n--B\\r\\na\\r\\n--B--");
+    check_command(2, "== part 1\na\r\n--standard input: it ends before its closing boundary\n", command, "--B\\r\\na\\r\\n--");
+}
+
 int main(void) {
     run_in_child(search_options);
     run_in_child(search_reads_any_size_in_constant_memory);
@@ -92,5 +116,7 @@ int main(void) {
     run_in_child(search_compares_three_counts);
     run_in_child(stop_sequence_stops_or_flushes);
     run_in_child(stop_sequence_holds_back_only_what_could_match);
+    run_in_child(redact_reads_its_secrets_as_people_save_them);
+    run_in_child(multipart_splits_at_whole_delimiters);
     return finish("filters");
 }

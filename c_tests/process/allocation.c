@@ -1,57 +1,8 @@
-/* Only kmpx_pattern_new allocates, within its bound. This program replaces glibc's allocator to see that. */
-#include <errno.h>
-#include <malloc.h>
-#include <stdbool.h>
-#include <stdlib.h>
-#include <sys/resource.h>
-
+/* For one needle, only kmpx_pattern_new allocates, within its bound. */
 #include "../support/check.h"
 #include "../support/inputs.h"
 #include "../support/workout.h"
-
-void *__libc_memalign(size_t alignment, size_t size);
-void *__libc_calloc(size_t count, size_t size);
-void *__libc_realloc(void *block, size_t size);
-void __libc_free(void *block);
-
-static volatile size_t calls, live_blocks, bytes_asked;
-static volatile bool refusing;
-
-/* A real allocator may set errno even when it succeeds. */
-static void *counted(void *block, size_t size) {
-    calls++;
-    bytes_asked += size;
-    live_blocks += block != NULL;
-    errno = ENOMEM;
-    return block;
-}
-
-void *aligned_alloc(size_t alignment, size_t size) {
-    return counted(refusing ? NULL : __libc_memalign(alignment, size), size);
-}
-
-void *malloc(size_t size) {
-    return aligned_alloc(16, size);
-}
-
-int posix_memalign(void **block, size_t alignment, size_t size) {
-    return (*block = aligned_alloc(alignment, size)) ? 0 : ENOMEM;
-}
-
-void *calloc(size_t count, size_t size) {
-    return counted(refusing ? NULL : __libc_calloc(count, size), count * size);
-}
-
-void *realloc(void *block, size_t size) {
-    live_blocks -= block && !refusing;
-    return counted(refusing ? NULL : __libc_realloc(block, size), size);
-}
-
-void free(void *block) {
-    live_blocks -= block != NULL;
-    __libc_free(block);
-    errno = ENOMEM;
-}
+#include "counting_allocator.h"
 
 static workout work;
 
@@ -89,12 +40,9 @@ static void a_failed_allocation_leaks_nothing(void) {
 }
 
 static void an_oversized_needle_is_refused_under_a_memory_cap(void) {
-    const struct rlimit cap = {64 << 20, 64 << 20};
     const char *unreadable = place("", 0, BEFORE_GUARD).bytes;
     size_t calls_before = calls;
-    struct rlimit in_force;
-    CHECK(setrlimit(RLIMIT_AS, &cap) == 0 && getrlimit(RLIMIT_AS, &in_force) == 0);
-    refusing = in_force.rlim_cur != cap.rlim_cur; /* qemu ignores the cap, so there the allocator stands in for it. */
+    cap_memory();
     check_refused(unreadable, (size_t)INT32_MAX + 1, KMPX_ERROR_TOO_LONG);
     check_refused(unreadable, SIZE_MAX, KMPX_ERROR_TOO_LONG);
     CHECK_EQ(calls, calls_before);

@@ -1,12 +1,6 @@
-/* No call uses more than 4 KiB of stack. The calls run on a painted stack, and the paint shows how deep they went.
- * The test's own frames count against the library. */
-#include <string.h>
-#include <ucontext.h>
-
-#include "../support/check.h"
+/* No call for one needle uses more than 4 KiB of stack. */
 #include "../support/workout.h"
-
-enum { BOUND = 4096, PAINT = 0xA5 };
+#include "painted_stack.h"
 
 static workout work;
 
@@ -15,19 +9,7 @@ static void run(void) {
 }
 
 static void the_stack_stays_within_its_bound(void) {
-    static unsigned char stack[1 << 16];
-    static ucontext_t caller, painted;
-    memset(stack, PAINT, sizeof stack);
-    CHECK_EQ(getcontext(&painted), 0);
-    painted.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
-    painted.uc_link = &caller;
-    makecontext(&painted, run, 0);
-    CHECK_EQ(swapcontext(&caller, &painted), 0);
-
-    size_t used = sizeof stack;
-    while (used > 0 && stack[sizeof stack - used] == PAINT) used--;
-    CHECK(used > 0);
-    if (used > BOUND) CHECK_EQ(used, BOUND);
+    check_stack(run, 4096);
 }
 
 int main(void) {

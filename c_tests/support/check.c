@@ -8,7 +8,7 @@
 
 #include "kmpx.h"
 
-const char *const BACKENDS[5] = {"portable", "neon", "sse2", "avx2", "avx512"};
+const char *const BACKENDS[6] = {"portable", "simd128", "neon", "sse2", "avx2", "avx512"};
 
 static const char *running = "main";
 static int passed;

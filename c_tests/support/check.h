@@ -13,7 +13,7 @@
 #define CHECK(condition) check_equal(!!(condition), 1, #condition, __FILE__, __LINE__)
 #define RUN(test) run_on_each_backend(test, #test)
 
-extern const char *const BACKENDS[5];
+extern const char *const BACKENDS[6];
 
 void check_equal(int64_t actual, int64_t expected, const char *expression, const char *file, int line);
 void run_on_each_backend(void (*test)(void), const char *name);

@@ -62,7 +62,7 @@ pub mod internals {
     pub use crate::arch::{Backend, rarely};
     pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
     pub use crate::kmp::table::fill as fill_table;
-    pub use crate::multi::{MAX_NEEDLE_BYTES, can_replace, for_each_match, for_each_piece};
+    pub use crate::multi::{CopyState, MAX_NEEDLE_BYTES, can_replace, for_each_match, for_each_piece};
     pub use crate::pattern::{Compiled, Owned};
     pub use crate::search::matches::Matches;
     pub use crate::search::one_shot::{count, find, rfind};

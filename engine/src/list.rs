@@ -46,6 +46,17 @@ impl<T: Copy> AnyList<T> {
         self.len += kept;
     }
 
+    /// Pushes a changed copy of each of the last `count` items. There must be room.
+    #[inline(always)]
+    pub fn repeat_last(&mut self, count: usize, change: impl Fn(T) -> T) {
+        let (items, room) = self.items.split_at_mut(self.len);
+        for (copy, item) in room[..count].iter_mut().zip(&items[self.len - count..]) {
+            // SAFETY: the first `len` items are initialised.
+            copy.write(change(unsafe { item.assume_init() }));
+        }
+        self.len += count;
+    }
+
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);

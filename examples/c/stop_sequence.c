@@ -1,47 +1,18 @@
-/* Copies standard input to standard output until a stop sequence, and never lets a piece of the sequence out.
+/* Copies standard input to standard output until a stop sequence, and never lets a piece of one out.
  *
- *     usage: stop_sequence SEQUENCE
- *
- * It holds back only stream.matched bytes. Those equal the start of the sequence, so they need no buffer. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
+ *     usage: stop_sequence SEQUENCE... */
+#include "filter.h"
 
-#include <kmpx.h>
-
-static void fail(const char *what) {
-    perror(what);
-    exit(2);
-}
-
-static void pass_on(const char *bytes, size_t len) {
-    if (fwrite(bytes, 1, len, stdout) != len || fflush(stdout) != 0) fail("stop_sequence: write");
+static int until_stop(void *unused, const void *bytes, size_t len, ptrdiff_t needle) {
+    (void)unused;
+    return needle == KMPX_NOT_FOUND ? pass_on(bytes, len) : 1;
 }
 
 int main(int argc, char **argv) {
-    kmpx_pattern *pattern;
-    if (argc != 2 || !*argv[1] || kmpx_pattern_new(argv[1], strlen(argv[1]), 0, &pattern) != KMPX_OK) {
-        fputs("usage: stop_sequence SEQUENCE\n", stderr);
-        return 2;
-    }
-    const char *sequence = argv[1];
-    kmpx_stream stream = {0, 0};
-    char chunk[4096];
-    ptrdiff_t found = 0;
-    for (ssize_t len; !found && (len = read(STDIN_FILENO, chunk, sizeof chunk)) != 0;) {
-        if (len < 0) fail("stop_sequence: read");
-        size_t held = (size_t)stream.matched, consumed;
-        uint64_t start;
-        found = kmpx_stream_feed(&stream, pattern, chunk, (size_t)len, &start, 1, &consumed);
-        if (found < 0) abort(); /* Every argument is valid. */
-
-        size_t released = held + consumed - (found ? strlen(sequence) : (size_t)stream.matched);
-        size_t from_held = released < held ? released : held;
-        pass_on(sequence, from_held);
-        pass_on(chunk, released - from_held);
-    }
-    if (!found) pass_on(sequence, (size_t)stream.matched);
-    kmpx_pattern_free(pattern);
+    kmpx_bytes *stops = calloc((size_t)argc, sizeof *stops);
+    if (argc < 2 || !stops) fail("usage", "stop_sequence SEQUENCE...");
+    for (int i = 1; i < argc; i++) stops[i - 1] = (kmpx_bytes){argv[i], strlen(argv[i])};
+    filter_input("", stops, (size_t)argc - 1, KMPX_NON_OVERLAPPING, until_stop, NULL);
+    free(stops);
     return 0;
 }

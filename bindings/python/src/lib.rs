@@ -1,10 +1,14 @@
-//! `kmpx._native`: Python's habits over the C ABI. The doc comments of the exported items become their docstrings.
+//! `kmpx._native`: Python's habits over the engine. The doc comments of the exported items become their docstrings.
 
-mod buffer;
 mod call;
+mod multi;
+mod multi_stream;
+mod needle;
 mod one_shot;
 mod pattern;
+mod search;
 mod stream;
+mod text;
 
 use pyo3::prelude::*;
 
@@ -13,20 +17,20 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::multi_stream::{Scanner, Splitter};
+    #[pymodule_export]
     use crate::one_shot::{contains, count, find, rfind, table};
     #[pymodule_export]
-    use crate::{pattern::Pattern, stream::Stream};
+    use crate::{multi::Multi, pattern::Pattern, stream::Stream};
 
     /// The instruction set in use: "avx512", "avx2", "sse2", "neon" or "portable".
     #[pyfunction]
-    fn backend() -> &'static str {
-        // SAFETY: the text is static.
-        unsafe { crate::call::text(kmpx_ffi::kmpx_backend()) }
+    fn backend() -> std::borrow::Cow<'static, str> {
+        engine::internals::Backend::current().name().to_string_lossy()
     }
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        // SAFETY: the text is static.
-        module.add("__version__", unsafe { crate::call::text(kmpx_ffi::kmpx_version()) })
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 }

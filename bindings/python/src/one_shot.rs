@@ -1,101 +1,94 @@
 //! The functions that need no compiled pattern.
 
-use std::ffi::c_void;
-
-use kmpx_ffi::*;
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use engine::TableKind;
+use engine::internals::{Width, fill_table};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
-use crate::buffer::{Buffer, Index, Window};
-use crate::call::{call, flags};
+use crate::call::{Object, exception, extend, int, list, reserve, work};
+use crate::needle::Needle;
+use crate::search::Search;
+use crate::text::{Index, Text};
 
-type OneShot = unsafe extern "C" fn(*const c_void, usize, *const c_void, usize, u32) -> isize;
-
-fn searching(function: OneShot, needle: &[u8], flags: u32) -> impl FnOnce(&[u8]) -> isize + Send {
-    // SAFETY: both are slices.
-    move |text| unsafe { function(text.as_ptr().cast(), text.len(), needle.as_ptr().cast(), needle.len(), flags) }
-}
-
-/// The offset of the first match within haystack[start:end], or -1, as for bytes.find.
-///
-/// ignore_case lets A-Z equal a-z.
-#[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false))]
-pub fn find(
-    py: Python,
-    haystack: Buffer,
-    needle: Buffer,
+/// The arguments that the searches share.
+struct Arguments<'a, 'py> {
+    haystack: &'a Bound<'py, PyAny>,
+    needle: &'a Bound<'py, PyAny>,
     start: Option<Index>,
     end: Option<Index>,
     ignore_case: bool,
-) -> PyResult<isize> {
-    Window::new(haystack, start, end).locate(py, searching(kmpx_find, &needle, flags(ignore_case, true)))
+    by_item: bool,
+}
+
+impl Arguments<'_, '_> {
+    #[inline]
+    fn search<T>(self, search: impl FnOnce(Search) -> PyResult<T>) -> PyResult<T> {
+        let haystack = Text::new(self.haystack, self.by_item)?;
+        let needle = Needle::new(self.needle, Some(&haystack), self.ignore_case, self.by_item)?;
+        search(Search::new(&needle, &haystack, haystack.range(self.start, self.end), None)?)
+    }
+}
+
+/// The offset of the first match within haystack[start:end], or -1, as for bytes.find and str.find.
+///
+/// ignore_case lets A-Z equal a-z in bytes, and applies Unicode's simple case folding to str. by_item searches an array
+/// by its items, and not by its bytes.
+#[pyfunction]
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
+pub fn find<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, by_item: bool) -> Object<'py> {
+    let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
+    int(py, arguments.search(|search| search.find(py, false))? as i64)
 }
 
 /// The offset of the last match within haystack[start:end], or -1, as for bytes.rfind.
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false))]
-pub fn rfind(
-    py: Python,
-    haystack: Buffer,
-    needle: Buffer,
-    start: Option<Index>,
-    end: Option<Index>,
-    ignore_case: bool,
-) -> PyResult<isize> {
-    Window::new(haystack, start, end).locate(py, searching(kmpx_rfind, &needle, flags(ignore_case, true)))
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
+pub fn rfind<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, by_item: bool) -> Object<'py> {
+    let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
+    int(py, arguments.search(|search| search.find(py, true))? as i64)
 }
 
 /// Whether there is a match within haystack[start:end].
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false))]
-pub fn contains(
-    py: Python,
-    haystack: Buffer,
-    needle: Buffer,
-    start: Option<Index>,
-    end: Option<Index>,
-    ignore_case: bool,
-) -> PyResult<bool> {
-    Ok(find(py, haystack, needle, start, end, ignore_case)? >= 0)
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
+pub fn contains<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, by_item: bool) -> PyResult<bool> {
+    let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
+    Ok(arguments.search(|search| search.find(py, false))? >= 0)
 }
 
 /// How many matches there are within haystack[start:end].
 ///
 /// Unlike bytes.count, it counts matches that overlap. Pass overlapping=False for bytes.count's answer.
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, overlapping=true))]
-pub fn count(
-    py: Python,
-    haystack: Buffer,
-    needle: Buffer,
-    start: Option<Index>,
-    end: Option<Index>,
-    ignore_case: bool,
-    overlapping: bool,
-) -> PyResult<isize> {
-    Window::new(haystack, start, end).count(py, searching(kmpx_count, &needle, flags(ignore_case, overlapping)))
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, overlapping=true, by_item=false))]
+pub fn count<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, overlapping: bool, by_item: bool) -> Object<'py> {
+    let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
+    int(py, arguments.search(|search| search.count(py, overlapping))? as u64)
 }
 
 /// The needle's KMP table, in one of four conventions: "prefix", "next", "last_index" or "strong".
 #[pyfunction]
-#[pyo3(signature = (needle, kind="prefix"))]
-pub fn table(py: Python, needle: Buffer, kind: &str) -> PyResult<Vec<i32>> {
+#[pyo3(signature = (needle, kind="prefix", *, by_item=false))]
+pub fn table<'py>(needle: &Bound<'py, PyAny>, kind: &str, by_item: bool) -> PyResult<Bound<'py, PyList>> {
     let kind = match kind {
-        "prefix" => KMPX_TABLE_PREFIX,
-        "next" => KMPX_TABLE_NEXT,
-        "last_index" => KMPX_TABLE_LAST_INDEX,
-        "strong" => KMPX_TABLE_STRONG,
+        "prefix" => TableKind::Prefix,
+        "next" => TableKind::Next,
+        "last_index" => TableKind::LastIndex,
+        "strong" => TableKind::Strong,
         _ => return Err(PyValueError::new_err("kind must be 'prefix', 'next', 'last_index' or 'strong'")),
     };
-    let (len, mut table) = (needle.len(), Vec::new());
-    // The call refuses a longer needle, so that needs no room.
-    if i32::try_from(len).is_ok() {
-        table.try_reserve_exact(len).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
-        table.resize(len, 0);
-    }
-    // SAFETY: both are slices.
-    call(py, len, || unsafe { kmpx_table(needle.as_ptr().cast(), len, kind, table.as_mut_ptr(), table.len()) }
-        as isize)?;
-    Ok(table)
+    let (py, needle, mut table) = (needle.py(), Text::new(needle, by_item)?, Vec::new());
+    let bytes = needle.bytes();
+    i32::try_from(bytes.len()).map_err(|_| exception(engine::Error::TooLong))?;
+    reserve(&mut table, needle.len())?;
+    table.resize(needle.len(), 0);
+    work(py, bytes.len(), || match needle.width {
+        Width::One => fill_table(bytes, kind, &mut table),
+        Width::Two => fill_table(bytes.as_chunks::<2>().0, kind, &mut table),
+        Width::Four => fill_table(bytes.as_chunks::<4>().0, kind, &mut table),
+    });
+    let entries = list(py)?;
+    extend(&entries, table.into_iter().map(|entry| int(py, entry)))?;
+    Ok(entries)
 }

@@ -1,40 +1,42 @@
-//! Streams, and the iterator that is built on one.
+//! Streams of one needle.
 
-use std::collections::VecDeque;
-
-use kmpx_ffi::*;
+use engine::internals::{Matches, advance};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-use crate::buffer::{Buffer, Window};
-use crate::call::call;
-use crate::pattern::Pattern;
-
-/// The most matches to take in one call.
-const BATCH: usize = 4096;
-
-/// Feeds `chunk` until `capacity` matches are found, and returns their starts.
-fn feed(py: Python, state: &mut kmpx_stream, pattern: &Pattern, chunk: &[u8], capacity: usize) -> PyResult<Vec<u64>> {
-    let mut starts = Vec::with_capacity(capacity.min(chunk.len()).max(1));
-    // SAFETY: the pattern is live, and the call writes as many starts as it returns, within the capacity.
-    unsafe {
-        let found = call(py, chunk.len(), || {
-            let (text, len) = (chunk.as_ptr().cast(), chunk.len());
-            kmpx_stream_feed(state, pattern.raw(), text, len, starts.as_mut_ptr(), starts.capacity(), &mut 0)
-        })?;
-        starts.set_len(found as usize);
-    }
-    Ok(starts)
-}
+use crate::call::{Object, exception, extend, int, list, reserve};
+use crate::pattern::{BATCH, Pattern};
+use crate::search::Pieces;
 
 /// A search through input that comes in chunks. It can be copied and pickled, and is for one thread at a time.
 ///
 /// position and matched are its whole state. Pass saved ones to resume, or a position alone to start at an offset.
+/// A call that is interrupted or fails leaves the stream as it was.
 #[pyclass(module = "kmpx")]
 pub struct Stream {
     #[pyo3(get)]
     pattern: Py<Pattern>,
-    state: kmpx_stream,
+    state: engine::Stream,
+}
+
+impl Stream {
+    /// The state after the chunk, and how many matches end in it. Their starts go to the list, if there is one.
+    fn after(&self, chunk: &Bound<PyAny>, starts: Option<&Bound<PyList>>) -> PyResult<(engine::Stream, u64)> {
+        let (py, pattern, mut state, mut total) = (chunk.py(), self.pattern.get(), self.state, 0);
+        let text = pattern.text(chunk)?;
+        let (mut pieces, mut rest, mut slots) = (Pieces::new(&pattern.units, &text)?, 0..text.len(), Vec::new());
+        let (compiled, batch) = (pattern.compiled(py, pieces.width())?, starts.map_or(0, |_| BATCH.min(text.len())));
+        reserve(&mut slots, batch)?;
+        slots.resize(batch, 0);
+        while !rest.is_empty() {
+            let found = pieces.feed(py, &mut state, compiled, &mut rest, &mut slots)?;
+            if let Some(starts) = starts {
+                extend(starts, slots[..found].iter().map(|&start| int(starts.py(), start)))?;
+            }
+            total += found as u64;
+        }
+        py.check_signals().map(|()| (state, total))
+    }
 }
 
 #[pymethods]
@@ -42,101 +44,43 @@ impl Stream {
     #[new]
     #[pyo3(signature = (pattern, position=0, matched=0))]
     fn new(py: Python, pattern: Py<Pattern>, position: u64, matched: u64) -> PyResult<Self> {
-        let mut stream = Self { pattern, state: kmpx_stream { position, matched } };
+        let mut state = engine::Stream { position, matched };
         // An empty chunk checks the state.
-        feed(py, &mut stream.state, stream.pattern.get(), &[], 1)?;
-        Ok(stream)
+        advance(&mut state, pattern.get().compiled(py, pattern.get().units.width)?, &[], Matches::counted).map_err(exception)?;
+        Ok(Self { pattern, state })
     }
 
-    /// How many bytes have been consumed.
+    /// How many units have been consumed.
     #[getter]
     fn position(&self) -> u64 {
         self.state.position
     }
 
-    /// How many of the last bytes could still begin a match.
+    /// How many of the last units could still begin a match.
     #[getter]
     fn matched(&self) -> u64 {
         self.state.matched
     }
 
     /// Consumes the chunk, and returns the absolute start of each match that ends in it.
-    fn feed<'py>(&mut self, py: Python<'py>, chunk: Buffer) -> PyResult<Bound<'py, PyList>> {
-        // The stream changes only once nothing more can fail.
-        let (mut state, starts) = (self.state, PyList::empty(py));
-        while let rest @ [_, ..] = &chunk[(state.position - self.state.position) as usize..] {
-            feed(py, &mut state, self.pattern.get(), rest, BATCH)?
-                .into_iter()
-                .try_for_each(|start| starts.append(start))?;
-        }
-        self.state = state;
+    fn feed<'py>(&mut self, chunk: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+        let starts = list(chunk.py())?;
+        (self.state, _) = self.after(chunk, Some(&starts))?;
         Ok(starts)
     }
 
     /// Consumes the chunk, and returns how many matches end in it.
-    fn count(&mut self, py: Python, chunk: Buffer) -> PyResult<isize> {
-        let (state, pattern) = (&mut self.state, self.pattern.get());
-        // SAFETY: the pattern is live, and the chunk a slice.
-        call(py, chunk.len(), || unsafe { kmpx_stream_count(state, pattern.raw(), chunk.as_ptr().cast(), chunk.len()) })
+    fn count<'py>(&mut self, chunk: &Bound<'py, PyAny>) -> Object<'py> {
+        let (state, total) = self.after(chunk, None)?;
+        int(chunk.py(), total).inspect(|_| self.state = state)
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {
-        let kmpx_stream { position, matched } = self.state;
+        let engine::Stream { position, matched } = self.state;
         Ok(format!("kmpx.Stream({}, position={position}, matched={matched})", self.pattern.bind(py).repr()?))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         (py.get_type::<Self>(), (&self.pattern, self.state.position, self.state.matched)).into_pyobject(py)
-    }
-}
-
-/// The iterator that `Pattern.finditer` returns.
-#[pyclass(module = "kmpx._native")]
-pub struct Starts {
-    pattern: Py<Pattern>,
-    /// Let go at the end, so that the haystack can be closed.
-    window: Option<Window>,
-    /// Its position counts from the start of the whole haystack.
-    state: kmpx_stream,
-    waiting: VecDeque<u64>,
-    /// It grows, so that a caller who wants only the first match does not wait for the others.
-    batch: usize,
-}
-
-impl Starts {
-    pub fn new(pattern: Py<Pattern>, window: Window) -> Self {
-        let state = kmpx_stream { position: window.range.as_ref().map_or(0, |range| range.start as u64), matched: 0 };
-        Self { pattern, window: Some(window), state, waiting: VecDeque::new(), batch: 1 }
-    }
-
-    fn refill(&mut self, py: Python) -> PyResult<()> {
-        let Some(window @ Window { range: Some(range), .. }) = &self.window else { return Ok(()) };
-        let Some(rest) = window.bytes().get(self.state.position as usize - range.start..) else { return Ok(()) };
-        if self.pattern.get().is_empty() {
-            // The empty needle has no stream. It matches everywhere.
-            self.waiting.push_back(self.state.position);
-            self.state.position += 1;
-        } else {
-            self.waiting = feed(py, &mut self.state, self.pattern.get(), rest, self.batch)?.into();
-            self.batch = BATCH.min(2 * self.batch);
-        }
-        Ok(())
-    }
-}
-
-#[pymethods]
-impl Starts {
-    fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
-        this
-    }
-
-    fn __next__(&mut self, py: Python) -> PyResult<Option<u64>> {
-        if self.waiting.is_empty() {
-            self.refill(py)?;
-        }
-        if self.waiting.is_empty() {
-            self.window = None;
-        }
-        Ok(self.waiting.pop_front())
     }
 }

@@ -117,12 +117,13 @@ pub fn dispatch<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::
     if chosen == Backend::Avx512 as u8 && *super::simulated::NEEDED {
         return super::simulated::Simulated::call(haystack, needle, kernel);
     }
+    // These three have a bit each. Testing for equality would compile to a jump table, which is slower.
     #[cfg(target_arch = "x86_64")]
-    if chosen == Backend::Avx2 as u8 {
+    if chosen & Backend::Avx2 as u8 != 0 {
         return Avx2::call(haystack, needle, kernel);
-    } else if chosen == Backend::Avx512 as u8 {
+    } else if chosen & Backend::Avx512 as u8 != 0 {
         return Avx512::call(haystack, needle, kernel);
-    } else if chosen == Backend::Sse2 as u8 {
+    } else if chosen & Backend::Sse2 as u8 != 0 {
         return Sse2::call(haystack, needle, kernel);
     }
     #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]

@@ -7,7 +7,6 @@ use super::pages;
 use crate::arch::page::{PAGE, may_load};
 use crate::arch::{Kernel, Vector, dispatch, rarely};
 use crate::filter::ProbeVectors;
-use crate::search::fast_path::probes_at;
 use crate::search::tuning::FAST_PATH_RETRIES;
 use crate::steps;
 use crate::text::{Case, Forward, Lanes, Text, Width, difference};
@@ -66,7 +65,7 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstPag
         // SAFETY: the needle has at least `len` bytes before its NUL.
         let probed = Text::<Forward>::new(unsafe { slice::from_raw_parts(needle, len) });
         let (width, low) = (Strings::<SIZE>::WIDTH, Strings::<SIZE>::WIDTH.low_byte());
-        let probes = probes_at::<V, _, 3, FOLD>(probed, [low, width.round_down(len / 2) + low, len - SIZE + low]);
+        let probes = ProbeVectors::<V, 3, FOLD>::at(probed, [low, width.round_down(len / 2) + low, len - SIZE + low]);
 
         // Each turn reads two vectors of starts, and then up to a vector from any of them.
         let (last, mut misses) = ((at.addr() | (PAGE - 1)) - 3 * V::LANES, 0);

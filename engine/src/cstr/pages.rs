@@ -8,7 +8,7 @@ use super::{WCHAR_WIDTH, wchar_t};
 use crate::arch::page::PAGE;
 use crate::search::plan::Hints;
 use crate::search::searcher::Searcher;
-use crate::search::tuning::{FAST_PATH_STARTS, FIRST_WINDOW};
+use crate::search::tuning::FIRST_WINDOW;
 use crate::search::{hinted, one_shot};
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width};
@@ -89,8 +89,8 @@ impl<'a> Unmeasured<'a> {
         }
         let width = if self.end == End::WideNul { WCHAR_WIDTH } else { Width::One };
         let (mut from, mut hints, forward) = (0, None, Needle::<Forward>::new(needle, case, width));
-        // The first few windows are searched one by one, with no set-up.
-        while self.len < FAST_PATH_STARTS {
+        // The first window is searched with no set-up.
+        while self.len < FIRST_WINDOW {
             let rest = &self.measure()[from..];
             let found = if rest.len() < needle.len() {
                 None

@@ -2,8 +2,7 @@
 //! corrects it.
 
 use super::{Probe, RANKED};
-use crate::arch::CASE_BIT;
-use crate::text::{Direction, Needle};
+use crate::text::{Case, Direction, Needle};
 
 /// The bytes that fill most text and binary data, the commonest first.
 const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xffyb\t()w01-v=\"/*;:k2<>x'[]ESTAICRNOPDLM";
@@ -43,20 +42,24 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     let (width, units) = (needle.width, needle.width.units(needle.len()).min(CONSIDERED));
     // A wide unit's other bytes say little: they are those of the script.
     let low_byte = if D::BACKWARD { width.bytes() - 1 - width.low_byte() } else { width.low_byte() };
-    let (bytes, ignored) = (needle.text.first(units << width.log2()), if needle.case.is_exact() { 0 } else { CASE_BIT });
-    let score = |offset: usize| {
-        let byte = bytes.bytes()[bytes.index(offset, 1)];
-        u32::from(COMMONNESS[usize::from(byte)].max(COMMONNESS[usize::from(byte | ignored)])) << u8::BITS | offset as u32
-    };
-    let (mut best, mut offset) = ([u32::MAX; RANKED], low_byte);
-    // The best of each quarter: one comparison a byte, and probes that lie apart.
-    for part in 1..=RANKED {
-        let (mut least, end) = (u32::MAX, bytes.len().min((units * part / RANKED) << width.log2()));
-        while offset < end {
-            (least, offset) = (least.min(score(offset)), offset + width.bytes());
+    let front = needle.text.first(units << width.log2());
+    let mut best = [u32::MAX; RANKED];
+    let mut rank = {
+        #[inline(always)]
+        |case: Case| {
+            // The best of each quarter: one comparison a byte, and probes that lie apart.
+            let mut offset = low_byte;
+            for end in [units / 4, units / 2, units * 3 / 4, units] {
+                let (mut least, end) = (u32::MAX, front.len().min(end << width.log2()));
+                while offset < end {
+                    let commonness = COMMONNESS[usize::from(case.fold(front.bytes()[front.index(offset, 1)]))];
+                    (least, offset) = (least.min(u32::from(commonness) << u8::BITS | offset as u32), offset + width.bytes());
+                }
+                keep_lowest(&mut best, least);
+            }
         }
-        keep_lowest(&mut best, least);
-    }
+    };
+    if needle.case.is_exact() { rank(Case::Exact) } else { rank(Case::Ascii) }
     let mut probes = [Probe::default(); RANKED];
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
@@ -68,7 +71,7 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
 /// the rarest bytes are alike, the alphabet is small.
 #[inline(always)]
 pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> bool {
-    needle.width.units(needle.len()) >= 2 * RANKED && rarest[0].byte() != rarest[1].byte()
+    needle.width.units(needle.len()) >= 2 * RANKED && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
 }
 
 /// Keeps the lowest scores in order, without a branch.

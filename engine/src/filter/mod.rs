@@ -14,5 +14,5 @@ mod scan;
 pub mod short_scan;
 
 pub use candidates::Candidates;
-pub use probe::{FLOOR_PROBES, Probe, ProbeVectors, Probes, RANKED};
+pub use probe::{FLOOR_PROBES, Probe, ProbeVectors, Probes, RANKED, Ranked, WithinNeedle};
 pub use scan::Scan;

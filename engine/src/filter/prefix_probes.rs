@@ -29,7 +29,10 @@ impl PrefixProbes {
     #[inline(always)]
     pub fn new(needle: &Needle<Forward>, rarest: &[Probe; RANKED]) -> Self {
         let (width, last) = (needle.width, needle.width.units(needle.len()) - 1);
-        let probe = |unit: usize| Probe::new(needle, (unit.min(last) << width.log2()) + width.low_byte());
+        let probe = {
+            #[inline(always)]
+            |unit: usize| Probe::new(needle, (unit.min(last) << width.log2()) + width.low_byte())
+        };
         let rare = rarest.iter().find(|probe| (LEADING << width.log2()..REACH).contains(&probe.offset()));
         let probes = [probe(0), probe(1), probe(2), rare.copied().unwrap_or_else(|| probe(LEADING))];
         Self { probes, exact_len: if width == Width::One { last.min(LEADING) as u8 } else { 0 } }

@@ -4,15 +4,16 @@ use core::ops::Deref;
 
 use crate::arch::Vector;
 use crate::list::List;
-use crate::text::{Case, Direction, Needle, Width};
+use crate::text::{Case, Direction, Needle, Text, Width};
 
 /// The floor has a probe on each of this many bytes at the needle's front: as many as a mask has bits.
 pub const FLOOR_PROBES: usize = 64;
 /// How many of a needle's bytes are ranked by rarity, and how many probes fit in registers.
 pub const RANKED: usize = 4;
 
-/// A start passes if the haystack has `byte` at `offset` from it, but for the `ignored` bits.
-#[derive(Clone, Copy, Default)]
+/// A start passes if the haystack has `byte` at `offset` from it, but for the `ignored` bits. Packing saves stack.
+#[derive(Clone, Copy, Default, PartialEq)]
+#[repr(C, packed(2))]
 pub struct Probe {
     offset: u32,
     /// It has the ignored bits set.
@@ -64,6 +65,51 @@ impl Probe {
     }
 }
 
+/// Some probes, and the length of their needle.
+///
+/// # Safety
+/// Each probe's offset must be less than that length, which is what keeps a scan in bounds.
+pub unsafe trait WithinNeedle: Deref<Target = [Probe]> {
+    fn needle_len(&self) -> usize;
+}
+
+/// A needle's best probes, the likeliest to be rare first. Some may be the same.
+#[derive(Clone, Copy)]
+pub struct Ranked {
+    probes: [Probe; RANKED],
+    needle_len: usize,
+}
+
+impl Ranked {
+    #[inline(always)]
+    pub fn new(probes: [Probe; RANKED], needle_len: usize) -> Self {
+        assert!(probes.iter().all(|probe| probe.offset() < needle_len));
+        Self { probes, needle_len }
+    }
+
+    #[inline(always)]
+    pub fn array(&self) -> [Probe; RANKED] {
+        self.probes
+    }
+}
+
+impl Deref for Ranked {
+    type Target = [Probe];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Probe] {
+        &self.probes
+    }
+}
+
+// SAFETY: `new` checks the offsets.
+unsafe impl WithinNeedle for Ranked {
+    #[inline(always)]
+    fn needle_len(&self) -> usize {
+        self.needle_len
+    }
+}
+
 /// `N` probes that stay in registers. Each lies within `needle_len`, which is what keeps a scan in bounds.
 pub struct ProbeVectors<V, const N: usize, const FOLD: bool> {
     offsets: [usize; N],
@@ -73,15 +119,26 @@ pub struct ProbeVectors<V, const N: usize, const FOLD: bool> {
 }
 
 impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
+    /// Probes at these offsets of a needle of bytes. With `FOLD`, A-Z equal a-z.
     #[inline(always)]
-    pub fn new(probes: [Probe; N], needle_len: usize) -> Self {
-        let mut vectors = Self { offsets: [0; N], bytes: [V::splat(0); N], ignored: [V::splat(0); N], needle_len };
-        for (index, probe) in probes.into_iter().enumerate() {
-            assert!(probe.offset() < needle_len);
-            vectors.offsets[index] = probe.offset();
-            (vectors.bytes[index], vectors.ignored[index]) = (V::splat(probe.byte), V::splat(probe.ignored));
+    pub fn at<D: Direction>(needle: Text<D>, offsets: [usize; N]) -> Self {
+        let (mut bytes, mut ignored) = ([V::splat(0); N], [V::splat(0); N]);
+        for index in 0..N {
+            let byte = needle.byte(offsets[index]);
+            ignored[index] = V::splat(Case::ascii_if(FOLD).ignored_bits(byte));
+            bytes[index] = V::splat(byte).or(ignored[index]);
         }
-        vectors
+        Self { offsets, bytes, ignored, needle_len: needle.len() }
+    }
+
+    /// `N` of some probes, from `first` on.
+    #[inline(always)]
+    pub fn of(probes: &impl WithinNeedle, first: usize) -> Self {
+        let (mut offsets, mut bytes, mut ignored) = ([0; N], [V::splat(0); N], [V::splat(0); N]);
+        for (index, probe) in probes[first..][..N].iter().enumerate() {
+            (offsets[index], bytes[index], ignored[index]) = (probe.offset(), V::splat(probe.byte), V::splat(probe.ignored));
+        }
+        Self { offsets, bytes, ignored, needle_len: probes.needle_len() }
     }
 
     #[inline(always)]
@@ -106,7 +163,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     }
 }
 
-/// Probes at distinct offsets. Each lies within `needle_len`, which is what keeps a scan in bounds.
+/// Probes at distinct offsets.
 pub struct Probes {
     needle_len: usize,
     width: Width,
@@ -151,11 +208,6 @@ impl Probes {
     }
 
     #[inline(always)]
-    pub fn needle_len(&self) -> usize {
-        self.needle_len
-    }
-
-    #[inline(always)]
     pub(super) fn width(&self) -> Width {
         self.width
     }
@@ -169,6 +221,14 @@ impl Probes {
     #[inline(always)]
     pub fn are_exact(&self) -> bool {
         self.len() == self.exact_at
+    }
+}
+
+// SAFETY: `add` and `add_floor` check the offsets.
+unsafe impl WithinNeedle for Probes {
+    #[inline(always)]
+    fn needle_len(&self) -> usize {
+        self.needle_len
     }
 }
 

@@ -15,6 +15,7 @@ pub const MAX_SAMPLE: usize = SAMPLE * 64;
 const TRIED: usize = 32;
 
 /// The rarest first. The `current` probes compete too: one of them may be the only odd byte in a long needle.
+#[inline(never)]
 pub fn rarest<D: Direction>(needle: &Needle<D>, current: &[Probe], sample: &[u8]) -> [Probe; RANKED] {
     let (len, current) = (needle.len().min(Probe::MAX_OFFSET), &current[..current.len().min(TRIED)]);
     // An odd spacing meets every byte of a wide unit.
@@ -52,7 +53,7 @@ impl Kernel<&[u8], &[u8]> for Count {
                 count += vector.xor(V::splat(byte | self.ignored)).zeros().count_ones();
             }
             // So small a sample cannot tell one rare byte from another. The guess decides between those.
-            let score = count * 16 + u32::from(COMMONNESS[usize::from(byte | self.ignored)]);
+            let score = count * 64 + u32::from(COMMONNESS[usize::from(byte | self.ignored)]);
             keep_lowest(&mut best, score << u8::BITS | index as u32);
         }
         best.map(|score| score as u8)

@@ -1,6 +1,6 @@
 //! The long scan, where a search of a large haystack spends its time. With `FLOOR_PROBES` probes it is the floor.
 
-use super::{Candidates, Probe, ProbeVectors, Probes};
+use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};
 use crate::arch::{Kernel, Vector, dispatch, rarely, too_short};
 use crate::text::{Direction, Lanes, Text, Width};
 
@@ -150,8 +150,7 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, probes: &Probes) {
         let Self(scan) = self;
-        let (&first, others) = probes.split_first_chunk::<N>().expect("the caller counted the probes");
-        let first = ProbeVectors::<V, N, FOLD>::new(first, probes.needle_len());
+        let (first, others) = (ProbeVectors::<V, N, FOLD>::of(probes, 0), &probes[N..]);
         let last = block_starts::<V, D>(haystack, probes).checked_sub(1).expect("a block fits");
         let (mut at, until) = (scan.at, scan.until.min(last + 1));
         let test = {

@@ -69,8 +69,13 @@ impl Shuffle {
     #[inline(always)]
     fn run<V: Vector, const SETS: usize>(&self, text: &[u8], Range { start: mut at, end }: Range<usize>, hits: &mut Hits) {
         while at + VECTORS * V::LANES <= end {
-            let mut failed = [0_u64; VECTORS];
-            for (index, vector) in self.test::<V, SETS, VECTORS>(text, at).into_iter().enumerate() {
+            let (vectors @ [a, b, c, d], mut failed) = (self.test::<V, SETS, VECTORS>(text, at), [0_u64; VECTORS]);
+            // With one set, hits are rare enough for this branch to be predicted.
+            if SETS == 1 && a.or(b).or(c.or(d)).zeros() == V::low_bits(V::LANES) {
+                at += VECTORS * V::LANES;
+                continue;
+            }
+            for (index, vector) in vectors.into_iter().enumerate() {
                 failed[index * V::LANES / 64] |= vector.zeros() << (index * V::LANES % 64);
             }
             hits.push_marked(VECTORS * V::LANES / 64, |index| (!failed[index] != 0, (at + 64 * index, !failed[index])));

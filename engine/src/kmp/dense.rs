@@ -15,15 +15,21 @@ pub struct Dense {
     class_count: usize,
     /// A row for each node.
     next: Vec<u16>,
-    /// Whether a node, or one that it fails to, has an output.
-    outputs: Vec<bool>,
+    marks: Vec<Mark>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    depth: u16,
+    /// One more than the depth, if the node or one that it fails to has an output; or else 0.
+    output_depth: u16,
 }
 
 impl Dense {
     /// `None` if it would take more than `max_bytes`. The trie must have its links.
     pub fn new(trie: &Trie, edges: &[Edge], ignore_case: bool, max_bytes: usize) -> Result<Option<Self>, Error> {
         let nodes = trie.nodes.len();
-        if nodes > 1 << u16::BITS {
+        if nodes > u16::MAX.into() {
             return Ok(None);
         }
         let mut used = [false; 256];
@@ -35,20 +41,21 @@ impl Dense {
             }
             class_count += 1;
         }
-        if nodes * (class_count * size_of::<u16>() + 1) > max_bytes {
+        if nodes * (class_count * size_of::<u16>() + size_of::<Mark>()) > max_bytes {
             return Ok(None);
         }
 
-        let (mut next, mut outputs) = (fallible::filled(0, nodes * class_count)?, fallible::filled(false, nodes)?);
+        let (mut next, mut marks) = (fallible::filled(0, nodes * class_count)?, fallible::filled(Mark::default(), nodes)?);
         for node in [ROOT].into_iter().chain(edges.iter().map(|edge| edge.child)) {
             let (row, fail) = (node as usize * class_count, trie.node(node).fail as usize);
             next.copy_within(fail * class_count..(fail + 1) * class_count, row);
             for edge in trie.edges(node) {
                 next[row + usize::from(classes[usize::from(edge.label)])] = edge.child as u16;
             }
-            outputs[node as usize] = trie.node(node).count > 0 || outputs[fail];
+            let (depth, has_output) = (trie.node(node).depth as u16, trie.node(node).count > 0 || marks[fail].output_depth > 0);
+            marks[node as usize] = Mark { depth, output_depth: if has_output { depth + 1 } else { 0 } };
         }
-        Ok(Some(Self { classes, class_count, next, outputs }))
+        Ok(Some(Self { classes, class_count, next, marks }))
     }
 
     #[inline(always)]
@@ -57,17 +64,24 @@ impl Dense {
         self.next[usize::from(node) * self.class_count + usize::from(self.classes[usize::from(byte)])]
     }
 
+    /// Whether going from one node to the next may report a match.
     #[inline(always)]
-    pub fn has_output(&self, node: u16) -> bool {
-        self.outputs[usize::from(node)]
+    pub fn reports<const OVERLAPPING: bool>(&self, from: u16, to: u16) -> bool {
+        let to = self.marks[usize::from(to)];
+        if OVERLAPPING { to.output_depth > 0 } else { to.depth < self.marks[usize::from(from)].output_depth }
     }
 
-    /// A bit for each of up to 64 nodes that `has_output`. A branch on each would be mispredicted.
+    /// A bit for each of up to 64 nodes that `reports`, given the one before them. A branch on each would be
+    /// mispredicted.
     #[inline(always)]
-    pub fn outputs_among(&self, nodes: &[u16]) -> u64 {
-        let (eights, rest) = nodes.as_chunks::<8>();
-        let bits = |bits: u64, nodes: &[u16]| nodes.iter().rev().fold(bits, |bits, &node| 2 * bits + u64::from(self.has_output(node)));
-        eights.iter().rev().fold(bits(0, rest), |later, eight| later << 8 | bits(0, eight))
+    pub fn reporting<const OVERLAPPING: bool>(&self, mut from: u16, nodes: &[u16]) -> u64 {
+        let mut flags = [0; 64];
+        for (flag, &to) in flags.iter_mut().zip(nodes) {
+            *flag = u8::from(self.reports::<OVERLAPPING>(core::mem::replace(&mut from, to), to));
+        }
+        // The product gathers the low bits of a word's bytes in its top byte.
+        let gather = |word: &[u8; 8]| u64::from_le_bytes(*word).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        flags.as_chunks().0.iter().rev().fold(0, |later, word| later << 8 | gather(word))
     }
 
     pub fn memory(&self) -> usize {

@@ -32,7 +32,7 @@ pub fn fill<T: Copy + Eq>(needle: &[T], kind: TableKind, table: &mut [i32]) {
             fill_prefix(needle, table);
             table.iter_mut().for_each(|entry| *entry -= 1);
         }
-        TableKind::Strong => _ = textbook::fill_table(needle, table),
+        TableKind::Strong => _ = textbook::fill_table(needle, table, |_, _| 0),
     }
 }
 

@@ -22,18 +22,18 @@ pub fn step<T: Copy + Eq>(needle: &[T], table: &[i32], mut matched: usize, unit:
 /// Fills Knuth's table, by searching the needle in itself, and returns the length of the needle's longest border.
 ///
 /// Entry i says where to go on if unit i fails: the longest border of `needle[..i]` that is not followed by that same
-/// unit, or -1. The table must be all zeros, and as long as the needle.
+/// unit, or -1. The table must be all zeros, and as long as the needle. `others` is a shortcut, and may always say 0:
+/// how many units at the front of a text are known not to be a given one.
 #[inline(always)]
-pub fn fill_table<T: Copy + Eq>(needle: &[T], table: &mut [i32]) -> usize {
+pub fn fill_table<T: Copy + Eq>(needle: &[T], table: &mut [i32], others: impl Fn(&[T], T) -> usize) -> usize {
     let table = &mut table[..needle.len()];
     let Some(first) = table.first_mut() else { return 0 };
     *first = -1;
     let (mut at, mut border) = (1, 0);
     loop {
         if border == 0 {
-            // Until the first unit recurs, zero is right. A test of eight units with no branch is quicker.
-            let lacks_first = |eight: &&[T; 8]| !eight.iter().fold(false, |found, &unit| found | (unit == needle[0]));
-            at += 8 * needle[at..].as_chunks().0.iter().take_while(lacks_first).count();
+            // Until the first unit recurs, zero is right.
+            at += others(&needle[at..], needle[0]);
         }
         let Some(&unit) = needle.get(at) else { return border };
         table[at] = if needle[border] == unit { table[border] } else { border as i32 };

@@ -1,13 +1,14 @@
 //! All that is built from a set of needles, and how a node's output becomes matches.
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
 use super::filters::Filters;
 use super::{Folding, MAX_NEEDLE_BYTES, Match};
 use crate::error::Error;
 use crate::kmp::dense::Dense;
 use crate::kmp::links::{self, Pop};
-use crate::kmp::trie::Trie;
+use crate::kmp::trie::{ROOT, Trie};
 use crate::search::tuning::{DENSE_BYTES_PER_CYCLE, DENSE_COST, TRIE_COST};
 use crate::text::unicode::{self, Folded, MAX_SHRINK};
 use crate::{fallible, steps};
@@ -88,11 +89,34 @@ impl Automaton {
         }
     }
 
+    /// Visits the matches of each event. Each common kind of search has a loop of its own, with no test of its kind.
+    #[inline(always)]
+    pub fn each_event<'a, B>(&'a self, events: &[Event], text: &'a [u8], base: u64, mut visit: impl FnMut(EventMatches<'a>) -> ControlFlow<B>) -> ControlFlow<B> {
+        // Copies stay in registers, where `visit`'s writes cannot seem to change them.
+        let (nodes, blank) = (&self.trie.nodes[..], self.matches(Event { at: 0, node: ROOT }, text, base));
+        let mut each = {
+            #[inline(always)]
+            |overlapping, unicode| {
+                for &event in events {
+                    let node = &nodes[event.node as usize];
+                    visit(EventMatches { overlapping, unicode, at: event.at, next: node.output, left: node.count, ..blank })?;
+                }
+                ControlFlow::Continue(())
+            }
+        };
+        match (self.folding, self.overlapping) {
+            (Folding::Unicode, overlapping) => each(overlapping, true),
+            (_, true) => each(true, false),
+            (_, false) => each(false, false),
+        }
+    }
+
     /// The matches that an event stands for, in order. `base` is added to their offsets.
     #[inline(always)]
     pub fn matches<'a>(&'a self, event: Event, text: &'a [u8], base: u64) -> EventMatches<'a> {
         let node = self.trie.node(event.node);
-        EventMatches { automaton: self, text, base, at: event.at, folded: 0, next: node.output, left: node.count }
+        let (overlapping, unicode) = (self.overlapping, self.folding == Folding::Unicode);
+        EventMatches { lens: &self.lens, shorter: &self.shorter, pops: &self.pops, overlapping, unicode, text, base, at: event.at, folded: 0, next: node.output, left: node.count }
     }
 }
 
@@ -113,7 +137,11 @@ fn append_folded(bytes: &mut Vec<u8>, mut needle: &[u8], folding: Folding) -> Re
 }
 
 pub struct EventMatches<'a> {
-    automaton: &'a Automaton,
+    lens: &'a [u32],
+    shorter: &'a [u32],
+    pops: &'a [Pop],
+    overlapping: bool,
+    unicode: bool,
     text: &'a [u8],
     base: u64,
     /// Without overlaps, the text before `at` is the first `folded` bytes of the node's string.
@@ -139,7 +167,7 @@ impl EventMatches<'_> {
     #[inline(always)]
     fn advance_to(&mut self, offset: usize) -> usize {
         let len = offset - self.folded;
-        let len = if self.automaton.folding == Folding::Unicode { unicode::unfolded_prefix(&self.text[self.at..], len) } else { len };
+        let len = if self.unicode { unicode::unfolded_prefix(&self.text[self.at..], len) } else { len };
         (self.at, self.folded) = (self.at.wrapping_add(len), offset);
         self.at
     }
@@ -152,17 +180,16 @@ impl Iterator for EventMatches<'_> {
     fn next(&mut self) -> Option<Match> {
         self.left = self.left.checked_sub(1)?;
         steps::take(1);
-        let automaton = self.automaton;
-        let (start, end, needle) = if automaton.overlapping {
+        let (start, end, needle) = if self.overlapping {
             let needle = self.next as usize;
-            let len = automaton.lens[needle] as usize;
-            let len = if automaton.folding == Folding::Unicode { unicode::unfolded_suffix(&self.text[..self.at], len) } else { len };
-            self.next = automaton.shorter[needle];
+            let len = self.lens[needle] as usize;
+            let len = if self.unicode { unicode::unfolded_suffix(&self.text[..self.at], len) } else { len };
+            self.next = self.shorter[needle];
             (self.at.wrapping_sub(len), self.at, needle)
         } else {
-            let Pop { offset, needle } = automaton.pops[self.next as usize];
+            let Pop { offset, needle } = self.pops[self.next as usize];
             self.next += 1;
-            let end = offset + automaton.lens[needle as usize];
+            let end = offset + self.lens[needle as usize];
             (self.advance_to(offset as usize), self.advance_to(end as usize), needle as usize)
         };
         let position = |at: usize| self.base.wrapping_add(at as isize as u64);

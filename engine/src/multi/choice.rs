@@ -68,12 +68,16 @@ impl Frequencies {
     /// The offset of the needle's rarest `len` bytes. `sums` is scratch space.
     fn rarest_window(&self, needle: &[u8], len: usize, sums: &mut Vec<u32>) -> usize {
         let (mut recent, mut sum) = (0_u32, 0);
+        let first = needle.iter().take(3).map(|&byte| self.trigram(&mut recent, byte)).last().map_or(0, |at| self.trigrams[at]);
+        recent = 0;
         sums.clear();
         sums.push(0);
         for &byte in front(needle) {
             // A byte that repeats one of the last two adds little: it is padding, or a script's lead byte.
             let repeats = recent.to_le_bytes()[..2].contains(&byte) && sums.len() > 1;
             let trigram = self.trigrams[self.trigram(&mut recent, byte)];
+            // The first two bytes end no trigram, and must not seem rare for that.
+            let trigram = if sums.len() > 2 { trigram } else { first };
             sum += log(self.bytes[usize::from(byte)]) + log(trigram.into());
             sum += u32::from(COMMONNESS[usize::from(byte)]) / 4 + if repeats { 16 } else { 0 };
             sums.push(sum);

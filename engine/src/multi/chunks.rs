@@ -22,6 +22,22 @@ pub trait Consumer {
     }
 }
 
+/// Lets a caller try a chunk on a spare stream, and keep the result only if all goes well.
+#[cfg(feature = "internals")]
+pub trait CopyState {
+    /// Takes the state of another stream of the same multi. It allocates nothing, and costs what is held back.
+    fn copy_state(&mut self, other: &Self);
+}
+
+#[cfg(feature = "internals")]
+impl CopyState for Chunks<'_> {
+    fn copy_state(&mut self, other: &Self) {
+        (self.state, self.stopped) = (other.state, other.stopped);
+        self.held.clear();
+        self.held.extend_from_slice(&other.held[other.held.len().saturating_sub(other.state.open_len())..]);
+    }
+}
+
 pub struct Chunks<'a> {
     pub automaton: &'a Automaton,
     state: State,
@@ -30,7 +46,7 @@ pub struct Chunks<'a> {
     stopped: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct State {
     /// How many bytes have been fed.
     position: u64,

@@ -7,7 +7,7 @@ use super::choice::{self, Frequencies};
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;
-use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Scan};
+use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
 use crate::filter::windows::{MAX_WINDOW, Marks, Windows};
 use crate::search::matches::Matches;
 use crate::search::hinted;
@@ -129,7 +129,7 @@ impl Filters {
         let (mut hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts.start, 0);
         if *before > 0 {
             // Most text lacks even the first byte of a longer variant.
-            (hints.rarest[0], hints.rarest[1], hints.probes) = (Probe::new(&needle, 0), Probe::new(&needle, 1), 1);
+            (hints.rarest, hints.probes) = (Ranked::new([0, 1, 1, 1].map(|offset| Probe::new(&needle, offset)), 2), 1);
         }
         loop {
             let mut places = [0; 128];

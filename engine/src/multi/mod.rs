@@ -16,6 +16,8 @@ use core::fmt;
 use core::ops::ControlFlow;
 
 use automaton::Automaton;
+#[cfg(feature = "internals")]
+pub use chunks::CopyState;
 pub use scanner::Scanner;
 pub use splitter::{Piece, Splitter};
 pub use whole::{MultiIter, can_replace, for_each_match, for_each_piece};

@@ -28,7 +28,7 @@ struct Report<'a, F>(&'a Automaton, F);
 impl<F: FnMut(Match) -> ControlFlow<()>> Consumer for Report<'_, F> {
     #[inline(always)]
     fn events(&mut self, events: &[Event], text: &[u8], base: u64) -> ControlFlow<()> {
-        events.iter().try_for_each(|&event| self.0.matches(event, text, base).try_for_each(&mut self.1))
+        self.0.each_event(events, text, base, |mut matches| matches.try_for_each(&mut self.1))
     }
 }
 
@@ -51,6 +51,13 @@ impl<'a> Scanner<'a> {
     /// Ends the input, reports what was held back, and makes the scanner ready for a new stream.
     pub fn finish(&mut self, on_match: impl FnMut(Match) -> ControlFlow<()>) -> ControlFlow<()> {
         self.0.finish(&mut Report(self.0.automaton, on_match))
+    }
+}
+
+#[cfg(feature = "internals")]
+impl super::CopyState for Scanner<'_> {
+    fn copy_state(&mut self, other: &Self) {
+        self.0.copy_state(&other.0);
     }
 }
 

@@ -3,7 +3,7 @@
 use core::ops::{ControlFlow, Range};
 
 use super::automaton::{Automaton, Event};
-use super::walk::{Events, Walk};
+use super::walk::{Events, Walk, is_half_full};
 use crate::filter::windows::Marks;
 use crate::kmp::trie::ROOT;
 use crate::list::List;
@@ -11,7 +11,7 @@ use crate::search::account::Account;
 use crate::search::tuning::*;
 
 /// How many events are taken at once, where the stack has room.
-const BATCH: usize = 640;
+const BATCH: usize = 1024;
 
 /// A search that can stop at any event, and go on.
 #[repr(C)]
@@ -56,21 +56,24 @@ impl<'a> Searcher<'a> {
     pub fn for_each_batch<B>(&mut self, mut consume: impl FnMut(&[Event]) -> ControlFlow<B>) -> ControlFlow<B> {
         let mut events = List::<Event, BATCH>::new();
         loop {
-            self.fill(&mut events);
+            let more = self.fill(&mut events);
             consume(&events)?;
-            if events.room() > 0 {
+            if !more {
                 return ControlFlow::Continue(());
             }
         }
     }
 
-    /// Replaces `events` with the next ones. If that leaves room, there are no more.
+    /// Replaces `events` with the next ones. Says whether there may be more.
     #[inline(never)]
-    pub fn fill(&mut self, events: &mut Events) {
+    pub fn fill(&mut self, events: &mut Events) -> bool {
         let (automaton, text) = (self.automaton, self.text);
         let mut more = true;
         events.truncate(0);
-        while more && self.walk.at < text.len() && events.room() > 0 {
+        while more && self.walk.at < text.len() {
+            if is_half_full(events) {
+                return true;
+            }
             let at = self.walk.at;
             if at >= self.filter_end || at < self.account.floor_end() {
                 let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
@@ -87,17 +90,18 @@ impl<'a> Searcher<'a> {
         while events.room() > 0 && is_done(self.walk.node) {
             self.walk.shift(automaton, text, events);
         }
+        is_done(self.walk.node)
     }
 
     #[inline(always)]
     fn charge(&mut self, cost: usize) {
         let rate = self.automaton.floor_cost;
         if self.account.charge(self.walk.at, rate, cost) > MULTI_CREDIT * rate {
-            self.account.start_floor(self.walk.at);
+            self.account.start_floor(self.walk.at, rate);
         }
     }
 
-    /// Marks the next block's candidates, unless that costs more than the floor would.
+    /// Marks the next block's candidates. It gives up if that costs more than the floor would.
     #[inline(always)]
     fn filter_block(&mut self) {
         let (at, Some(filters)) = (self.walk.at, &self.automaton.filters) else { return };
@@ -108,8 +112,10 @@ impl<'a> Searcher<'a> {
         if filters.mark(self.text, &mut Marks { starts: starts.clone(), bits: &mut self.marks }, limit).is_some() {
             (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), 0);
         } else {
-            self.account.start_floor(at);
-            self.block_len = MULTI_BLOCK.0;
+            // Every start is a candidate, for a long block. The account says whether the floor would be quicker.
+            (self.block, self.block_len, self.candidate) = (at..self.filter_end.min(at + MULTI_BLOCK.1), MULTI_BLOCK.0, 0);
+            self.marks.truncate(0);
+            self.marks.push_marked(self.block.len().div_ceil(64), |_| (true, u64::MAX));
         }
     }
 

@@ -127,6 +127,15 @@ impl<'a> Splitter<'a> {
     }
 }
 
+#[cfg(feature = "internals")]
+impl super::CopyState for Splitter<'_> {
+    fn copy_state(&mut self, other: &Self) {
+        self.chunks.copy_state(&other.chunks);
+        self.output.delivered = other.output.delivered;
+        self.output.waiting.clone_from(&other.output.waiting);
+    }
+}
+
 impl fmt::Debug for Splitter<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.debug_struct("Splitter").finish_non_exhaustive()

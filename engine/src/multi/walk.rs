@@ -15,6 +15,12 @@ const PARTS: (usize, usize) = (240, 60);
 
 pub type Events = AnyList<Event>;
 
+/// Time to hand the events on. A block of the dense automaton that overfills them is partly wasted.
+#[inline(always)]
+pub fn is_half_full(events: &Events) -> bool {
+    events.len() >= events.room()
+}
+
 /// The whole state of a search: the last `pending` bytes before `at` are the string of `node`.
 #[derive(Clone, Copy, Default)]
 pub struct Walk {
@@ -115,82 +121,103 @@ impl Walk {
         self.node = node.fail;
     }
 
-    /// The floor: walks to `until`, or until `events` is full. It returns what `round` does.
+    /// The floor: walks to `until`, or until `events` is half full. It returns what `round` does.
     #[inline(never)]
     pub fn floor(&mut self, automaton: &Automaton, text: &[u8], until: usize, is_last: bool, events: &mut Events) -> bool {
         let Some(dense) = &automaton.dense else {
-            while self.at < until && events.room() > 0 {
+            while self.at < until && !is_half_full(events) {
                 if !self.round(automaton, text, is_last, events) {
                     return false;
                 }
             }
             return true;
         };
-        // A copy stays in registers.
-        let mut walk = *self;
-        while walk.at < until && events.room() > 0 {
-            // A block that overfills `events` is partly wasted.
-            let (rest, most) = (&text[walk.at..until], 4 * events.room());
-            if rest.len().min(most) >= WALKS * PARTS.0 {
-                walk = walk.block::<{ PARTS.0 }>(automaton, dense, rest, events);
-            } else if rest.len() >= WALKS * PARTS.1 {
-                walk = walk.block::<{ PARTS.1 }>(automaton, dense, rest, events);
-            } else {
-                rest.iter().all(|&byte| walk.enter(automaton, dense, dense.step(walk.node as u16, byte), events));
-            }
-        }
+        let text = &text[..until];
+        let walk = if automaton.overlapping { self.dense::<true>(automaton, dense, text, events) } else { self.dense::<false>(automaton, dense, text, events) };
         *self = Self { pending: automaton.trie.node(walk.node).depth as usize, ..walk };
         true
     }
 
-    #[inline(never)]
-    fn block<const PART: usize>(mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) -> Self {
-        let mut log = [[0; PART]; WALKS];
-        dense.walk(self.node as u16, text.as_chunks().0.first_chunk().expect("the caller measured it"), &mut log);
-        for nodes in log.as_flattened().chunks(64) {
-            // With overlaps a node's output is reported on entering it, and without them on leaving it.
-            let (first, entered, mut outputs) = (self.at, self.node as u16, dense.outputs_among(nodes));
-            if !automaton.overlapping {
-                outputs = (outputs << 1 | u64::from(dense.has_output(entered))) & Word::low_bits(nodes.len());
-            }
-            while outputs != 0 {
-                let index = outputs.trailing_zeros() as usize;
-                (self.at, self.node) = (first + index, nodes.get(index.wrapping_sub(1)).map_or(entered, |&node| node).into());
-                if !self.enter(automaton, dense, nodes[index], events) {
-                    return self;
+    /// `floor` in the dense table. This and what it calls leave `pending` stale, and work on a copy, which stays in
+    /// registers.
+    #[inline(always)]
+    fn dense<const OVERLAPPING: bool>(mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) -> Self {
+        let first = self.at;
+        while self.at < text.len() && !is_half_full(events) {
+            let rest = &text[self.at..];
+            // Long blocks wait until events have proved sparse.
+            if rest.len() >= WALKS * PARTS.0 && self.at - first > 4 * events.len() {
+                self = self.block::<{ PARTS.0 }, OVERLAPPING>(automaton, dense, rest, events);
+            } else if rest.len() >= WALKS * PARTS.1 {
+                let (before, first_event) = (self, events.len());
+                self = self.block::<{ PARTS.1 }, OVERLAPPING>(automaton, dense, rest, events);
+                self.repeat(before, first_event, text, events);
+            } else {
+                for &byte in rest {
+                    let next = dense.step(self.node as u16, byte);
+                    if !dense.reports::<OVERLAPPING>(self.node as u16, next) {
+                        (self.at, self.node) = (self.at + 1, next.into());
+                    } else if !self.report::<OVERLAPPING>(automaton, next, events) {
+                        break;
+                    }
                 }
-                outputs &= outputs - 1;
             }
-            (self.at, self.node) = (first + nodes.len(), nodes[nodes.len() - 1].into());
         }
         self
     }
 
-    /// Takes one byte, which leads to `next`, unless `events` fills first. Says whether that still has room. It leaves
-    /// `pending` stale.
-    #[inline(always)]
-    fn enter(&mut self, automaton: &Automaton, dense: &Dense, next: u16, events: &mut Events) -> bool {
-        let trie = &automaton.trie;
-        if automaton.overlapping {
-            (self.at, self.node) = (self.at + 1, next.into());
-            if dense.has_output(next) {
-                events.push(Event { at: self.at, node: self.node });
+    #[inline(never)]
+    fn block<const PART: usize, const OVERLAPPING: bool>(mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) -> Self {
+        let mut log = [[0; PART]; WALKS];
+        dense.walk(self.node as u16, text.as_chunks().0.first_chunk().expect("the caller measured it"), &mut log);
+        let (mut first, mut before) = (self.at, self.node as u16);
+        for nodes in log.as_flattened().chunks(64) {
+            let mut reporting = dense.reporting::<OVERLAPPING>(before, nodes);
+            while reporting != 0 {
+                let index = reporting.trailing_zeros() as usize;
+                let mut walk = Self { at: first + index, pending: 0, node: nodes.get(index.wrapping_sub(1)).map_or(before, |&node| node).into() };
+                if !walk.report::<OVERLAPPING>(automaton, nodes[index], events) {
+                    return walk;
+                }
+                reporting &= reporting - 1;
             }
-            return events.room() > 0;
+            (first, before) = (first + nodes.len(), nodes[nodes.len() - 1]);
         }
-        // The table has taken these failure links in one step. Their pops are still to be reported.
-        while dense.has_output(self.node as u16) && trie.node(self.node).depth >= trie.node(next.into()).depth {
-            steps::take(1);
-            let failed = trie.node(self.node);
-            if failed.count > 0 {
-                events.push(Event { at: self.at.wrapping_sub(failed.depth as usize), node: self.node });
-            }
-            self.node = failed.fail;
-            if events.room() == 0 {
-                return false;
+        (self.at, self.node) = (first, before.into());
+        self
+    }
+
+    /// If the walk has come back to the node that it had `before`, then each repeat of the bytes between ends there too,
+    /// with the same events. This takes those repeats without walking them.
+    #[inline(always)]
+    fn repeat(&mut self, before: Self, first_event: usize, text: &[u8], events: &mut Events) {
+        let (bytes, count) = (&text[before.at..self.at], events.len() - first_event);
+        while self.node == before.node && events.room() > count && text[self.at..].starts_with(bytes) {
+            steps::take(count + bytes.len() / Word::LANES);
+            events.repeat_last(count, |event| Event { at: event.at.wrapping_add(bytes.len()), ..event });
+            self.at += bytes.len();
+        }
+    }
+
+    /// Takes one byte, whose step to `next` reports, unless `events` fills first. Says whether that still has room.
+    #[inline(always)]
+    fn report<const OVERLAPPING: bool>(&mut self, automaton: &Automaton, next: u16, events: &mut Events) -> bool {
+        if OVERLAPPING {
+            events.push(Event { at: self.at + 1, node: next.into() });
+        } else {
+            // The table has taken these failure links in one step. Their pops are still to be reported.
+            let (depth, mut failed) = (automaton.trie.node(next.into()).depth.max(1), automaton.trie.node(self.node));
+            while failed.depth >= depth {
+                steps::take(1);
+                if events.room() == 0 {
+                    return false;
+                } else if failed.count > 0 {
+                    events.push(Event { at: self.at.wrapping_sub(failed.depth as usize), node: self.node });
+                }
+                (self.node, failed) = (failed.fail, automaton.trie.node(failed.fail));
             }
         }
         (self.at, self.node) = (self.at + 1, next.into());
-        true
+        events.room() > 0
     }
 }

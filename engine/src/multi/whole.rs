@@ -76,13 +76,25 @@ pub(super) fn count(automaton: &Automaton, haystack: &[u8]) -> u64 {
 pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, mut on_match: impl FnMut(Match)) -> u64 {
     let (automaton, mut total) = (&multi.0, 0_u64);
     let Continue(()) = searcher(automaton, haystack, true).for_each_batch::<core::convert::Infallible>(|events| {
-        for &event in events {
-            let matches = automaton.matches(event, haystack, 0);
-            let wanted = limit.saturating_sub(total);
-            total = total.saturating_add(matches.len() as u64);
-            matches.limited(wanted).for_each(&mut on_match);
-        }
-        Continue(())
+        automaton.each_event(
+            events,
+            haystack,
+            0,
+            #[inline(always)]
+            |mut matches| {
+                // Most events are one match, and that needs no loop.
+                if matches.len() == 1 && total < limit {
+                    total += 1;
+                    return Continue(matches.next().into_iter().for_each(&mut on_match));
+                }
+                let wanted = limit.saturating_sub(total);
+                total = total.saturating_add(matches.len() as u64);
+                for found in matches.limited(wanted) {
+                    on_match(found);
+                }
+                Continue(())
+            },
+        )
     });
     total
 }

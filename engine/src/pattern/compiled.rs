@@ -1,8 +1,9 @@
 //! A compiled needle of any width: what is worked out ahead, and the searches that use it. Offsets are in bytes.
 
+use crate::arch::{Vector, Word};
 use crate::filter::grams::LargeGrams;
 use crate::filter::prefix_probes::PrefixProbes;
-use crate::filter::{Probe, RANKED};
+use crate::filter::{Probe, RANKED, Ranked};
 use crate::kmp::textbook;
 use crate::options::Options;
 use crate::search::hinted;
@@ -53,13 +54,13 @@ impl<'a> Compiled<'a> {
             if options.ignore_case {
                 units.iter_mut().for_each(|unit| *unit = fold(case, width, *unit));
             }
-            textbook::fill_table(units, table)
+            textbook::fill_table(units, table, |rest, first| if SIZE == 1 { others(rest.as_flattened(), first[0]) } else { 0 })
         });
         let needle = Needle::new(bytes, case, width);
-        let (mut hints, mut prefix) = (Hints { rarest: [Probe::default(); RANKED], probes: 0, grams: None }, PrefixProbes::default());
+        let (mut hints, mut prefix) = (Hints { rarest: Ranked::new([Probe::default(); RANKED], 1), probes: 0, grams: None }, PrefixProbes::default());
         if needle.len() > 0 {
             hints = Hints::guess(&needle);
-            prefix = PrefixProbes::new(&needle, &hints.rarest);
+            prefix = PrefixProbes::new(&needle, &hints.rarest.array());
         }
         if let Some(grams) = grams {
             grams.fill(&needle);
@@ -109,7 +110,7 @@ impl<'a> Compiled<'a> {
         if !D::BACKWARD {
             return (needle, self.hints);
         }
-        let rarest = self.hints.rarest.map(|probe| probe.mirrored(needle.len()));
+        let rarest = Ranked::new(self.hints.rarest.array().map(|probe| probe.mirrored(needle.len())), needle.len());
         (needle, Hints { rarest, grams: None, ..self.hints })
     }
 
@@ -159,6 +160,18 @@ impl<'a> Compiled<'a> {
         });
         (at, matched)
     }
+}
+
+/// How many bytes at the front are not `byte`, as far as whole words show.
+#[inline(always)]
+fn others(text: &[u8], byte: u8) -> usize {
+    let (words, _) = text.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        if let equal @ 1.. = Word(u64::from_le_bytes(word)).xor(Word::splat(byte)).zeros() {
+            return index * Word::LANES + equal.trailing_zeros() as usize;
+        }
+    }
+    words.len() * Word::LANES
 }
 
 #[inline(always)]

@@ -27,20 +27,16 @@ impl Account {
     }
 
     #[inline(always)]
-    pub fn add_debt(&mut self, cost: usize) {
-        self.debt = self.debt.saturating_add(cost);
-    }
-
-    #[inline(always)]
     pub fn forgive(&mut self) {
         self.debt = 0;
     }
 
-    /// Gives the floor a stretch from `at`: twice the last one, unless the filter has lasted as long as that did.
-    pub fn start_floor(&mut self, at: usize) {
+    /// Gives the floor a stretch from `at`: twice the last one, unless the filter has lasted as long as that did. If
+    /// a byte of the floor costs `rate`, the stretch is also long enough to make the debt a small share.
+    pub fn start_floor(&mut self, at: usize, rate: usize) {
         let (shortest, longest) = FLOOR_STRETCH;
         let failed_again = at.saturating_sub(self.floor_end) < self.floor_len;
-        self.floor_len = if failed_again { longest.min(2 * self.floor_len) } else { shortest };
+        self.floor_len = if failed_again { 2 * self.floor_len } else { 0 }.max(8 * (self.debt / rate).min(longest)).clamp(shortest, longest);
         (self.floor_end, self.debt) = (at + self.floor_len, 0);
     }
 

@@ -8,7 +8,7 @@ use super::plan::Hints;
 use super::tuning::FAST_PATH_STARTS;
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::short_scan::Proposal;
-use crate::filter::{Probe, ProbeVectors};
+use crate::filter::ProbeVectors;
 use crate::text::{Case, Direction, Needle, Text, Width, compare};
 
 /// Two of the widest vectors.
@@ -31,19 +31,6 @@ fn byte_needle<D: Direction, const FOLD: bool>(needle: Text<'_, D>) -> Needle<'_
     Needle { text: needle, case: Case::ascii_if(FOLD), width: Width::One }
 }
 
-/// Probes at these offsets of a needle of bytes.
-#[inline(always)]
-pub fn probes_at<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
-    needle: Text<D>,
-    offsets: [usize; N],
-) -> ProbeVectors<V, N, FOLD> {
-    let mut probes = [Probe::default(); N];
-    for (probe, offset) in probes.iter_mut().zip(offsets) {
-        *probe = Probe::new(&byte_needle::<D, FOLD>(needle), offset);
-    }
-    ProbeVectors::new(probes, needle.len())
-}
-
 /// All that a short haystack needs: no loop, and no branch on its length.
 struct FewStarts<const FOLD: bool>;
 
@@ -55,8 +42,8 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for FewSta
         let len = needle.len();
         if len > haystack.len() {
             return ptr::null();
-        } else if !(1..=Probe::MAX_OFFSET).contains(&len) {
-            return search_from::<D, FOLD>(haystack, needle, 0);
+        } else if len == 0 {
+            return haystack.address(0, 0);
         }
         let starts = haystack.len() - len + 1;
         if too_short::<V>(starts) {
@@ -65,7 +52,7 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for FewSta
             return V::call_apart(haystack, needle, ManyStarts::<FOLD>);
         }
         // The first, middle and last bytes are far apart, so they depend little on each other.
-        match probes_at::<V, D, 3, FOLD>(needle, [0, len / 2, len - 1]).first_of_few(haystack, Width::One) {
+        match ProbeVectors::<V, 3, FOLD>::at(needle, [0, len / 2, len - 1]).first_of_few(haystack, Width::One) {
             None => ptr::null(),
             Some(start) if len <= 3 => haystack.address(start, len),
             Some(start) => V::call_apart(haystack, needle, Verify::<FOLD>(start)),
@@ -82,12 +69,12 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, needle: Text<D>) -> *const u8 {
         let len = needle.len();
-        if !(1..=Probe::MAX_OFFSET).contains(&len) {
-            return search_from::<D, FOLD>(haystack, needle, 0);
+        if len == 0 {
+            return haystack.address(0, 0);
         }
         // The inner two lie side by side, so that one says something in scripts whose letters take two bytes.
-        let probes = probes_at::<V, D, 4, FOLD>(needle, [0, (len - 1) / 2, len / 2, len - 1]);
-        match probes.first_of_many(&probes_at(needle, []), haystack, Width::One, FAST_PATH_STARTS) {
+        let probes = ProbeVectors::<V, 4, FOLD>::at(needle, [0, (len - 1) / 2, len / 2, len - 1]);
+        match probes.first_of_many(&ProbeVectors::at(needle, []), haystack, Width::One, FAST_PATH_STARTS) {
             Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),
             Proposal::NoneBefore(start) => search_from::<D, FOLD>(haystack, needle, start),
             Proposal::Candidate(start) if len <= 4 => haystack.address(start, len),
@@ -121,9 +108,6 @@ fn retry<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, fro
 #[inline(never)]
 fn search_from<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, from: usize) -> *const u8 {
     let needle = byte_needle::<D, FOLD>(needle);
-    if needle.len() == 0 {
-        return haystack.address(0, 0);
-    }
     address(haystack, &needle, hinted::search(haystack, &needle, &Hints::guess(&needle), from))
 }
 

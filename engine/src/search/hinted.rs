@@ -3,37 +3,66 @@
 use super::matches::Matches;
 use super::plan::Hints;
 use super::searcher::Searcher;
-use super::tuning::{FAST_PATH_RETRIES, FAST_PATH_STARTS};
+use super::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, FAST_PATH_STARTS, TWO_PROBES_FROM};
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::short_scan::Proposal::{self, Candidate, NoneBefore};
-use crate::filter::{Probe, ProbeVectors, RANKED};
+use crate::filter::{Probe, ProbeVectors, RANKED, Ranked, WithinNeedle};
 use crate::steps;
 use crate::text::{Case, Direction, Forward, Needle, Text, Width, common_prefix};
 
 /// The first match of a needle that is not empty.
 #[inline(always)]
 pub fn find<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints) -> Option<usize> {
-    match propose(haystack, needle, hints) {
-        NoneBefore(start) if start + needle.len() > haystack.len() => None,
-        Candidate(start) if is_all_probed(needle) => Some(start),
-        proposal => settle(haystack, needle, hints, proposal),
+    if needle.width == Width::One {
+        return scan(haystack, needle, hints, First);
+    }
+    // This chain of calls is the deepest, and has no stack to spare for the kernels' frames.
+    First::then(haystack, needle, hints, scan(haystack, needle, hints, Return), 0)
+}
+
+/// What follows the scan. It runs inside the kernel, so that the caller keeps nothing in registers.
+trait Then: Copy {
+    type Output;
+
+    /// The scan used the first `probed` of the rarest probes.
+    fn then<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, proposal: Proposal, probed: usize) -> Self::Output;
+}
+
+#[derive(Clone, Copy)]
+struct First;
+
+impl Then for First {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn then<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, proposal: Proposal, probed: usize) -> Option<usize> {
+        match proposal {
+            NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => None,
+            NoneBefore(start) if is_weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
+            NoneBefore(start) => search(haystack, needle, hints, start),
+            Candidate(start) if needle.len() <= probed && !matches!(needle.case, Case::Locale(_)) => Some(start),
+            Candidate(start) => verify(haystack, needle, hints, start),
+        }
     }
 }
 
-#[inline(always)]
-fn is_all_probed<D: Direction>(needle: &Needle<D>) -> bool {
-    needle.len() <= RANKED && needle.width == Width::One && !matches!(needle.case, Case::Locale(_))
+#[derive(Clone, Copy)]
+struct Return;
+
+impl Then for Return {
+    type Output = Proposal;
+
+    #[inline(always)]
+    fn then<D: Direction>(_: Text<D>, _: &Needle<D>, _: &Hints, proposal: Proposal, _: usize) -> Proposal {
+        proposal
+    }
 }
 
 #[inline(never)]
-fn settle<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, proposal: Proposal) -> Option<usize> {
-    match proposal {
-        NoneBefore(start) if is_weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
-        NoneBefore(start) => search(haystack, needle, hints, start),
-        Candidate(start) => match common_prefix(needle, needle.text, haystack.after(start)) {
-            equal if equal == needle.len() => Some(start),
-            equal => retry(haystack, needle, hints, start + needle.width.bytes(), equal),
-        },
+fn verify<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, start: usize) -> Option<usize> {
+    match common_prefix(needle, needle.text, haystack.after(start)) {
+        equal if equal == needle.len() => Some(start),
+        equal => retry(haystack, needle, hints, start + needle.width.bytes(), equal),
     }
 }
 
@@ -48,11 +77,11 @@ fn is_weak(end: usize) -> bool {
 pub fn retry<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, mut from: usize, mut mismatch: usize) -> Option<usize> {
     let mut hints = Hints { probes: RANKED, ..*hints };
     for _ in 0..FAST_PATH_RETRIES {
-        steps::take(super::tuning::CANDIDATE_COST);
-        let [first, second, third, _] = hints.rarest;
-        hints.rarest = [first, second, Probe::new(needle, mismatch), third];
+        steps::take(CANDIDATE_COST);
+        let [first, second, third, _] = hints.rarest.array();
+        hints.rarest = Ranked::new([first, second, Probe::new(needle, mismatch), third], needle.len());
         from = needle.width.round_down(from);
-        match propose(haystack.after(from), needle, &hints) {
+        match scan(haystack.after(from), needle, &hints, Return) {
             NoneBefore(start) if from + start + needle.len() > haystack.len() => return None,
             NoneBefore(start) => return search(haystack, needle, &hints, from + start),
             Candidate(start) => {
@@ -83,7 +112,7 @@ pub fn find_all(
     matches: &mut Matches,
 ) -> (usize, usize) {
     // Most short haystacks hold no match, and the fast path shows that with no set-up.
-    let (from, probes) = match propose(haystack.after(from), needle, hints) {
+    let (from, probes) = match scan(haystack.after(from), needle, hints, Return) {
         NoneBefore(start) if from + start + needle.len() > haystack.len() => return (from + start, 0),
         NoneBefore(start) if is_weak(start) => (from + start, RANKED),
         NoneBefore(start) | Candidate(start) => (from + start, hints.probes),
@@ -107,53 +136,56 @@ pub fn search_all(
 
 /// Scans the front of the haystack.
 #[inline(always)]
-fn propose<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints) -> Proposal {
+fn scan<D: Direction, T: Then>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, then: T) -> T::Output {
     if needle.width != Width::One {
-        dispatch(haystack, (needle, hints), Propose::<true, true>)
+        dispatch(haystack, (needle, hints), FewStarts::<T, true, true>(then))
     } else if needle.case.is_exact() {
-        dispatch(haystack, (needle, hints), Propose::<false, false>)
+        dispatch(haystack, (needle, hints), FewStarts::<T, false, false>(then))
     } else {
-        dispatch(haystack, (needle, hints), Propose::<true, false>)
+        dispatch(haystack, (needle, hints), FewStarts::<T, true, false>(then))
     }
 }
 
 /// Takes few starts itself, so that they need no registers saved, and hands the others on.
-struct Propose<const FOLD: bool, const WIDE: bool>;
+struct FewStarts<T, const FOLD: bool, const WIDE: bool>(T);
 
-impl<D: Direction, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for Propose<FOLD, WIDE> {
-    type Output = Proposal;
+impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for FewStarts<T, FOLD, WIDE> {
+    type Output = T::Output;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, inputs @ (needle, hints): (&Needle<D>, &Hints)) -> Proposal {
-        let Some(starts) = haystack.len().checked_sub(needle.len()).map(|last| last + 1) else { return NoneBefore(0) };
-        if too_short::<V>(starts) {
-            V::Narrower::call(haystack, inputs, self)
-        } else if V::LANES == 1 || starts <= 2 * V::LANES {
-            let probes = ProbeVectors::<V, RANKED, FOLD>::new(hints.rarest, needle.len());
-            probes.first_of_few(haystack, if WIDE { needle.width } else { Width::One }).map_or(NoneBefore(starts), Candidate)
-        } else if hints.grams.is_some() && starts > FAST_PATH_STARTS {
-            // The q-grams are quicker than any scan.
-            NoneBefore(0)
-        } else if hints.probes == 2 {
-            V::call_apart(haystack, inputs, ProposeMany::<2, 2, FOLD, WIDE>)
-        } else {
-            V::call_apart(haystack, inputs, ProposeMany::<RANKED, 0, FOLD, WIDE>)
+    fn run<V: Vector>(self, haystack: Text<D>, inputs @ (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
+        let Some(last) = haystack.len().checked_sub(hints.rarest.needle_len()) else {
+            return T::then(haystack, needle, hints, NoneBefore(0), 0);
+        };
+        if V::LANES > 1 && last >= 2 * V::LANES {
+            return match hints.probes {
+                2 if last >= TWO_PROBES_FROM => V::call_apart(haystack, inputs, ManyStarts::<T, 2, 2, FOLD, WIDE>(self.0)),
+                _ => V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, 0, FOLD, WIDE>(self.0)),
+            };
+        } else if too_short::<V>(last + 1) {
+            return V::Narrower::call(haystack, inputs, self);
         }
+        let first = ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0).first_of_few(haystack, if WIDE { needle.width } else { Width::One });
+        T::then(haystack, needle, hints, first.map_or(NoneBefore(last + 1), Candidate), 3)
     }
 }
 
 /// Scans with the `FIRST` rarest probes, and tries the `REST` where those pass.
-struct ProposeMany<const FIRST: usize, const REST: usize, const FOLD: bool, const WIDE: bool>;
+struct ManyStarts<T, const FIRST: usize, const REST: usize, const FOLD: bool, const WIDE: bool>(T);
 
-impl<D: Direction, const FIRST: usize, const REST: usize, const FOLD: bool, const WIDE: bool>
-    Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for ProposeMany<FIRST, REST, FOLD, WIDE>
+impl<D: Direction, T: Then, const FIRST: usize, const REST: usize, const FOLD: bool, const WIDE: bool>
+    Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for ManyStarts<T, FIRST, REST, FOLD, WIDE>
 {
-    type Output = Proposal;
+    type Output = T::Output;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> Proposal {
-        let first = ProbeVectors::<V, FIRST, FOLD>::new(core::array::from_fn(|index| hints.rarest[index]), needle.len());
-        let rest = ProbeVectors::<V, REST, FOLD>::new(core::array::from_fn(|index| hints.rarest[FIRST + index]), needle.len());
-        first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, FAST_PATH_STARTS)
+    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
+        if haystack.len() > FAST_PATH_STARTS && hints.grams.is_some() {
+            // The q-grams are quicker than any scan.
+            return T::then(haystack, needle, hints, NoneBefore(0), 0);
+        }
+        let (first, rest) = (ProbeVectors::<V, FIRST, FOLD>::of(&hints.rarest, 0), ProbeVectors::<V, REST, FOLD>::of(&hints.rarest, FIRST));
+        let proposal = first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, FAST_PATH_STARTS);
+        T::then(haystack, needle, hints, proposal, RANKED)
     }
 }

@@ -1,7 +1,7 @@
 //! Decides how to filter: with which probes, by q-grams, or not at all but by the floor.
 //!
 //! The filter earns a little for each byte that it passes. While candidates cost more, the account's debt grows, and each
-//! `CREDIT_PER_PROBE` candidates of it add a probe. When probes do not stop it, the floor takes a stretch. So the cost
+//! time that it passes the credit, a probe is added. When probes do not stop it, the floor takes a stretch. So the cost
 //! of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
@@ -9,15 +9,14 @@ use super::room::Room;
 use super::tuning::*;
 use crate::arch::Backend;
 use crate::filter::grams::{LargeGrams, SmallGrams};
-use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, byte_frequencies, sample};
+use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, byte_frequencies, sample};
 use crate::steps;
 use crate::text::{Direction, Needle, Text};
 
 /// What is known of a needle before its search begins.
 #[derive(Clone, Copy)]
 pub struct Hints<'a> {
-    /// The likeliest to be rare first.
-    pub rarest: [Probe; RANKED],
+    pub rarest: Ranked,
     /// How many of those to start with.
     pub probes: usize,
     /// For forward searches only.
@@ -29,7 +28,7 @@ impl Hints<'_> {
     #[inline(always)]
     pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
         let rarest = byte_frequencies::rarest(needle);
-        Self { rarest, probes: if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED }, grams: None }
+        Self { rarest: Ranked::new(rarest, needle.len()), probes: if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED }, grams: None }
     }
 }
 
@@ -53,6 +52,9 @@ pub struct Plan<'a> {
     replan_at: Option<usize>,
     sample_at: usize,
     rarest: [Probe; RANKED],
+    /// How many candidates have failed beyond the floor's probes, and the probe that the last of those added.
+    long_misses: usize,
+    far_probe: Option<Probe>,
     compiled_grams: Option<&'a LargeGrams>,
     probes: Probes,
 }
@@ -68,8 +70,10 @@ impl<'a> Plan<'a> {
             lanes,
             candidate_cost: lanes * (CANDIDATE_COST + if batches { 0 } else { RESTART_COST }),
             replan_at: if hints.grams.is_some() { None } else { Some(from + FAST_PATH_STARTS) },
-            sample_at: from + SAMPLE_AFTER.0,
-            rarest: hints.rarest,
+            sample_at: from + SAMPLE_AFTER.0 / hints.probes.max(2),
+            rarest: hints.rarest.array(),
+            long_misses: 0,
+            far_probe: None,
             compiled_grams: hints.grams,
             probes: Probes::new(needle),
         }
@@ -100,15 +104,19 @@ impl<'a> Plan<'a> {
         if let Mode::Floor { kept } = self.mode {
             self.probes.truncate(kept);
             self.mode = Mode::Probes;
+            // The filter starts with little credit, so that it soon fails if the text is still hard.
+            self.account.charge(start, 0, self.credit(kept) - self.candidate_cost);
         }
-        if start >= self.sample_at {
+        if haystack.len() < SAMPLE_AFTER.0 {
+            self.sample_at = self.sample_at.max(SAMPLE_AFTER.0);
+        } else if start >= self.sample_at {
             // The haystack just before `start` is in the cache.
             let sample = haystack.first(start).after(start - sample::MAX_SAMPLE);
             self.rarest = sample::rarest(needle, &self.probes, sample.bytes());
             self.probes.truncate(0);
             self.probes.add(self.rarest[0]);
             self.account.forgive();
-            self.sample_at = start + SAMPLE_AFTER.1;
+            (self.sample_at, self.long_misses) = (start + SAMPLE_AFTER.1, 0);
         }
         let (from, until) = match self.skip_by_grams(needle, haystack, room, start) {
             Some((hit, _)) if hit + needle.len() > haystack.len() => {
@@ -125,7 +133,8 @@ impl<'a> Plan<'a> {
             }
             None => {
                 self.mode = Mode::Probes;
-                (start, self.sample_at)
+                // A C string may yet prove long enough for q-grams.
+                (start, self.sample_at.min(haystack.len().max(2 * start)))
             }
         };
         self.replan_at = Some(until);
@@ -136,7 +145,8 @@ impl<'a> Plan<'a> {
     #[inline(always)]
     fn skip_by_grams<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> Option<(usize, usize)> {
         let (stride, lookup_cost) = (SmallGrams::stride(needle), GRAM_COST * self.lanes);
-        if stride * self.probes.len().max(2) < lookup_cost {
+        // The first probe's loads are aligned, and cost half as much as the others.
+        if stride * (2 * self.probes.len().max(2) - 1) < 2 * lookup_cost {
             return None;
         } else if let Some(grams) = self.compiled_grams {
             return Some((grams.skip(needle, haystack, start), LargeGrams::stride(needle)));
@@ -154,9 +164,13 @@ impl<'a> Plan<'a> {
     pub fn charge<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize) -> bool {
         let (probes, floor_probes) = (self.probes.len(), needle.len().min(FLOOR_PROBES));
         // Each further probe rejects fewer candidates than the last, so they may cost more before it is added.
-        let rate = (probes * probes / 8).min(floor_probes.saturating_sub(probes)).max(1);
-        let cost = if equal < needle.len() {
-            self.candidate_cost + COMPARE_COST * equal.min(FLOOR_STRETCH.1)
+        let rate = 1 + probes / 4;
+        let cost = if equal < floor_probes {
+            self.candidate_cost
+        } else if equal < needle.len() {
+            // The floor would let it through too, and the shift pays for it. But a probe on the byte that failed may help.
+            self.long_misses += 1;
+            return self.long_misses.is_power_of_two() && self.long_misses > 1 && self.move_far_probe(needle, equal);
         } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
             // Only the floor saves comparing a match. So it may cost as much as the probes that the floor would add.
             (self.candidate_cost * rate) as u32 as usize / (floor_probes - probes)
@@ -166,14 +180,27 @@ impl<'a> Plan<'a> {
         let debt = self.account.charge(start, rate, cost);
         // Learning may not cost a short haystack more than a fraction of what the floor would.
         let limit = haystack.len().saturating_mul(floor_probes / 4 + 1);
-        debt > limit.min(probes * CREDIT_PER_PROBE * self.candidate_cost)
+        debt > limit.min(self.credit(probes))
             && self.tighten(needle, haystack, start, equal, debt > limit)
     }
 
-    /// Pays for comparing more bytes after a false candidate. The next candidate settles the account.
+    /// How far the account may be overdrawn. Candidates come in bursts, so each probe allows a few more.
     #[inline(always)]
-    pub fn charge_comparison(&mut self, len: usize) {
-        self.account.add_debt(COMPARE_COST * len.min(FLOOR_STRETCH.1));
+    fn credit(&self, probes: usize) -> usize {
+        probes * (probes + 2).min(6) * self.candidate_cost
+    }
+
+    /// Says whether it did.
+    #[inline(never)]
+    fn move_far_probe<D: Direction>(&mut self, needle: &Needle<D>, offset: usize) -> bool {
+        let has_room = !matches!(self.mode, Mode::Floor { .. }) && self.probes.len() < MAX_PROBES;
+        if has_room {
+            if self.probes.len() > MAX_PROBES / 3 && self.probes.last() == self.far_probe.as_ref() {
+                self.probes.truncate(self.probes.len() - 1);
+            }
+            self.probes.add(*self.far_probe.insert(Probe::new(needle, offset)));
+        }
+        has_room
     }
 
     /// Adds a probe that rejects the candidate, or if that cannot help, starts the floor.
@@ -184,7 +211,7 @@ impl<'a> Plan<'a> {
         }
         steps::take(CANDIDATE_COST);
         let rejects = |probe: &Probe| !probe.passes(haystack.byte(start + probe.offset()));
-        let mismatch = (equal < needle.len().min(Probe::MAX_OFFSET)).then(|| Probe::new(needle, equal));
+        let mismatch = (equal < needle.len()).then(|| Probe::new(needle, equal));
         match self.rarest.into_iter().chain(mismatch).find(rejects) {
             Some(probe) if !at_limit && self.probes.len() < MAX_PROBES => {
                 self.probes.add(probe);
@@ -193,7 +220,7 @@ impl<'a> Plan<'a> {
             }
             _ => {
                 self.mode = Mode::Floor { kept: self.probes.add_floor(needle) };
-                self.account.start_floor(start);
+                self.account.start_floor(start, needle.len().min(FLOOR_PROBES));
                 self.replan_at = Some(self.account.floor_end());
             }
         }

@@ -7,7 +7,7 @@
 use super::matches::Matches;
 use super::plan::{Hints, Plan};
 use super::room::Room;
-use super::tuning::{CANDIDATE_COST, FLOOR_STRETCH};
+use super::tuning::{CANDIDATE_COST, FAILING_RUN, STARTS_AFTER_RUN};
 use crate::filter::{FLOOR_PROBES, Scan};
 use crate::kmp::periods::{Periods, Shift};
 use crate::steps;
@@ -24,6 +24,8 @@ pub struct Searcher<'a, D> {
     matched: usize,
     /// A candidate from here on is far enough from the last to pay for comparing both.
     paid_from: usize,
+    /// How many more starts to compare without asking the filter.
+    unfiltered: usize,
     /// How many probes to begin with, until the search has begun.
     first_probes: Option<usize>,
     scan: Scan<D>,
@@ -42,6 +44,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
             start: from,
             matched: 0,
             paid_from: 0,
+            unfiltered: 0,
             first_probes: Some(hints.probes),
             scan: Scan::new(batches),
             periods: Periods::default(),
@@ -74,7 +77,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let len = self.needle.len();
         while self.start + len <= haystack.len() && matches.room() > 0 {
             // Filter.
-            let is_candidate = self.matched == 0;
+            let is_candidate = self.matched == 0 && self.unfiltered == 0;
             if is_candidate {
                 let Some(candidate) = self.scan.candidates.take(self.start) else {
                     self.scan(haystack, matches);
@@ -135,10 +138,13 @@ impl<'a, D: Direction> Searcher<'a, D> {
         } else if start >= self.paid_from && !self.periods.are_known(matched) {
             // While candidates are sparse, the failure function is not worth computing. Ordinary text seldom needs it.
             self.paid_from = start + matched / 2 + 1;
-            Shift::Forget(1)
+            Shift::Forget(self.needle.width.bytes())
         } else {
             self.periods.shift(&self.needle, self.room.runs(), matched)
         };
+        // Only the end of a long run allows such a shift. Another is likely to follow, and comparing is quickest there.
+        let ended_run = !is_match && matches!(shift, Shift::Forget(shift) if shift > FLOOR_PROBES.max(matched / 2 + 4));
+        self.unfiltered = if ended_run { STARTS_AFTER_RUN } else { self.unfiltered.saturating_sub(1) };
         (self.start, self.matched) = match shift {
             Shift::Forget(shift) => (start + shift, 0),
             Shift::Keep(period) => self.shift_through_run(haystack, period, is_match, matches),
@@ -147,10 +153,10 @@ impl<'a, D: Direction> Searcher<'a, D> {
 
     /// While the haystack keeps the period, each shift ends as this one did. So this takes them all together.
     #[inline(never)]
-    fn shift_through_run(&mut self, haystack: Text<D>, period: usize, is_match: bool, matches: &mut Matches) -> (usize, usize) {
+    fn shift_through_run(&self, haystack: Text<D>, period: usize, is_match: bool, matches: &mut Matches) -> (usize, usize) {
         let (end, unit) = (self.start + self.matched, self.needle.width.bytes());
         // A run that keeps failing goes back to the filter now and then, which can learn to pass it more quickly.
-        let limit = if is_match { matches.room().saturating_mul(period) } else { 2 * self.matched.max(FLOOR_STRETCH.0) };
+        let limit = if is_match { matches.room().saturating_mul(period) } else { 2 * self.matched + FAILING_RUN };
         let ahead = haystack.after(end).first(self.needle.width.round_down(limit.min(haystack.len() - end)));
         let run = self.needle.width.round_down(common_prefix(&self.needle, ahead, haystack.after(end - period)));
         // A mismatch repeats only if the run also covers the unit that caused it.
@@ -158,8 +164,6 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let repeats = if covered < period { 0 } else { covered / period };
         if is_match && repeats > 0 {
             matches.push_series(self.start + period, period, repeats);
-        } else if !is_match {
-            self.plan.charge_comparison(run);
         }
         let start = self.start + (repeats + 1) * period;
         let kept = end + run - start;

@@ -5,6 +5,8 @@
 /// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
 pub const FAST_PATH_STARTS: usize = 4096;
 
+/// With fewer starts, one false hit of two probes costs more than two further probes do.
+pub const TWO_PROBES_FROM: usize = 256;
 /// It tries this many more candidates after a false one.
 pub const FAST_PATH_RETRIES: usize = 4;
 /// A C string is first measured this far.
@@ -14,18 +16,19 @@ pub const FIRST_WINDOW: usize = 768;
 pub const CANDIDATE_COST: usize = 42;
 /// A search for one match must also start the scan again for each candidate.
 pub const RESTART_COST: usize = 26;
-/// Comparing a vector.
-pub const COMPARE_COST: usize = 2;
-/// Candidates come in bursts. So the account may be overdrawn by this many for each probe in use.
-pub const CREDIT_PER_PROBE: usize = 3;
 /// Enough to pick one start in 65,536 out of two-letter text. If they are not enough, the floor takes over.
 pub const MAX_PROBES: usize = 16;
 /// The floor's first stretch of haystack, and its longest. It doubles while the filter keeps failing.
 pub const FLOOR_STRETCH: (usize, usize) = (4 << 10, 1 << 20);
 
-/// Probes are chosen from a sample after this many bytes, which a shorter search would not repay; and then at this
-/// interval, which drops useless ones and follows text that changes.
-pub const SAMPLE_AFTER: (usize, usize) = (24 << 10, 512 << 10);
+/// A periodic run in which the needle keeps failing goes back to the filter after this many bytes.
+pub const FAILING_RUN: usize = 512;
+/// After a long run, this many starts are compared unfiltered: enough to find the next run of a period up to 2.
+pub const STARTS_AFTER_RUN: usize = 3;
+
+/// Probes are chosen from a sample once the first ones have tested this many bytes between them, which a shorter
+/// search would not repay; and then at this interval, which drops useless ones and follows text that changes.
+pub const SAMPLE_AFTER: (usize, usize) = (32 << 10, 512 << 10);
 
 /// A needle this long is compiled with q-grams. A shorter one gets them only in a search that repays them.
 pub const COMPILED_GRAMS_FROM: usize = 128;

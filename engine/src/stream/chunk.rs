@@ -10,9 +10,9 @@ use crate::pattern::Compiled;
 use crate::search::fast_path::FEW_STARTS;
 use crate::search::matches::Matches;
 use crate::search::hinted;
-use crate::search::tuning::{CREDIT_PER_PROBE, SEAM_ROUND_STEPS};
+use crate::search::tuning::SEAM_ROUND_STEPS;
 use crate::steps;
-use crate::text::{Forward, Lanes, Text, Width, common_prefix, compare};
+use crate::text::{Forward, Lanes, Text, Width, common_prefix};
 
 /// How many units are matched after a short chunk that plainly holds no match, as most do not.
 #[inline(always)]
@@ -47,78 +47,86 @@ pub fn search(pattern: &Compiled, matched: usize, chunk: &[u8], matches: &mut Ma
     if chunk.len() < Word::LANES {
         return pattern.steps(chunk, 0, matched, matches);
     }
-    dispatch(chunk, (matched, matches), Search(pattern))
+    if pattern.width() == Width::One && matched <= usize::from(!pattern.prefix.second_passes(chunk[0])) {
+        search_from(pattern, chunk, 0, matches)
+    } else {
+        walk(pattern, chunk, 0, matched << pattern.width().log2(), matches)
+    }
 }
 
-struct Search<'a>(&'a Compiled<'a>);
-
-impl Kernel<&[u8], (usize, &mut Matches<'_>)> for Search<'_> {
-    type Output = (usize, usize);
-
-    #[inline(always)]
-    fn run<V: Vector>(self, chunk: &[u8], (matched, matches): (usize, &mut Matches)) -> (usize, usize) {
-        let Self(pattern) = self;
-        let (needle, width, text) = (&pattern.needle, pattern.width(), Text::<Forward>::new(chunk));
-        let (len, unit, to_bytes) = (needle.len(), width.bytes(), |units: usize| units << width.log2());
-        // The `matched` bytes before `at` are the needle's first.
-        let (mut at, mut matched) = (0, to_bytes(matched));
-        if unit == 1 {
-            matched = if matched > usize::from(!pattern.prefix.second_passes(chunk[0])) { matched } else { 0 };
+/// `search`, where no match starts before `start`. Most chunks need no `walk`.
+#[inline(never)]
+fn search_from(pattern: &Compiled, chunk: &[u8], mut start: usize, matches: &mut Matches) -> (usize, usize) {
+    let mut matched = 0;
+    if has_body(pattern, chunk, start) {
+        (start, matched) = hinted::find_all(Text::new(chunk), &pattern.needle, &pattern.hints, start, pattern.overlapping, matches);
+        if let (0, Some(last)) = (matches.room(), matches.last()) {
+            return (last + pattern.needle.len(), pattern.after_match());
         }
-        let (mut debt, mut stretch) = (0_usize, 4 * SEAM_ROUND_STEPS);
-        while matches.room() > 0 {
-            if matched <= at && chunk.len() - (at - matched) >= len + FEW_STARTS {
-                let (start, kept) =
-                    hinted::find_all(text, needle, &pattern.hints, at - matched, pattern.overlapping, matches);
-                if let (0, Some(last)) = (matches.room(), matches.last()) {
-                    return (last + len, pattern.after_match());
-                }
-                (at, matched) = (width.round_down(start + unit - 1) + kept, kept);
-            }
-            let round_start = at;
+        start = pattern.width().round_down(start + pattern.width().bytes() - 1);
+    }
+    if matched == 0 {
+        start = dispatch(chunk, pattern, NextStart(start));
+        if chunk.len() - start <= pattern.prefix.exact_len.into() {
+            return (chunk.len(), chunk.len() - start);
+        }
+    }
+    // The body is behind it now, so `walk` will not call this again.
+    walk(pattern, chunk, start + matched, matched, matches)
+}
 
-            // Filter.
-            if matched == 0 {
-                at = next_start::<V>(pattern, chunk, at);
-                if chunk.len() - at <= pattern.prefix.exact_len.into() {
-                    return (chunk.len(), chunk.len() - at);
-                }
-            }
+#[inline(always)]
+fn has_body(pattern: &Compiled, chunk: &[u8], start: usize) -> bool {
+    chunk.len() - start >= pattern.needle.len() + FEW_STARTS
+}
 
-            // Compare.
-            steps::take(SEAM_ROUND_STEPS);
-            let wanted = needle.text.after(matched).first((len - matched).min(chunk.len() - at));
-            let equal = width.round_down(if needle.case.is_exact() {
-                compare::<V, Forward, false>(wanted, text.after(at))
-            } else {
-                common_prefix(needle, wanted, text.after(at))
-            });
-            (at, matched) = (at + equal, matched + equal);
+/// `search`, where the `matched` bytes before `at` are the needle's first.
+#[inline(never)]
+fn walk(pattern: &Compiled, chunk: &[u8], mut at: usize, mut matched: usize, matches: &mut Matches) -> (usize, usize) {
+    let (needle, width, text) = (&pattern.needle, pattern.width(), Text::<Forward>::new(chunk));
+    let (len, unit, to_bytes) = (needle.len(), width.bytes(), |units: usize| units << width.log2());
+    let (mut debt, mut stretch, mut round_start) = (0_usize, 4 * SEAM_ROUND_STEPS, at);
+    loop {
+        // Compare.
+        steps::take(SEAM_ROUND_STEPS);
+        let wanted = needle.text.after(matched).first((len - matched).min(chunk.len() - at));
+        let equal = width.round_down(common_prefix(needle, wanted, text.after(at)));
+        (at, matched) = (at + equal, matched + equal);
 
-            // Shift.
-            if matched == len {
-                matches.push(at.wrapping_sub(len));
-                matched = to_bytes(pattern.after_match());
-            } else if at == chunk.len() {
-                break;
-            } else {
-                let kept = to_bytes(pattern.step(width.units(matched), &chunk[at..]));
-                let shift = matched + unit - kept;
-                (at, matched) = (at + unit, kept);
-                if shift <= kept.min(at) {
-                    // While the chunk repeats its last `shift` bytes, each repeat ends in this state again.
-                    at += common_prefix(needle, text.after(at), text.after(at - shift)) / shift * shift;
-                }
-            }
-
-            debt = (debt + SEAM_ROUND_STEPS).saturating_sub(width.units(at - round_start));
-            if debt > CREDIT_PER_PROBE * SEAM_ROUND_STEPS && matches.room() > 0 {
-                let end = at + to_bytes(stretch).min(chunk.len() - at);
-                (at, matched) = pattern.steps(&chunk[..end], at, width.units(matched), matches);
-                (matched, debt, stretch) = (to_bytes(matched), 0, (2 * stretch).min(chunk.len() / unit));
+        // Shift.
+        if matched == len {
+            matches.push(at.wrapping_sub(len));
+            matched = to_bytes(pattern.after_match());
+        } else if at < chunk.len() {
+            let kept = to_bytes(pattern.step(width.units(matched), &chunk[at..]));
+            let shift = matched + unit - kept;
+            (at, matched) = (at + unit, kept);
+            if shift <= kept.min(at) {
+                // While the chunk repeats its last `shift` bytes, each repeat ends in this state again.
+                at += common_prefix(needle, text.after(at), text.after(at - shift)) / shift * shift;
             }
         }
-        (at, width.units(matched))
+
+        // The floor.
+        debt = (debt + SEAM_ROUND_STEPS).saturating_sub(width.units(at - round_start));
+        if debt > 3 * SEAM_ROUND_STEPS && matches.room() > 0 {
+            let end = at + to_bytes(stretch).min(chunk.len() - at);
+            (at, matched) = pattern.steps(&chunk[..end], at, width.units(matched), matches);
+            (matched, debt, stretch) = (to_bytes(matched), 0, (2 * stretch).min(width.units(chunk.len())));
+        }
+
+        // Filter.
+        round_start = at;
+        if at == chunk.len() || matches.room() == 0 {
+            return (at, width.units(matched));
+        } else if matched <= at && has_body(pattern, chunk, at - matched) {
+            return search_from(pattern, chunk, at - matched, matches);
+        } else if matched == 0 {
+            at = dispatch(chunk, pattern, NextStart(at));
+            if chunk.len() - at <= pattern.prefix.exact_len.into() {
+                return (chunk.len(), chunk.len() - at);
+            }
+        }
     }
 }
 
@@ -127,20 +135,32 @@ fn test<V: Vector>(pattern: &Compiled, window: &[u8]) -> Lanes<Forward> {
     if pattern.needle.case.is_exact() { pattern.prefix.test::<V, false>(window) } else { pattern.prefix.test::<V, true>(window) }
 }
 
-/// The first start from `from` on that may match, in this chunk or with the next; or else the chunk's length.
-#[inline(always)]
-fn next_start<V: Vector>(pattern: &Compiled, chunk: &[u8], mut from: usize) -> usize {
-    while from < chunk.len() {
-        // The last window steps back over starts that are settled, so that all have one length.
-        let end = chunk.len().min(from + window::<V>());
-        let start = end.saturating_sub(window::<V>());
-        let passed = test::<V>(pattern, &chunk[start..end]).skip(from - start);
-        let first = from + (passed & Lanes::unit_starts(pattern.width(), 0)).first();
-        // A window's last starts are left to the next, which shows more of them.
-        from = if end == chunk.len() { end } else { end - 2 * pattern.width().bytes() };
-        if first < from {
-            return first;
+/// The first start from this one on that may match, in this chunk or with the next; or else the chunk's length.
+struct NextStart(usize);
+
+impl Kernel<&[u8], &Compiled<'_>> for NextStart {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, chunk: &[u8], pattern: &Compiled) -> usize {
+        let first_in = {
+            #[inline(always)]
+            |from: usize, end: usize| {
+                // The last window steps back over starts that are settled, so that all have one length.
+                let start = end.saturating_sub(window::<V>());
+                let passed = test::<V>(pattern, &chunk[start..end]).skip(from - start);
+                from + (passed & Lanes::unit_starts(pattern.width(), 0)).first()
+            }
+        };
+        let Self(mut from) = self;
+        while from + window::<V>() < chunk.len() {
+            let first = first_in(from, from + window::<V>());
+            // A window's last starts are left to the next, which shows more of them.
+            from += window::<V>() - 2 * pattern.width().bytes();
+            if first < from {
+                return first;
+            }
         }
+        if from < chunk.len() { first_in(from, chunk.len()).min(chunk.len()) } else { from }
     }
-    chunk.len()
 }

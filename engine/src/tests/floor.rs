@@ -80,11 +80,11 @@ fn drawn_periods_that_are_longer_noisy_or_mostly_one_letter() {
 
 #[test]
 fn the_floor_hands_back_when_the_text_gets_easy() {
-    let haystack = [tiled(b"a needle, ", 1000), random(b"ab", 20_000, 1), tiled(b"-", 1 << 20)].concat();
+    let haystack = [tiled(b"a needle, ", 1000), random(b"ab", 20_000, 1), tiled(b"-", 1 << 23)].concat();
     on_each_backend(|| {
         for needle in [&b"a needle,"[..], b"abababbbabaabab", b"abbababbbabaabaabbbbabaabababbbabaab"] {
             let expected = brute_force::starts(&haystack, needle, false).len();
-            let budget = budget(21_000, needle.len()) + 5 * haystack.len() / Backend::lanes();
+            let budget = budget(21_000, needle.len()) + 3 * haystack.len() / Backend::lanes();
             assert_eq!(within(budget, || crate::count(&haystack, needle)), expected);
         }
     });

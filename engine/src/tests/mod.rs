@@ -144,8 +144,8 @@ fn check_buffer<U: Unit>(haystack: &[U], needle: &[U], flags: Flags, all_starts:
         assert!(slots.into_iter().eq(expected.iter().copied().chain([usize::MAX]).take(capacity)), "find_all");
     }
 
-    // Each item of an iterator is a call.
-    let budget = budget + STEPS_PER_CALL * all_starts.len();
+    // Each item of an iterator is a call, which may compare a short needle again.
+    let budget = budget + (STEPS_PER_CALL + 2 * FLOOR_PROBES) * all_starts.len();
     assert!(within(budget, || pattern.find_iter(haystack).eq(expected)), "find_iter");
     let mirror = |start: &usize| haystack.len() - needle.len() - start;
     let mirrored: Vec<_> = all_starts.iter().rev().map(mirror).collect();
