@@ -5,6 +5,7 @@
 # make bench      the benchmark; FILE=... and NEEDLE=... choose your own
 # make install    honours PREFIX, LIBDIR, INCLUDEDIR and DESTDIR, as does uninstall
 # make dist       a tarball of the built files, for machines without Rust
+# make wheel      the Python package's wheel and sdist
 
 CARGO ?= cargo
 OBJCOPY ?= objcopy
@@ -17,10 +18,13 @@ RUST_TARGET ?=
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libkmpx.so.0
+# The code keeps to a shadow stack, but stable Rust cannot say so itself.
+comma := ,
+SHADOW_STACK = $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),-Wl$(comma)-z$(comma)shstk)
 LIB := $(BUILD)/lib
 CARGO_OUTPUT := $(or $(CARGO_TARGET_DIR),target)/$(if $(RUST_TARGET),$(RUST_TARGET)/)release
 CROSS := $(if $(RUST_TARGET),--target $(RUST_TARGET) --config 'target.$(RUST_TARGET).linker="$(CC)"')
-RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml $(shell find src engine preload -type f)
+RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml packaging/link.rs $(shell find src engine preload -type f)
 
 .PHONY: all demo bench test clean
 .DELETE_ON_ERROR:
@@ -45,7 +49,7 @@ $(LIB)/libkmpx_preload.so: $(BUILD)/cargo/done
 # Cargo's archive also defines Rust's runtime and its own libm, which would clash with other libraries. So link what
 # the calls need into one object, and make every other symbol local.
 $(LIB)/libkmpx.a: $(BUILD)/cargo/done
-	$(CC) -r -nostdlib -Wl,--gc-sections,--force-group-allocation -o $(<D)/kmpx.o \
+	$(CC) -r -nostdlib -Wl,--gc-sections,--force-group-allocation $(SHADOW_STACK) -o $(<D)/kmpx.o \
 	    $$(grep -o '^[a-z].*[ *]kmpx_[a-z0-9_]*(' include/kmpx.h | sed 's/.*\(kmpx_[a-z0-9_]*\)($$/-u \1/') $(<D)/$(@F)
 	$(OBJCOPY) --wildcard --keep-global-symbol='kmpx_*' --remove-section='.llvm*' --strip-unneeded $(<D)/kmpx.o
 	rm -f $@

@@ -1,29 +1,42 @@
-//! Generates include/kmpx.h, and gives the shared library its soname.
+//! Generates include/kmpx.h, and tells the linker what a shared library needs.
 
+#[path = "packaging/link.rs"]
+mod link;
+
+use std::env;
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
-
-const SOURCE: &str = "src";
-const CONFIG: &str = "cbindgen.toml";
-const HEADER: &str = "include/kmpx.h";
-/// The number changes only if the ABI breaks.
-const SONAME: &str = "libkmpx.so.0";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for input in [SOURCE, CONFIG, HEADER] {
-        println!("cargo::rerun-if-changed={input}");
-    }
+    println!("cargo::rerun-if-changed=build.rs");
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    #[cfg(feature = "header")]
     generate_header(&out_dir.join("kmpx.h"))?;
-    if env::var("CARGO_CFG_TARGET_OS")? == "linux" {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{SONAME}");
-        link_soname(&out_dir);
+    link::check_and_mark()?;
+    // The number changes only if the ABI breaks. Android's packages hold only names that end in ".so".
+    let (flag, library, soname) = match env::var("CARGO_CFG_TARGET_OS")?.as_str() {
+        "macos" => ("-install_name,@rpath/", "libkmpx.dylib", "libkmpx.0.dylib"),
+        "android" => ("-soname,", "libkmpx.so", "libkmpx.so"),
+        _ if link::is_elf()? => ("-soname,", "libkmpx.so", "libkmpx.so.0"),
+        _ => return Ok(()),
+    };
+    println!("cargo::rustc-cdylib-link-arg=-Wl,{flag}{soname}");
+    if soname != library {
+        link_beside(&out_dir, library, soname);
     }
     Ok(())
 }
 
+#[cfg(feature = "header")]
 fn generate_header(generated: &Path) -> Result<(), Box<dyn Error>> {
+    use std::fs;
+
+    const SOURCE: &str = "src";
+    const CONFIG: &str = "cbindgen.toml";
+    const HEADER: &str = "include/kmpx.h";
+    for input in [SOURCE, CONFIG, HEADER] {
+        println!("cargo::rerun-if-changed={input}");
+    }
     let mut config = cbindgen::Config::from_file(CONFIG)?;
     let mut versions = String::new();
     for part in ["MAJOR", "MINOR", "PATCH"] {
@@ -48,9 +61,10 @@ fn generate_header(generated: &Path) -> Result<(), Box<dyn Error>> {
 
 /// Programs ask the loader for the soname, so one linked against Cargo's output needs that name beside it.
 /// OUT_DIR is `<profile>/build/<package>/out`. The link is a convenience: failing to make it is no error.
-fn link_soname(out_dir: &Path) {
+#[cfg_attr(not(unix), allow(unused_variables))]
+fn link_beside(out_dir: &Path, library: &str, soname: &str) {
     #[cfg(unix)]
     if let Some(profile_dir) = out_dir.ancestors().nth(3) {
-        let _ = std::os::unix::fs::symlink("libkmpx.so", profile_dir.join(SONAME));
+        let _ = std::os::unix::fs::symlink(library, profile_dir.join(soname));
     }
 }

@@ -27,8 +27,8 @@ static void search_in_handler(int number) {
 
 static void a_signal_handler_may_search(void) {
     handled = 0;
-    CHECK(signal(SIGUSR1, search_in_handler) != SIG_ERR && raise(SIGUSR1) == 0);
-    CHECK_EQ(handled, SIGUSR1);
+    CHECK(signal(SIGTERM, search_in_handler) != SIG_ERR && raise(SIGTERM) == 0);
+    CHECK_EQ(handled, SIGTERM);
 }
 
 static int searching;

@@ -4,6 +4,7 @@
 
 #include "support/check.h"
 #include "support/inputs.h"
+#include "support/portable.h"
 
 #ifdef WITH_LIBBSD
 char *strnstr(const char *haystack, const char *needle, size_t len);

@@ -25,7 +25,7 @@ $(BUILD)/c_tests/preload/linked: c_tests/preload/contexts.c $(SUPPORT) all
 	@mkdir -p $(@D)
 	@$(LINK_TEST) -lkmpx_preload -lkmpx -ldl
 
-.PHONY: test-c test-api test-process test-examples test-preload
+.PHONY: test-c test-api test-process test-examples test-preload test-preload-anywhere
 
 test-c: test-api test-process test-examples test-preload
 
@@ -38,8 +38,11 @@ test-api test-process:
 test-examples: $(EXAMPLE_TESTS) | $(EXAMPLES:%=$(BUILD)/bin/%)
 	@for program in $^; do LC_ALL=C PATH="$(abspath $(BUILD))/bin:$$PATH" $$program || exit; done
 
-test-preload: $(PRELOAD_TESTS) $(BUILD)/c_tests/preload/linked
+test-preload-anywhere: $(addprefix $(BUILD)/c_tests/preload/,linked contexts endless)
 	@$(RUNNER) $(BUILD)/c_tests/preload/linked
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/contexts
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/endless
+
+# This part needs glibc.
+test-preload: test-preload-anywhere $(BUILD)/c_tests/preload/locales
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/locales C

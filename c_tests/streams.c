@@ -1,5 +1,4 @@
 /* A stream is plain data: it can be cut anywhere, saved, moved and forged. */
-#include <endian.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -7,6 +6,7 @@
 #include "support/brute_force.h"
 #include "support/check.h"
 #include "support/inputs.h"
+#include "support/portable.h"
 
 #define BOUNDARY "\r\n--boundary"
 #define FIVE_GIB (UINT64_C(5) << 30)
@@ -70,6 +70,7 @@ static void offsets_do_not_wrap(void) {
     for (size_t i = 0; i < COUNT_OF(positions); i++) check_resumes(stop_inside_a_boundary(positions[i]), positions[i]);
 }
 
+#ifdef HAS_FORK
 static int channel[2];
 
 static void save_to_the_channel(void) {
@@ -85,20 +86,25 @@ static void a_state_from_another_process_resumes(void) {
     check_resumes(stream, FIVE_GIB);
     CHECK(close(channel[0]) == 0 && close(channel[1]) == 0);
 }
+#endif
 
 /* The fixture is what stop_inside_a_boundary(FIVE_GIB) gave in version 0.1.0, on x86-64. Never write it again. */
 static void a_state_from_the_first_release_resumes(void) {
-    kmpx_stream stream;
+    unsigned char bytes[16];
+    uint64_t fields[2] = {0, 0};
     FILE *file = fopen("c_tests/fixtures/stream-0.1.0.bin", "rb");
-    CHECK(file && fread(&stream, sizeof stream, 1, file) == 1 && fgetc(file) == EOF && fclose(file) == 0);
-    check_resumes((kmpx_stream){le64toh(stream.position), le64toh(stream.matched)}, FIVE_GIB);
+    CHECK(file && fread(bytes, sizeof bytes, 1, file) == 1 && fgetc(file) == EOF && fclose(file) == 0);
+    for (int i = 0; i < 16; i++) fields[i / 8] |= (uint64_t)bytes[i] << i % 8 * 8;
+    check_resumes((kmpx_stream){fields[0], fields[1]}, FIVE_GIB);
 }
 
 int main(void) {
     RUN(any_chunking_gives_the_matches_of_one_search);
     RUN(a_forged_state_reads_only_its_chunk);
     RUN(offsets_do_not_wrap);
+#ifdef HAS_FORK
     RUN(a_state_from_another_process_resumes);
+#endif
     RUN(a_state_from_the_first_release_resumes);
     return finish("streams");
 }

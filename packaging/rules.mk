@@ -1,10 +1,20 @@
 # Installs and packs the built files, for the Makefile above.
 
 export PREFIX LIBDIR INCLUDEDIR DESTDIR
-INSTALLER = VERSION=$(VERSION) SONAME=$(SONAME) BUILT=$(LIB) sh packaging/install.sh
-DIST = kmpx-$(VERSION)-$(shell $(CC) -dumpmachine)
+POINTER_SIZE = $(shell echo __SIZEOF_POINTER__ | $(CC) $(CFLAGS) -E -P -)
+INSTALLER = VERSION=$(VERSION) SONAME=$(SONAME) BUILT=$(LIB) POINTER_SIZE=$(POINTER_SIZE) sh packaging/install.sh
+DIST = kmpx-$(VERSION)-$(or $(RUST_TARGET),$(shell $(CC) -dumpmachine))
+MATURIN ?= maturin
 
-.PHONY: install uninstall dist
+# The targets that are not ELF are built by CMake, with CC or else with the toolchain file TOOLCHAIN.
+CMAKE_SYSTEM := $(strip $(if $(findstring windows,$(RUST_TARGET)),Windows) $(if $(findstring darwin,$(RUST_TARGET)),Darwin) \
+    $(if $(findstring wasi,$(RUST_TARGET)),WASI))
+empty :=
+as_list = $(subst $(empty) $(empty),;,$(strip $(1)))
+CMAKE_TOOLS = $(if $(TOOLCHAIN),--toolchain $(abspath $(TOOLCHAIN)),\
+    -DCMAKE_SYSTEM_NAME=$(CMAKE_SYSTEM) '-DCMAKE_C_COMPILER=$(call as_list,$(CC))')
+
+.PHONY: install uninstall dist wheel
 
 install: all
 	$(INSTALLER) install
@@ -12,9 +22,20 @@ install: all
 uninstall:
 	$(INSTALLER) uninstall
 
-dist: all
+dist: $(if $(CMAKE_SYSTEM),,all)
 	rm -rf $(BUILD)/$(DIST)
+ifeq ($(CMAKE_SYSTEM),)
 	DESTDIR=$(BUILD)/$(DIST) PREFIX=/ LIBDIR= INCLUDEDIR= RELOCATABLE=yes $(INSTALLER) install
-	mkdir -p $(BUILD)/$(DIST)/share/doc/kmpx
-	cp -R README.md LICENSE-APACHE LICENSE-MIT docs $(BUILD)/$(DIST)/share/doc/kmpx
+else
+	cmake -S . -B $(BUILD)/$(RUST_TARGET) $(CMAKE_TOOLS) -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_LIBDIR=lib \
+	    -DKMPX_RUST_TARGET=$(RUST_TARGET) '-DKMPX_CARGO_FLAGS=$(call as_list,$(CARGO_FLAGS))'
+	MAKEFLAGS= cmake --build $(BUILD)/$(RUST_TARGET)
+	DESTDIR= cmake --install $(BUILD)/$(RUST_TARGET) --prefix $(abspath $(BUILD)/$(DIST))
+endif
+	cp -R README.md docs $(BUILD)/$(DIST)/share/doc/kmpx
 	tar -C $(BUILD) --owner=0 --group=0 -czf $(BUILD)/$(DIST).tar.gz $(DIST)
+
+# pip's own wheel is for this machine alone. This one is audited, and tagged for every Linux that it suits.
+wheel:
+	$(MATURIN) sdist --manifest-path bindings/python/Cargo.toml --out $(BUILD)/wheels
+	$(MATURIN) build --locked --manifest-path bindings/python/Cargo.toml --out $(BUILD)/wheels

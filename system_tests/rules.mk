@@ -4,15 +4,14 @@ export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
 SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
-.PHONY: test-all lint test-memory test-cpus test-fuzz test-system
+.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms
 
-# The two slow checks each use one core. `test` has built the programs that they share.
+# The slow checks each use about one core. `test` has built the programs that they share.
 test-all:
 	$(SUBMAKE) lint
 	$(SUBMAKE) test
 	$(SUBMAKE) -j2 --output-sync=recurse test-memory test-cpus
-	$(SUBMAKE) test-fuzz
-	$(SUBMAKE) test-system
+	$(SUBMAKE) -j2 --output-sync=recurse test-system test-platforms test-fuzz
 
 # C and C++ are linted as they are compiled, with WARNINGS. Building rewrites a stale header, which git then shows.
 lint:
@@ -38,6 +37,7 @@ cross = PATH="$(KMPX_TOOLS)/cross-rust/bin:$$PATH" CARGO_TARGET_DIR=target/cross
 ARM_LIBBSD := $(KMPX_TOOLS)/arm64/usr/lib/aarch64-linux-gnu
 
 # The library test takes the backend that must be chosen. Without XSAVE, no OS saves the AVX registers.
+# On Arm, only a CPU with no memory tagging loads past a NUL, and the drop-in's one constructor must be the C runtime's.
 test-cpus: $(BUILD)/c_tests/library
 	qemu-x86_64 -cpu qemu64,-sse3 $< sse2
 	qemu-x86_64 -cpu max,-xsave $< sse2
@@ -47,11 +47,14 @@ test-cpus: $(BUILD)/c_tests/library
 	$(call cross,aarch64,aarch64) CPPFLAGS=-DWITH_LIBBSD \
 	    LDLIBS='$(ARM_LIBBSD)/libbsd.so.0 -Wl,--disable-new-dtags,-rpath,$(ARM_LIBBSD),-rpath-link,$(ARM_LIBBSD)'
 	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/library neon
-	RUSTC_BOOTSTRAP=1 $(call cross,powerpc,ppc) CARGO_FLAGS=-Zbuild-std=core
+	qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/differential
+	qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/endless
+	test $$(readelf -d $(BUILD)/aarch64/lib/libkmpx_preload.so | awk '/INIT_ARRAYSZ/ { print $$3 }') = 8
+	RUSTC_BOOTSTRAP=1 $(call cross,powerpc,ppc) CARGO_FLAGS=-Zbuild-std=core,alloc
 
 # RUSTC_BOOTSTRAP lets a stable Rust use AddressSanitizer.
 FUZZ_FLAGS ?= -seed=1977 -runs=8000
-FUZZ_TARGETS ?= buffers streams strings
+FUZZ_TARGETS ?= buffers streams strings sets
 test-fuzz:
 	@for target in $(FUZZ_TARGETS); do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --release --debug-assertions $$target -- \
@@ -59,4 +62,7 @@ test-fuzz:
 	done
 
 test-system: all
-	$(PYTHON) -m pytest system_tests
+	$(PYTHON) -m pytest system_tests --ignore system_tests/test_platforms.py
+
+test-platforms:
+	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py

@@ -3,10 +3,14 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "kmpx.h"
+#include "portable.h"
+
+#ifdef HAS_FORK
+#include <sys/wait.h>
+#include <unistd.h>
+#endif
 
 const char *const BACKENDS[6] = {"portable", "simd128", "neon", "sse2", "avx2", "avx512"};
 
@@ -33,6 +37,7 @@ void run_on_each_backend(void (*test)(void), const char *name) {
 }
 
 void run_in_child(void (*test)(void)) {
+#ifdef HAS_FORK
     int status = -1;
     pid_t child = fork();
     if (child == 0) {
@@ -41,6 +46,9 @@ void run_in_child(void (*test)(void)) {
     }
     CHECK(child > 0 && waitpid(child, &status, 0) == child);
     CHECK_EQ(status, 0);
+#else
+    test();
+#endif
     passed++;
 }
 

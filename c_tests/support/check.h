@@ -18,7 +18,7 @@ extern const char *const BACKENDS[6];
 void check_equal(int64_t actual, int64_t expected, const char *expression, const char *file, int line);
 void run_on_each_backend(void (*test)(void), const char *name);
 
-/* Runs `test` in a child process, which must exit normally. */
+/* Runs `test` in a child process, which must exit normally; or, with no fork, in this one. */
 void run_in_child(void (*test)(void));
 
 /* Prints the tally, and returns main's result. A failed check has already ended the program. */

@@ -2,10 +2,35 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "check.h"
+
+#if defined(_WIN32)
+#include <windows.h>
+
+char *map_zeros(size_t len) {
+    void *mapping = VirtualAlloc(NULL, len, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+    CHECK(mapping);
+    return mapping;
+}
+
+static size_t page_size(void) { return 4096; }
+static void forbid(char *page) { CHECK(VirtualProtect(page, page_size(), PAGE_NOACCESS, &(DWORD){0})); }
+static void unmap(placed copy) { CHECK(VirtualFree(copy.mapping, 0, MEM_RELEASE)); }
+#elif defined(__wasi__)
+/* WebAssembly cannot protect a page, so here only the answers are checked. */
+char *map_zeros(size_t len) {
+    void *mapping = calloc(len, 1);
+    CHECK(mapping);
+    return mapping;
+}
+
+static size_t page_size(void) { return 4096; }
+static void forbid(char *page) { (void)page; }
+static void unmap(placed copy) { free(copy.mapping); }
+#else
+#include <sys/mman.h>
+#include <unistd.h>
 
 char *map_zeros(size_t len) {
     void *mapping = mmap(NULL, len, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
@@ -13,16 +38,21 @@ char *map_zeros(size_t len) {
     return mapping;
 }
 
+static size_t page_size(void) { return (size_t)sysconf(_SC_PAGESIZE); }
+static void forbid(char *page) { CHECK_EQ(mprotect(page, page_size(), PROT_NONE), 0); }
+static void unmap(placed copy) { CHECK_EQ(munmap(copy.mapping, copy.mapping_len), 0); }
+#endif
+
 placed place(const void *bytes, size_t len, placement where) {
     placed copy = {NULL, NULL, 0};
     if (where == EXACT_HEAP) {
         copy.bytes = malloc(len);
     } else {
-        size_t page = (size_t)sysconf(_SC_PAGESIZE), inner = (len + page - 1) / page * page;
+        size_t page = page_size(), inner = (len + page - 1) / page * page;
         copy.mapping_len = inner + 2 * page;
         copy.mapping = map_zeros(copy.mapping_len);
-        CHECK_EQ(mprotect(copy.mapping, page, PROT_NONE), 0);
-        CHECK_EQ(mprotect(copy.mapping + page + inner, page, PROT_NONE), 0);
+        forbid(copy.mapping);
+        forbid(copy.mapping + page + inner);
         copy.bytes = copy.mapping + page + (where == BEFORE_GUARD ? inner - len : 0);
     }
     if (len > 0) memcpy(copy.bytes, bytes, len);
@@ -31,7 +61,7 @@ placed place(const void *bytes, size_t len, placement where) {
 
 void release(placed copy) {
     if (copy.mapping) {
-        CHECK_EQ(munmap(copy.mapping, copy.mapping_len), 0);
+        unmap(copy);
     } else {
         free(copy.bytes);
     }

@@ -1,0 +1,41 @@
+# The C tests that run on every platform, for ctest. The Makefile runs these and those that need Linux.
+
+set(CMAKE_C_STANDARD 99)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-fno-builtin -Wall -Wextra -Werror -pedantic)
+
+file(GLOB support_sources support/*.c)
+list(FILTER support_sources EXCLUDE REGEX "shell.c$")
+add_library(support OBJECT ${support_sources})
+target_include_directories(support PUBLIC ../include)
+
+function(add_c_test name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE support ${ARGN})
+  # Windows looks for kmpx.dll beside the program.
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
+endfunction()
+
+file(GLOB sources *.c)
+foreach(source IN LISTS sources)
+  get_filename_component(name "${source}" NAME_WE)
+  if(NOT name STREQUAL "concurrency")
+    add_c_test(${name} "${source}" kmpx::kmpx)
+  elseif(NOT CMAKE_SYSTEM_NAME STREQUAL "WASI")
+    add_c_test(${name} "${source}" kmpx::kmpx "$<$<BOOL:${MINGW}>:-static>" -pthread)
+  endif()
+endforeach()
+add_c_test(multi_static multi.c kmpx::static)
+
+if(TARGET kmpx_preload)
+  add_c_test(preloaded preload/endless.c kmpx::kmpx ${CMAKE_DL_LIBS})
+  set_tests_properties(preloaded PROPERTIES ENVIRONMENT "LD_PRELOAD=$<TARGET_FILE:kmpx_preload>")
+endif()
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  set(CMAKE_CXX_STANDARD 17)
+  foreach(name header_test header_more_test)
+    add_c_test(${name} ../system_tests/${name}.cpp kmpx::kmpx "$<$<BOOL:${MINGW}>:-static>")
+  endforeach()
+endif()
