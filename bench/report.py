@@ -8,7 +8,7 @@ import csv
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from matplotlib.figure import Figure
 DATA = Path("docs/performance.csv")
 ENGINES = {"kmpx": "#0b6bcb", "stringzilla": "#e08e0b", "memchr": "#4c9a52", "libc": "#8a8a8a"}
 PEERS = [engine for engine in ENGINES if engine != "kmpx"]
+SET_PEERS = ["hyperscan", "aho-corasick"]
 TEXT_CLASSES = ["memmem", "memmem on each line", "compiled count", "strstr", "strcasestr"]
 
 
@@ -56,7 +57,7 @@ def of_class(results: Results, kind: str) -> Results:
 
 
 def best_peer(speeds: Speeds) -> str:
-    return max((peer for peer in PEERS if peer in speeds), key=lambda peer: speeds[peer])
+    return max((peer for peer in PEERS + SET_PEERS if peer in speeds), key=lambda peer: speeds[peer])
 
 
 def lead(speeds: Speeds) -> float:
@@ -64,18 +65,15 @@ def lead(speeds: Speeds) -> float:
 
 
 def summaries(results: Results) -> dict[str, Speeds]:
-    """Each engine's mean on real text, and its slowest hard input."""
-    summary = {}
-    for kind in [*TEXT_CLASSES, "hard input"]:
-        jobs = list(of_class(results, kind).values())
-        # Only inputs with no match are searched backward. On the others a peer would also pay for a call a match.
-        jobs = [speeds for speeds in jobs if kind in TEXT_CLASSES or "kmpx backward" in speeds]
-        columns = {engine: [speeds[engine] for speeds in jobs] for engine in ENGINES if engine in jobs[0]}
-        if kind in TEXT_CLASSES:
-            summary[kind] = {engine: geometric_mean(column) for engine, column in columns.items()}
-        else:
-            summary["slowest hard input"] = {engine: min(column) for engine, column in columns.items()}
-    return summary
+    """Each engine's mean on real text, and its slowest input."""
+
+    def summary(jobs: list[Speeds], of: Callable[[list[float]], float]) -> Speeds:
+        return {engine: of([speeds[engine] for speeds in jobs]) for engine in ENGINES if engine in jobs[0]}
+
+    # Only inputs with no match are searched backward. On the others a peer would also pay for a call a match.
+    hard = [speeds for speeds in of_class(results, "hard input").values() if "kmpx backward" in speeds]
+    means = {kind: summary(list(of_class(results, kind).values()), geometric_mean) for kind in TEXT_CLASSES}
+    return means | {"slowest input found": summary([*hard, *of_class(results, "hunted").values()], min)}
 
 
 def number(value: float | None) -> str:
@@ -111,14 +109,23 @@ def tables(results: Results) -> dict[str, str]:
         for text in texts
     }
     hard_engines = ["kmpx", "kmpx backward", "kmpx ignoring case", "kmpx in packets", "textbook", *PEERS]
+    sets = [*of_class(results, "many needles"), *of_class(results, "hunted set")]
     losses = [(job, speeds) for job, speeds in results.items() if job.kind != "growth" and lead(speeds) < 0.95]
     return {
         "summary": speed_table("GB/s", list(ENGINES), summaries(results)),
         "leads": table(["Job", *texts], ([kind, *(mean_lead(kind, text) for text in texts)] for kind in TEXT_CLASSES)),
         "packets": speed_table("GB/s", ["kmpx", "kmpx in packets"], packets),
         "hard": speed_table("GB/s", hard_engines, {job.text: s for job, s in of_class(results, "hard input").items()}),
+        "hunted": speed_table(
+            "GB/s", ["kmpx", "textbook", *PEERS], {job.text: s for job, s in of_class(results, "hunted").items()}
+        ),
+        "sets": speed_table(
+            "GB/s: input, needles",
+            ["kmpx", *SET_PEERS],
+            {f"{job.text}, {job.size}": results[job] for job in sorted(sets, key=lambda job: (job.text, int(job.size)))},
+        ),
         "losses": table(
-            ["Job, input, needle bytes", "Winner", "kmpx's share of its speed"],
+            ["Job, input, needle bytes or needles", "Winner", "kmpx's share of its speed"],
             ([", ".join(job), best_peer(speeds), f"{lead(speeds):.2f}"] for job, speeds in losses),
         ),
         "growth": speed_table(

@@ -1,43 +1,61 @@
-"""Times the installed Python package beside bytes.find and bytes.count, on the first megabyte of a file."""
+"""Times the installed Python package beside the built-ins, pyahocorasick and ahocorasick_rs, on UTF-8 files."""
 
 import argparse
 import timeit
+from collections.abc import Callable
 from pathlib import Path
-from statistics import geometric_mean
+from typing import AnyStr
+
+import ahocorasick  # type: ignore[import-not-found]
+import ahocorasick_rs
 
 import kmpx
 
-NEEDLES = 16
+
+def seconds(job: Callable[[], object]) -> float:
+    return min(timeit.repeat(job, number=1, repeat=7))
 
 
-def seconds(statement: str, text: bytes, needle: bytes) -> float:
-    names = {"find": kmpx.find, "count": kmpx.count, "text": text, "needle": needle}
-    calls = 1 + 1_000_000 // (len(text) + 200)
-    return min(timeit.repeat(statement, globals=names, number=calls, repeat=7)) / calls
+def time_one_needle(text: AnyStr, needles: list[AnyStr]) -> str:
+    def lead(ours: Callable[[AnyStr], int], theirs: Callable[[AnyStr], int]) -> str:
+        assert list(map(ours, needles)) == list(map(theirs, needles))
+        return f"{seconds(lambda: list(map(theirs, needles))) / seconds(lambda: list(map(ours, needles))):.1f}x"
+
+    find = lead(lambda needle: kmpx.find(text, needle), text.find)
+    count = lead(lambda needle: kmpx.count(text, needle, overlapping=False), text.count)
+    return f"find {find}, count {count}"
+
+
+def time_many_needles(texts: list[str], needles: list[str]) -> str:
+    multi, automaton, rust = kmpx.Multi(needles), ahocorasick.Automaton(), ahocorasick_rs.AhoCorasick(needles)
+    for index, needle in enumerate(needles):
+        automaton.add_word(needle, index)
+    automaton.make_automaton()
+    jobs: dict[str, Callable[[], int]] = {
+        "kmpx": lambda: sum(len(list(multi.finditer(text))) for text in texts),
+        "pyahocorasick": lambda: sum(len(list(automaton.iter(text))) for text in texts),
+        "ahocorasick_rs": lambda: sum(len(rust.find_matches_as_indexes(text, overlapping=True)) for text in texts),
+    }
+    assert len({job() for job in jobs.values()}) == 1
+    return ", ".join(f"{name} {1000 * seconds(job):.1f} ms" for name, job in jobs.items())
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path, help="2 MB or more: the second megabyte supplies the needles")
-    data = parser.parse_args().file.read_bytes()
-    if len(data) < 2_000_000:
-        parser.error("the file is shorter than 2 MB")
-    text = data[:1_000_000]
-
-    def needles(length: int) -> list[bytes]:
-        return [data[start : start + length] for start in range(1_000_000, 2_000_000, 1_000_000 // NEEDLES)]
-
-    pairs = {"find": "find(text, needle)", "count": "count(text, needle, overlapping=False)"}
-    for length in [8, 16, 32]:
-        for method, ours in pairs.items():
-            times = [sum(seconds(s, text, n) for n in needles(length)) for s in [f"text.{method}(needle)", ours]]
-            print(f"{method}, needles of {length} bytes: {times[0] / times[1]:.1f}x bytes.{method}")
-    for size in [0, 16, 32, 64, 128, 256, 1024]:
-        built_in, kmpx_time = (
-            1e9 * geometric_mean(seconds(statement, text[:size], needle) for needle in needles(8))
-            for statement in ["text.find(needle)", pairs["find"]]
-        )
-        print(f"find in {size} bytes: kmpx {kmpx_time:.0f} ns, bytes.find {built_in:.0f} ns")
+    parser.add_argument("files", nargs="+", type=Path, help="the first megabyte is searched, the second supplies needles")
+    for path in parser.parse_args().files:
+        data = path.read_bytes()
+        if len(data) < 2_000_000:
+            parser.error(f"{path} is shorter than 2 MB")
+        text, source = (data[start : start + 1_000_000].decode(errors="ignore") for start in (0, 1_000_000))
+        needles = [source[len(source) * index // 25 :][: 8 << index % 3] for index in range(24)]
+        words = sorted({word for word in source.split() if 8 <= len(word) <= 30})
+        words = words[:: max(1, len(words) // 200)][:200]
+        print(path.name)
+        print("  bytes:", time_one_needle(text.encode(), [needle.encode() for needle in needles]))
+        print("  str:", time_one_needle(text, needles))
+        print(f"  {len(words)} needles, whole:", time_many_needles([text], words))
+        print(f"  {len(words)} needles, by line:", time_many_needles(text.splitlines(), words))
 
 
 if __name__ == "__main__":

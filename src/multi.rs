@@ -80,7 +80,12 @@ unsafe fn buffers<'a>(array: *const kmpx_bytes, count: usize, limit: usize) -> R
 /// Errors: KMPX_ERROR_EMPTY for an empty needle; KMPX_ERROR_TOO_LONG for more than 2^28 bytes in all;
 /// KMPX_ERROR_ENCODING; KMPX_ERROR_NO_MEMORY; KMPX_ERROR_ARGUMENT; KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_multi_new(needles: *const kmpx_bytes, count: usize, flags: u32, out: *mut *mut kmpx_multi) -> c_int {
+pub unsafe extern "C" fn kmpx_multi_new(
+    needles: *const kmpx_bytes,
+    count: usize,
+    flags: u32,
+    out: *mut *mut kmpx_multi,
+) -> c_int {
     status(|| {
         require(!out.is_null(), KMPX_ERROR_NULL)?;
         // SAFETY: the caller vouches for the needles.
@@ -109,7 +114,12 @@ pub unsafe extern "C" fn kmpx_multi_free(multi: *mut kmpx_multi) {
 ///
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_multi_find(multi: *const kmpx_multi, haystack: *const c_void, len: usize, found: *mut kmpx_match) -> isize {
+pub unsafe extern "C" fn kmpx_multi_find(
+    multi: *const kmpx_multi,
+    haystack: *const c_void,
+    len: usize,
+    found: *mut kmpx_match,
+) -> isize {
     answer(|| {
         // SAFETY: the caller vouches for the multi and the haystack.
         let first = unsafe { borrow(multi)?.0.find(bytes(haystack, len, Width::One)?) }.ok_or(KMPX_NOT_FOUND)?;
@@ -178,13 +188,16 @@ pub unsafe extern "C" fn kmpx_multi_replace(
         let (kmpx_multi(multi), haystack) = unsafe { (borrow(multi)?, bytes(haystack, len, Width::One)?) };
         require(engine::internals::can_replace(multi, count), KMPX_ERROR_ARGUMENT)?;
         // SAFETY: the caller vouches for the replacements.
-        let (replacements, out) = (unsafe { buffers(replacements, count, usize::MAX)? }, output(out.cast::<u8>(), capacity)?);
+        let (replacements, out) =
+            (unsafe { buffers(replacements, count, usize::MAX)? }, output(out.cast::<u8>(), capacity)?);
         let write = |capacity: usize| {
             let mut written = 0;
             let flow = for_each_piece(multi, haystack, replacements, |piece| {
                 if written < capacity {
                     // SAFETY: these bytes are within the capacity, and the output overlaps nothing.
-                    unsafe { out.add(written).copy_from_nonoverlapping(piece.as_ptr(), piece.len().min(capacity - written)) };
+                    unsafe {
+                        out.add(written).copy_from_nonoverlapping(piece.as_ptr(), piece.len().min(capacity - written))
+                    };
                 }
                 written += piece.len();
                 if written > isize::MAX as usize { Break(()) } else { Continue(()) }

@@ -35,7 +35,8 @@ pub type kmpx_on_match = Option<unsafe extern "C" fn(user: *mut c_void, found: *
 
 /// Takes a piece, which is not empty and is valid during the call. `needle` is an index, or KMPX_NOT_FOUND for plain
 /// text. Returns 0 to go on.
-pub type kmpx_on_piece = Option<unsafe extern "C" fn(user: *mut c_void, bytes: *const c_void, len: usize, needle: isize) -> c_int>;
+pub type kmpx_on_piece =
+    Option<unsafe extern "C" fn(user: *mut c_void, bytes: *const c_void, len: usize, needle: isize) -> c_int>;
 
 #[inline(always)]
 fn flow(result: c_int) -> ControlFlow<()> {
@@ -85,9 +86,17 @@ pub unsafe extern "C" fn kmpx_scanner_new(multi: *const kmpx_multi, out: *mut *m
 ///
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_scanner_feed(scanner: *mut kmpx_scanner, chunk: *const c_void, len: usize, on_match: kmpx_on_match, user: *mut c_void) -> c_int {
+pub unsafe extern "C" fn kmpx_scanner_feed(
+    scanner: *mut kmpx_scanner,
+    chunk: *const c_void,
+    len: usize,
+    on_match: kmpx_on_match,
+    user: *mut c_void,
+) -> c_int {
     // SAFETY: the caller vouches for every pointer that is not NULL.
-    status(|| stopped(unsafe { borrow_mut(scanner)?.0.feed(bytes(chunk, len, Width::One)?, reporter(on_match, user)?) }))
+    status(|| {
+        stopped(unsafe { borrow_mut(scanner)?.0.feed(bytes(chunk, len, Width::One)?, reporter(on_match, user)?) })
+    })
 }
 
 /// Ends the input, reports what was held back, and readies the scanner for a new stream. Returns KMPX_OK or
@@ -95,7 +104,11 @@ pub unsafe extern "C" fn kmpx_scanner_feed(scanner: *mut kmpx_scanner, chunk: *c
 ///
 /// Errors: KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_scanner_finish(scanner: *mut kmpx_scanner, on_match: kmpx_on_match, user: *mut c_void) -> c_int {
+pub unsafe extern "C" fn kmpx_scanner_finish(
+    scanner: *mut kmpx_scanner,
+    on_match: kmpx_on_match,
+    user: *mut c_void,
+) -> c_int {
     // SAFETY: the caller vouches for every pointer that is not NULL.
     status(|| stopped(unsafe { borrow_mut(scanner)?.0.finish(reporter(on_match, user)?) }))
 }
@@ -124,9 +137,17 @@ pub unsafe extern "C" fn kmpx_splitter_new(multi: *const kmpx_multi, out: *mut *
 ///
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_splitter_feed(splitter: *mut kmpx_splitter, chunk: *const c_void, len: usize, on_piece: kmpx_on_piece, user: *mut c_void) -> c_int {
+pub unsafe extern "C" fn kmpx_splitter_feed(
+    splitter: *mut kmpx_splitter,
+    chunk: *const c_void,
+    len: usize,
+    on_piece: kmpx_on_piece,
+    user: *mut c_void,
+) -> c_int {
     // SAFETY: the caller vouches for every pointer that is not NULL.
-    status(|| stopped(unsafe { borrow_mut(splitter)?.0.feed(bytes(chunk, len, Width::One)?, deliverer(on_piece, user)?) }))
+    status(|| {
+        stopped(unsafe { borrow_mut(splitter)?.0.feed(bytes(chunk, len, Width::One)?, deliverer(on_piece, user)?) })
+    })
 }
 
 /// Ends the input, delivers what was held back, and readies the splitter for a new stream. Returns KMPX_OK or
@@ -134,7 +155,11 @@ pub unsafe extern "C" fn kmpx_splitter_feed(splitter: *mut kmpx_splitter, chunk:
 ///
 /// Errors: KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_splitter_finish(splitter: *mut kmpx_splitter, on_piece: kmpx_on_piece, user: *mut c_void) -> c_int {
+pub unsafe extern "C" fn kmpx_splitter_finish(
+    splitter: *mut kmpx_splitter,
+    on_piece: kmpx_on_piece,
+    user: *mut c_void,
+) -> c_int {
     // SAFETY: the caller vouches for every pointer that is not NULL.
     status(|| stopped(unsafe { borrow_mut(splitter)?.0.finish(deliverer(on_piece, user)?) }))
 }

@@ -57,16 +57,25 @@ pub(crate) unsafe fn with_text(
 /// # Safety
 /// Each pointer that passes the checks must be valid.
 #[inline(always)]
-pub(crate) unsafe fn compile(needle: *const c_void, len: usize, flags: u32, out: *mut *mut kmpx_pattern, width: Width) -> c_int {
-    status(#[inline(always)] || {
-        require(!out.is_null(), KMPX_ERROR_NULL)?;
-        // SAFETY: the caller's promise.
-        let needle = unsafe { table_needle(needle, len, width)? };
-        let pattern = Owned::new(needle, width, Flags::parse(flags)?.options()).map_err(code)?;
-        // SAFETY: the caller's promise.
-        unsafe { out.write(pattern.into_raw().as_ptr().cast()) };
-        Ok(())
-    })
+pub(crate) unsafe fn compile(
+    needle: *const c_void,
+    len: usize,
+    flags: u32,
+    out: *mut *mut kmpx_pattern,
+    width: Width,
+) -> c_int {
+    status(
+        #[inline(always)]
+        || {
+            require(!out.is_null(), KMPX_ERROR_NULL)?;
+            // SAFETY: the caller's promise.
+            let needle = unsafe { table_needle(needle, len, width)? };
+            let pattern = Owned::new(needle, width, Flags::parse(flags)?.options()).map_err(code)?;
+            // SAFETY: the caller's promise.
+            unsafe { out.write(pattern.into_raw().as_ptr().cast()) };
+            Ok(())
+        },
+    )
 }
 
 /// Compiles a needle in O(len) time, stores the pattern in `*out`, and returns KMPX_OK.

@@ -12,16 +12,33 @@ macro_rules! one_shot {
         /// # Safety
         /// Each buffer that passes the checks must be readable.
         #[inline(always)]
-        pub(crate) unsafe fn $name(h: *const c_void, h_len: usize, n: *const c_void, n_len: usize, flags: u32, width: Width) -> isize {
+        pub(crate) unsafe fn $name(
+            h: *const c_void,
+            h_len: usize,
+            n: *const c_void,
+            n_len: usize,
+            flags: u32,
+            width: Width,
+        ) -> isize {
             let search: fn(&[u8], &[u8], Flags, Width) -> Result<usize> = $search;
             // SAFETY: the caller's promise.
-            answer(|| search(unsafe { bytes(h, h_len, width)? }, unsafe { bytes(n, n_len, width)? }, Flags::parse(flags)?, width))
+            answer(|| {
+                search(
+                    unsafe { bytes(h, h_len, width)? },
+                    unsafe { bytes(n, n_len, width)? },
+                    Flags::parse(flags)?,
+                    width,
+                )
+            })
         }
     };
 }
 
 one_shot!(find, |haystack, needle, flags, width| offset(internals::find(haystack, needle, flags.case(), width), width));
-one_shot!(rfind, |haystack, needle, flags, width| offset(internals::rfind(haystack, needle, flags.case(), width), width));
+one_shot!(rfind, |haystack, needle, flags, width| offset(
+    internals::rfind(haystack, needle, flags.case(), width),
+    width
+));
 // The empty needle has one match more than the length, which may be one too many to return.
 one_shot!(count, |haystack, needle, flags, width| {
     total(internals::count(haystack, needle, flags.case(), width, flags.overlapping()) as u64)

@@ -58,7 +58,9 @@ pub unsafe extern "C" fn kmpx_stream_feed(
             unsafe {
                 let stream = &mut *stream.cast::<Stream>();
                 let (width, base) = (pattern.width(), stream.position);
-                let (taken, found) = advance(stream, pattern, chunk, || Matches::positioned(starts, capacity, width, base)).map_err(code)?;
+                let (taken, found) =
+                    advance(stream, pattern, chunk, || Matches::positioned(starts, capacity, width, base))
+                        .map_err(code)?;
                 consumed.write(width.units(taken));
                 Ok(found)
             }

@@ -39,7 +39,14 @@ pub unsafe extern "C" fn kmpx_table(
 ///
 /// # Safety
 /// Each buffer that passes the checks must be valid, and they must not overlap.
-pub(crate) unsafe fn fill<const SIZE: usize>(needle: *const c_void, len: usize, kind: u32, table: *mut i32, capacity: usize, width: Width) -> c_int {
+pub(crate) unsafe fn fill<const SIZE: usize>(
+    needle: *const c_void,
+    len: usize,
+    kind: u32,
+    table: *mut i32,
+    capacity: usize,
+    width: Width,
+) -> c_int {
     status(|| {
         // SAFETY: the caller's promise.
         let (needle, table) = (unsafe { table_needle(needle, len, width)? }, output(table, capacity)?);

@@ -5,9 +5,8 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from support import ROOT, VERSION, attempt, build, dynamic_entries, make, run
+from support import BORDER, CALLS, ROOT, VERSION, attempt, build, dynamic_entries, make, run, symbols
 
-BORDER = ROOT / "examples/c/classic/longest_border.c"
 LIBRARY_FILES = [
     "libkmpx.so",
     "libkmpx.so.0",
@@ -17,6 +16,11 @@ LIBRARY_FILES = [
     "pkgconfig/kmpx.pc",
     "cmake/kmpx/kmpx-config.cmake",
     "cmake/kmpx/kmpx-config-version.cmake",
+    "cmake/kmpx/kmpx-targets.cmake",
+]
+OTHER_FILES = [
+    *(str(path.relative_to(ROOT)) for path in ROOT.glob("include/**/*.h*")),
+    *(f"share/doc/kmpx/LICENSE-{name}" for name in ["APACHE", "MIT"]),
 ]
 
 
@@ -58,7 +62,7 @@ def test_install_and_uninstall_honour_their_variables_without_cargo(tmp_path, li
     stage = tmp_path / "a stage"
     variables = [f"DESTDIR={stage}", "PREFIX=/opt/k", f"LIBDIR={libdir}", "CARGO=false"]
     make("install", *variables)
-    expected = {f"{lib}/{name}" for name in LIBRARY_FILES} | {"opt/k/include/kmpx.h", "opt/k/include/kmpx.hpp"}
+    expected = {f"{lib}/{name}" for name in LIBRARY_FILES} | {f"opt/k/{name}" for name in OTHER_FILES}
     assert files(stage) == expected
     flags = run("pkg-config", "--cflags", "--libs", "kmpx", env={"PKG_CONFIG_PATH": str(stage / lib / "pkgconfig")})
     assert flags.split() == ["-I/opt/k/include", f"-L/{lib}", "-lkmpx"]
@@ -84,6 +88,46 @@ def test_the_cmake_package_can_be_moved(tmp_path):
 @pytest.mark.parametrize("version", ["99", "0.0.1...<0.1.0", "0.0.1 EXACT"])
 def test_cmake_refuses_a_version_that_is_not_there(prefix, version):
     assert f"version: {VERSION}" in configure_cmake(prefix, version).stderr
+
+
+def test_cmake_refuses_an_unknown_component_or_another_pointer_size(prefix):
+    assert "no component named gui" in configure_cmake(prefix, "COMPONENTS static gui").stderr
+    assert configure_cmake(prefix, "COMPONENTS static shared OPTIONAL_COMPONENTS gui").returncode == 0
+    Path("CMakeLists.txt").write_text("project(user NONE)\nset(CMAKE_SIZEOF_VOID_P 4)\nfind_package(kmpx REQUIRED)")
+    assert "pointers of 8 bytes" in attempt("cmake", "-B", "narrow", f"-DCMAKE_PREFIX_PATH={prefix}").stderr
+
+
+@pytest.mark.parametrize("moved, found", [("elsewhere", "usr"), ("usr/lib", "root")])
+def test_the_cmake_package_is_found_through_a_link(tmp_path, moved, found):
+    make("install", f"PREFIX={tmp_path}/usr")
+    Path("usr/lib").rename(moved)
+    Path(found).mkdir(exist_ok=True)
+    Path(found, "lib").symlink_to(tmp_path / moved)
+    check_cmake(tmp_path / found)
+
+
+def test_cmake_builds_offline_and_installs_what_make_does(fresh_copy, tmp_path):
+    with (fresh_copy / ".cargo/config.toml").open("a") as config:
+        config.write(run("cargo", "vendor", "--locked", "--respect-source-config", cwd=fresh_copy))
+    # An empty CARGO_HOME has no crates.
+    env = {"CARGO_HOME": str(tmp_path / "cargo")}
+    run("cmake", "-S", fresh_copy, "-B", "built", "-DCMAKE_INSTALL_LIBDIR=lib", "-DKMPX_CARGO_FLAGS=--offline", env=env)
+    run("cmake", "--build", "built", env=env)
+    run("cmake", "--install", "built", "--prefix", tmp_path / "new")
+    assert files(tmp_path / "new") >= {*OTHER_FILES, *(f"lib/{name}" for name in LIBRARY_FILES)}
+    assert symbols("--dynamic", "--defined-only", "new/lib/libkmpx.so") == CALLS
+    assert run("sh", "-c", "echo a | grep a", env={"LD_PRELOAD": "new/lib/libkmpx_preload.so"}) == "a\n"
+    assert run("pkg-config", "--modversion", "kmpx", env={"PKG_CONFIG_PATH": "new/lib/pkgconfig"}) == f"{VERSION}\n"
+    check_cmake(tmp_path / "new")
+
+
+@pytest.mark.parametrize(
+    "option, message",
+    [("KMPX_CARGO=/absent", "needs Rust 1.90"), ("KMPX_RUST_TARGET=sparcv9-sun-solaris", "rustup target add")],
+)
+def test_cmake_says_what_is_missing(option, message):
+    Path("CMakeLists.txt").write_text(f"project(user C)\nadd_subdirectory({ROOT} kmpx)")
+    assert message in " ".join(attempt("cmake", "-B", "out", f"-D{option}").stderr.split())
 
 
 def test_the_tarball_works_without_rust(tmp_path, monkeypatch):

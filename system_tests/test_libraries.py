@@ -3,16 +3,17 @@
 from pathlib import Path
 
 import pytest
-from support import CALLS, ROOT, WARNINGS, attempt, build, dynamic_entries, run, symbols
+from support import BORDER, CALLS, ROOT, WARNINGS, attempt, build, dynamic_entries, make, run, symbols
 
 pytestmark = pytest.mark.usefixtures("installed")
-SHARED = ["libkmpx.so", "libkmpx_preload.so"]
+SIZE_LIMITS = {"libkmpx.so": 640 << 10, "libkmpx_preload.so": 256 << 10}
+PRELOADED = {"strstr", "strcasestr", "memmem", "wcsstr"}
 SUPPORT = sorted(ROOT.glob("c_tests/support/*.c"))
 
 
-@pytest.mark.parametrize("name", SHARED)
+@pytest.mark.parametrize("name", SIZE_LIMITS)
 def test_a_shared_library_is_small_and_needs_only_libc(prefix, name):
-    assert (prefix / "lib" / name).stat().st_size <= 200_000
+    assert (prefix / "lib" / name).stat().st_size <= SIZE_LIMITS[name]
     assert dynamic_entries(prefix / "lib" / name, "NEEDED") == ["libc.so.6"]
 
 
@@ -21,27 +22,24 @@ def test_the_soname(prefix):
 
 
 def test_exports_are_exactly_those_on_record(prefix):
-    assert len(CALLS) >= 24
+    assert len(CALLS) >= 49
     assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx.so") == CALLS
     assert symbols("--extern-only", "--defined-only", prefix / "lib/libkmpx.a") == CALLS
-    assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx_preload.so") == {
-        "strstr",
-        "strcasestr",
-        "memmem",
-    }
+    assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx_preload.so") == PRELOADED
 
 
 @pytest.mark.parametrize(
     "name, also",
     [
-        ("libkmpx.so", {"malloc", "free", "__errno_location"}),
+        ("libkmpx.so", {"malloc", "realloc", "free", "__errno_location"}),
         ("libkmpx_preload.so", {"nl_langinfo", "__ctype_tolower_loc"}),
     ],
 )
 def test_nothing_is_imported_that_prints_searches_starts_a_thread_or_reads_the_environment(prefix, name, also):
     lines = run("nm", "--dynamic", "--undefined-only", prefix / "lib" / name).splitlines()
     imports = {line.split()[1].split("@")[0] for line in lines if line.split()[0] == "U"}
-    assert imports and imports <= {"abort", "bcmp", "memcmp", "memcpy", "memmove", "memset", "strlen", "strnlen"} | also
+    lengths = {"strlen", "strnlen", "wcslen", "wcsnlen"}
+    assert imports and imports <= {"abort", "bcmp", "memcmp", "memcpy", "memmove", "memset"} | lengths | also
 
 
 def test_the_drop_in_has_no_constructor_of_its_own(prefix):
@@ -112,6 +110,55 @@ def test_the_record_of_the_abi_notices_a_change(prefix, old, new):
     header = (prefix / "include/kmpx.h").read_text()
     assert passes(header)
     assert not passes(header.replace(old, new))
+
+
+def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
+    def has_case_table(path):
+        # The entries of a-z in the table of case folding, which only many needles use.
+        return bytes([0, 0, 0x20, 0]) * 10 in Path(path).read_bytes()
+
+    Path("one.c").write_text("""
+        #include <kmpx.h>
+        int main(int argc, char **argv) {
+            kmpx_pattern *pattern;
+            return kmpx_pattern_new("a", 1, 0, &pattern) || kmpx_pattern_count(pattern, *argv, argc) < 0;
+        }
+    """)
+    for source, name in [("one.c", "one"), (ROOT / "examples/c/redact.c", "many")]:
+        run("cc", f"-I{prefix}/include", source, prefix / "lib/libkmpx.a", f"-Wl,--gc-sections,-Map={name}.map", "-o", name)
+    kept = {name: Path(f"{name}.map").read_text().partition("Linker script and memory map")[2] for name in ["one", "many"]}
+    for module in ["5multi", "4trie", "7windows"]:
+        assert module in kept["many"] and module not in kept["one"]
+    assert has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")
+
+
+@pytest.mark.parametrize("name", ["libkmpx.a", *SIZE_LIMITS])
+def test_the_libraries_keep_a_shadow_stack_on_and_claim_no_more(prefix, name):
+    notes = run("readelf", "--notes", prefix / "lib" / name)
+    assert "x86 feature: SHSTK" in notes and "IBT" not in notes
+
+
+@pytest.mark.parametrize("setting", ["LTO=off", "PANIC=unwind"])
+def test_another_profile_gives_working_libraries(tmp_path, setting):
+    name, value = setting.split("=")
+    env = {f"CARGO_PROFILE_RELEASE_{name}": value, "CARGO_TARGET_DIR": str(ROOT / "target/profiles")}
+    make(f"BUILD={tmp_path}", "CARGO_FLAGS=--no-default-features", env=env)
+    for library in ["lib/libkmpx.a", "lib/libkmpx.so"]:
+        run("cc", f"-I{ROOT}/include", BORDER, library, "-o", "border")
+        preload = {"LD_LIBRARY_PATH": "lib", "LD_PRELOAD": "lib/libkmpx_preload.so", "LD_BIND_NOW": "1"}
+        assert run("./border", "level", env=preload) == "l\n"
+
+
+def test_the_first_releases_c_tests_pass_unchanged(prefix):
+    run("sh", "-c", f"git -C '{ROOT}' archive 88d0b11 c_tests include | tar -x")
+    support = sorted(Path("c_tests/support").glob("*.c"))
+    run("cc", "-c", "-O2", "-D_GNU_SOURCE", "-Iinclude", *support)
+    for source in [*Path("c_tests").glob("*.c"), *Path("c_tests/process").glob("*.c")]:
+        # The old header has the old version number.
+        include = prefix / "include" if source.name == "library.c" else "include"
+        flags = ["-O2", "-D_GNU_SOURCE", "-fno-builtin", "-pthread", "-Wl,-z,now", f"-I{include}", f"-L{prefix}/lib"]
+        run("cc", *flags, source, *(f"{path.stem}.o" for path in support), "-lkmpx", "-o", "old")
+        assert run("./old").endswith(" 0 failed\n")
 
 
 def test_strnstr_agrees_with_libbsd():

@@ -108,7 +108,7 @@ def brute_force(text, needles, overlapping):
     return kept[1:]
 
 
-@pytest.mark.parametrize("kind, ignore_case, overlapping", itertools.product([str, bytes], *[[False, True]] * 2))
+@pytest.mark.parametrize("kind, ignore_case, overlapping", list(itertools.product([str, bytes], *[[False, True]] * 2)))
 def test_many_needles_agree_with_brute_force(kmpx, kind, ignore_case, overlapping):
     dice, make = random.Random(2), str if kind is str else str.encode
     fold = kind.lower if ignore_case else kind

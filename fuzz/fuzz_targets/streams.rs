@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use kmpx_ffi::*;
+use kmpx::Stream;
+use kmpx::internals::{Compiled, Matches, Owned, Width, advance};
 use kmpx_fuzz::generator::Dice;
 use kmpx_fuzz::{Search, brute_force};
 
@@ -15,34 +16,23 @@ libfuzzer_sys::fuzz_target!(|tape: &[u8]| {
     let base = dice.pick(&[0, u64::from(u32::MAX) - 100, u64::MAX - (1 << 24)]);
     let search = Search::draw(&mut dice);
     if !search.needle.is_empty() {
-        search.with_pattern(|pattern| check(&search, pattern, &chunk_lens, capacity, base));
+        let pattern = Owned::new(&search.needle, Width::One, search.options()).unwrap();
+        check(&search, pattern.get(), &chunk_lens, capacity, base);
     }
 });
 
-fn check(search: &Search, pattern: *const kmpx_pattern, chunk_lens: &[usize], capacity: usize, base: u64) {
-    let [haystack, needle] =
-        [&search.haystack, &search.needle].map(|text| brute_force::folded(text, search.ignores_case()));
+fn check(search: &Search, pattern: &Compiled, chunk_lens: &[usize], capacity: usize, base: u64) {
+    let [haystack, needle] = search.folded();
     let expected =
-        brute_force::thinned(&brute_force::starts(&haystack, &needle, false), needle.len(), search.overlaps());
-    let (mut fed, mut slots) = (kmpx_stream { position: base, matched: 0 }, vec![0; capacity]);
+        brute_force::thinned(&brute_force::starts(&haystack, &needle, false), needle.len(), search.overlapping);
+    let (mut fed, mut slots) = (Stream { position: base, matched: 0 }, vec![0; capacity]);
     let (mut starts, mut states, mut at) = (Vec::new(), Vec::new(), 0);
     for chunk_len in chunk_lens.iter().cycle() {
         let chunk: Box<[u8]> = search.haystack[at..haystack.len().min(at + chunk_len)].into();
         let (mut counted, found_before, mut rest) = (fed, starts.len(), &chunk[..]);
         loop {
-            let mut consumed = 0;
-            // SAFETY: the pattern is live, and the rest are slices and references.
-            let found = unsafe {
-                kmpx_stream_feed(
-                    &mut fed,
-                    pattern,
-                    rest.as_ptr().cast(),
-                    rest.len(),
-                    slots.as_mut_ptr(),
-                    capacity,
-                    &mut consumed,
-                )
-            } as usize;
+            let matches = Matches::filling(&mut slots, Width::One, fed.position);
+            let (consumed, found) = advance(&mut fed, pattern, rest, || matches).unwrap();
             starts.extend(slots[..found].iter().map(|start| (start - base) as usize));
             let stop = if found == capacity { starts[starts.len() - 1] + needle.len() } else { at + rest.len() };
             (at, rest) = (at + consumed, &rest[consumed..]);
@@ -52,15 +42,14 @@ fn check(search: &Search, pattern: *const kmpx_pattern, chunk_lens: &[usize], ca
                 break;
             }
         }
-        // SAFETY: as above.
-        let count = unsafe { kmpx_stream_count(&mut counted, pattern, chunk.as_ptr().cast(), chunk.len()) };
-        assert_eq!((count as usize, counted), (starts.len() - found_before, fed));
+        let (_, count) = advance(&mut counted, pattern, &chunk, Matches::counted).unwrap();
+        assert_eq!((count, counted), (starts.len() - found_before, fed));
         if at == haystack.len() {
             break;
         }
     }
     assert_eq!(starts, expected);
     for &(at, matched) in states.iter().rev().step_by(1 + states.len() / STATES_CHECKED) {
-        assert_eq!(matched, brute_force::matched_at(at, &haystack, &needle, &expected, search.overlaps()));
+        assert_eq!(matched, brute_force::matched_at(at, &haystack, &needle, &expected, search.overlapping));
     }
 }

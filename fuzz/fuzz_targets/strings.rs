@@ -5,9 +5,7 @@
 use std::alloc::{self, Layout};
 use std::ffi::c_char;
 
-use kmpx_engine::case::Locale;
-use kmpx_engine::cstr;
-use kmpx_ffi::*;
+use kmpx::internals::{Case, strnstr, strstr, wchar_t, wcsstr};
 use kmpx_fuzz::generator::Dice;
 use kmpx_fuzz::{Search, brute_force, offset};
 
@@ -19,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|tape: &[u8]| {
     let (haystack_shift, needle_shift, limit) = (shift(), shift(), dice.len(&[70, 5000, 1 << 16]));
     let search = Search::draw(&mut dice);
     // Half of the haystacks keep their NULs, and so end early, with more text behind.
-    let least = u8::from(search.overlaps());
+    let least = u8::from(search.overlapping);
     let haystack: Vec<u8> = search.haystack.iter().map(|&byte| byte.max(least)).chain([0]).collect();
     let needle: Vec<u8> = search.needle.iter().map(|&byte| byte.max(1)).chain([0]).collect();
     placed(&haystack, haystack_shift, |haystack| {
@@ -58,14 +56,21 @@ fn check(haystack: &[u8], needle: &[u8], limit: usize) {
         let [text, word] = [text, word].map(|string| string.iter().copied().map(fold).collect::<Vec<u8>>());
         brute_force::starts(&text, &word, false).first().copied()
     };
-    let (exact, table) = (first(|byte| byte), std::array::from_fn(|byte| turkish(byte as u8).into()));
-    // SAFETY: both end with a NUL.
+    let (exact, table) = (first(|byte| byte), std::array::from_fn(|byte| turkish(byte as u8)));
+    let [wide, wide_needle] =
+        [haystack, needle].map(|string| Box::from_iter(string.iter().map(|&byte| wchar_t::from(byte) << 8)));
+    // SAFETY: all four end with a NUL.
     unsafe {
-        assert_eq!(offset(haystack, kmpx_strstr(h, n)), exact);
-        assert_eq!(offset(haystack, kmpx_strcasestr(h, n)), first(|byte| byte.to_ascii_lowercase()));
-        assert_eq!(offset(haystack, cstr::find_in_locale(h, n, Locale(&table))), first(turkish));
+        let found = wcsstr(wide.as_ptr(), wide_needle.as_ptr());
+        assert_eq!((!found.is_null()).then(|| found.offset_from_unsigned(wide.as_ptr())), exact);
+        assert_eq!(offset(haystack, strstr::<false>(h, n)), exact);
+        assert_eq!(offset(haystack, strstr::<true>(h, n)), first(|byte| byte.to_ascii_lowercase()));
+        assert_eq!(offset(haystack, strnstr(h, n, usize::MAX, Case::Locale(&table))), first(turkish));
         for limit in [limit, usize::MAX] {
-            assert_eq!(offset(haystack, kmpx_strnstr(h, n, limit)), exact.filter(|start| start + word.len() <= limit));
+            assert_eq!(
+                offset(haystack, strnstr(h, n, limit, Case::Exact)),
+                exact.filter(|start| start + word.len() <= limit)
+            );
         }
     }
 }

@@ -4,26 +4,31 @@
 pub mod brute_force;
 #[path = "../../engine/src/tests/generator.rs"]
 pub mod generator;
+#[path = "../../engine/src/tests/multi_checks.rs"]
+pub mod multi_checks;
 
 use generator::Dice;
-use kmpx_engine::Backend;
-use kmpx_ffi::*;
+use kmpx::internals::Backend;
+use kmpx::{Match, Multi, MultiOptions, Options, Piece, Scanner, Splitter};
 
 /// Each text fills its heap block, so that AddressSanitizer sees a stray load.
 pub struct Search {
     pub haystack: Box<[u8]>,
     pub needle: Box<[u8]>,
-    pub flags: u32,
+    pub ignore_case: bool,
+    pub overlapping: bool,
+}
+
+pub fn switch_backend(dice: &mut Dice) {
+    assert!(dice.pick(&Backend::ALL).select() || Backend::best().select());
 }
 
 impl Search {
     /// Also switches to a backend. Most searches come from the generator, which favours periodic input; the others
     /// are the fuzzer's own bytes.
     pub fn draw(dice: &mut Dice) -> Self {
-        if !dice.pick(&Backend::ALL).select() {
-            assert!(Backend::best().select());
-        }
-        let flags = dice.below(4) as u32;
+        switch_backend(dice);
+        let (ignore_case, overlapping) = (dice.pick(&[false, true]), dice.pick(&[true, false]));
         let (haystack, needle) = match dice.pick(&[0, 300, 300, 300, 1500, 1500, 6000, 50_000]) {
             0 => {
                 let needle_len = dice.len(&[6, 80]);
@@ -32,26 +37,16 @@ impl Search {
             }
             scale => dice.search(scale),
         };
-        Self { haystack: haystack.into(), needle: needle.into(), flags }
+        Self { haystack: haystack.into(), needle: needle.into(), ignore_case, overlapping }
     }
 
-    pub fn ignores_case(&self) -> bool {
-        self.flags & KMPX_IGNORE_CASE != 0
+    pub fn options(&self) -> Options {
+        Options::new().ignore_ascii_case(self.ignore_case).overlapping(self.overlapping)
     }
 
-    pub fn overlaps(&self) -> bool {
-        self.flags & KMPX_NON_OVERLAPPING == 0
-    }
-
-    /// Runs `check` with the compiled needle.
-    pub fn with_pattern(&self, check: impl FnOnce(*const kmpx_pattern)) {
-        let mut pattern = std::ptr::null_mut();
-        // SAFETY: the needle is a slice, and the pattern is freed once, after its last use.
-        unsafe {
-            assert_eq!(kmpx_pattern_new(self.needle.as_ptr().cast(), self.needle.len(), self.flags, &mut pattern), 0);
-            check(pattern);
-            kmpx_pattern_free(pattern);
-        }
+    /// The haystack and the needle, folded.
+    pub fn folded(&self) -> [Vec<u8>; 2] {
+        [&self.haystack, &self.needle].map(|text| brute_force::folded(text, self.ignore_case))
     }
 }
 

@@ -97,9 +97,10 @@ detail::copy<Unit> replace(const Text &text, detail::text from, detail::text to,
     detail::separators matches(whole, from.of_width(sizeof(Unit)), flags);
     detail::copy<Unit> replaced;
     std::size_t at = 0;
-    for (; const auto match = matches.next(); at = match->second) {
-        replaced.insert(replaced.end(), whole.data() + at, whole.data() + match->first);
+    while (const auto found = matches.next()) {
+        replaced.insert(replaced.end(), whole.data() + at, whole.data() + found->first);
         replaced.insert(replaced.end(), replacement, replacement + to.size);
+        at = found->second;
     }
     replaced.insert(replaced.end(), whole.data() + at, whole.data() + whole.size());
     return replaced;

@@ -41,7 +41,11 @@ pub fn int(py: Python<'_>, value: impl Into<i128>) -> Object<'_> {
     let value = value.into();
     // SAFETY: the GIL is held, and each call returns a new reference, or NULL with an exception.
     unsafe {
-        let made = if value < 0 { ffi::PyLong_FromLongLong(value as i64) } else { ffi::PyLong_FromUnsignedLongLong(value as u64) };
+        let made = if value < 0 {
+            ffi::PyLong_FromLongLong(value as i64)
+        } else {
+            ffi::PyLong_FromUnsignedLongLong(value as u64)
+        };
         Bound::from_owned_ptr_or_err(py, made)
     }
 }
@@ -78,7 +82,11 @@ pub fn string<'py>(py: Python<'py>, bytes: &[u8], decode: bool) -> Object<'py> {
     let (data, len) = (bytes.as_ptr().cast(), bytes.len() as isize);
     // SAFETY: the GIL is held, the bytes are a slice, and each call returns a new reference, or NULL with an exception.
     unsafe {
-        let made = if decode { ffi::PyUnicode_DecodeUTF8(data, len, c"surrogatepass".as_ptr()) } else { ffi::PyBytes_FromStringAndSize(data, len) };
+        let made = if decode {
+            ffi::PyUnicode_DecodeUTF8(data, len, c"surrogatepass".as_ptr())
+        } else {
+            ffi::PyBytes_FromStringAndSize(data, len)
+        };
         Bound::from_owned_ptr_or_err(py, made)
     }
 }

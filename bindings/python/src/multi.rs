@@ -70,14 +70,24 @@ impl Multi {
         self.kind.unwrap_or(text.kind).accept(text.kind).map(|()| text)
     }
 
-    fn cursor(&self, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>, overlapping: bool) -> PyResult<Cursor> {
+    fn cursor(
+        &self,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+        overlapping: bool,
+    ) -> PyResult<Cursor> {
         let text = self.text(haystack)?;
         let rest = text.range(start, end).unwrap_or_default();
         Ok(Cursor { first: rest.start, rest, text, overlapping, piece: PIECE.0, room: Vec::new(), found: Vec::new() })
     }
 
     /// The pieces between the matches that do not overlap, each but the last followed by `after` of its match.
-    fn pieces<'py>(&self, haystack: &Bound<'py, PyAny>, after: impl Fn(usize) -> Option<Bound<'py, PyAny>>) -> PyResult<Bound<'py, PyList>> {
+    fn pieces<'py>(
+        &self,
+        haystack: &Bound<'py, PyAny>,
+        after: impl Fn(usize) -> Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyList>> {
         let (py, mut cursor, mut at) = (haystack.py(), self.cursor(haystack, None, None, false)?, 0);
         let cut = |text: &Text, range: Range<usize>| match text.kind {
             Kind::Str => haystack.get_item(PySlice::new(py, range.start as isize, range.end as isize, 1)),
@@ -86,7 +96,8 @@ impl Multi {
         let pieces = list(py)?;
         while cursor.advance(py, self)? {
             for found in &cursor.found {
-                pieces.append(cut(&cursor.text, std::mem::replace(&mut at, found.end as usize)..found.start as usize)?)?;
+                pieces
+                    .append(cut(&cursor.text, std::mem::replace(&mut at, found.end as usize)..found.start as usize)?)?;
                 extend(&pieces, after(found.needle).into_iter().map(Ok))?;
             }
         }
@@ -118,7 +129,11 @@ impl Cursor {
     /// With overlaps, a piece reports the matches that end in it, and so reaches back. Without them it reports those
     /// that start in it, and reaches on.
     fn window(&self, multi: &Multi, end: usize, reaches_back: bool) -> Range<usize> {
-        if reaches_back { self.first.max(self.rest.start.saturating_sub(multi.longest))..end } else { self.rest.start..self.rest.end.min(end + multi.longest) }
+        if reaches_back {
+            self.first.max(self.rest.start.saturating_sub(multi.longest))..end
+        } else {
+            self.rest.start..self.rest.end.min(end + multi.longest)
+        }
     }
 
     /// Searches the next piece, if there is one. If it fails, the search has not moved.
@@ -129,14 +144,16 @@ impl Cursor {
         }
         py.check_signals()?;
         let (end, compiled) = (self.next_end(multi), multi.compiled(py, self.overlapping)?);
-        let (window, start, overlapping) = (self.window(multi, end, self.overlapping), self.rest.start, self.overlapping);
+        let (window, start, overlapping) =
+            (self.window(multi, end, self.overlapping), self.rest.start, self.overlapping);
         let (utf8, found) = (self.text.utf8(window.clone(), &mut self.room)?, &mut self.found);
         // The bytes before `seen.0` are the units before `seen.1`.
         let (mut seen, mut has_room) = ((0, window.start), true);
         work(py, utf8.len(), || {
             for_each_match(compiled, utf8, u64::MAX, |Match { end: at, needle, .. }| {
                 let passed = &utf8[seen.0..at as usize];
-                seen = (at as usize, seen.1 + if utf8.len() == window.len() { passed.len() } else { characters(passed) });
+                seen =
+                    (at as usize, seen.1 + if utf8.len() == window.len() { passed.len() } else { characters(passed) });
                 let first = seen.1 - multi.lens[needle];
                 has_room = has_room && found.try_reserve(1).is_ok();
                 if has_room && if overlapping { seen.1 > start } else { first < end } {
@@ -181,7 +198,12 @@ impl Multi {
 
     /// The leftmost match within haystack[start:end], and of those the longest; or None.
     #[pyo3(signature = (haystack, start=None, end=None))]
-    fn find<'py>(&self, haystack: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    fn find<'py>(
+        &self,
+        haystack: &Bound<'py, PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
         let (py, mut cursor) = (haystack.py(), self.cursor(haystack, start, end, self.overlapping)?);
         let compiled = self.compiled(py, self.overlapping)?;
         while !cursor.rest.is_empty() {
@@ -192,7 +214,11 @@ impl Multi {
                 let before = &utf8[..start as usize];
                 let start = window.start + if utf8.len() == window.len() { before.len() } else { characters(before) };
                 if start < end {
-                    return match_tuple(py, Match { start: start as u64, end: (start + self.lens[needle]) as u64, needle }).map(Some);
+                    return match_tuple(
+                        py,
+                        Match { start: start as u64, end: (start + self.lens[needle]) as u64, needle },
+                    )
+                    .map(Some);
                 }
             }
             cursor.rest.start = end;
@@ -233,7 +259,12 @@ impl Multi {
     ///
     /// The haystack cannot be resized or closed until the iterator is exhausted or dropped.
     #[pyo3(signature = (haystack, start=None, end=None))]
-    fn finditer(this: Py<Self>, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>) -> PyResult<MultiMatches> {
+    fn finditer(
+        this: Py<Self>,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+    ) -> PyResult<MultiMatches> {
         let cursor = this.get().cursor(haystack, start, end, this.get().overlapping)?;
         Ok(MultiMatches { multi: this, cursor: Some(cursor), taken: 0 })
     }
@@ -243,7 +274,11 @@ impl Multi {
     fn replace<'py>(&self, haystack: &Bound<'py, PyAny>, replacement: &Bound<'py, PyAny>) -> Object<'py> {
         let (py, kind) = (haystack.py(), self.text(haystack)?.kind);
         let is_list = replacement.is_instance_of::<PyList>() || replacement.is_instance_of::<PyTuple>();
-        let each = if is_list { replacement.cast::<pyo3::types::PySequence>()?.to_tuple()? } else { PyTuple::new(py, [replacement])? };
+        let each = if is_list {
+            replacement.cast::<pyo3::types::PySequence>()?.to_tuple()?
+        } else {
+            PyTuple::new(py, [replacement])?
+        };
         if is_list && each.len() != self.lens.len() {
             return Err(PyValueError::new_err("give one replacement, or a list with one for each needle"));
         }
@@ -266,7 +301,10 @@ impl Multi {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        reduce::<Self>(self.needles.bind(py).clone().into_any(), &[("ignore_case", self.ignore_case), ("overlapping", self.overlapping)])
+        reduce::<Self>(
+            self.needles.bind(py).clone().into_any(),
+            &[("ignore_case", self.ignore_case), ("overlapping", self.overlapping)],
+        )
     }
 }
 

@@ -36,8 +36,14 @@ impl<T: CopyState + Send> Pair<T> {
 
     /// Gives `step` the spare, made a copy of the current state, with each piece of a chunk; or with `None` to finish.
     /// It breaks if memory runs out.
-    fn rehearse(&mut self, py: Python, chunk: Option<&Bound<PyAny>>, mut step: impl FnMut(&mut T, Option<&[u8]>) -> ControlFlow<()> + Send) -> PyResult<()> {
-        let check = |flow: ControlFlow<()>| if flow.is_break() { Err(exception(Error::NoMemory)) } else { py.check_signals() };
+    fn rehearse(
+        &mut self,
+        py: Python,
+        chunk: Option<&Bound<PyAny>>,
+        mut step: impl FnMut(&mut T, Option<&[u8]>) -> ControlFlow<()> + Send,
+    ) -> PyResult<()> {
+        let check =
+            |flow: ControlFlow<()>| if flow.is_break() { Err(exception(Error::NoMemory)) } else { py.check_signals() };
         self.spare.copy_state(&self.current);
         let Some(chunk) = chunk else { return check(step(&mut self.spare, None)) };
         let (text, mut room) = (self.multi.get().text(chunk)?, Vec::new());

@@ -29,7 +29,8 @@ impl Needle {
     #[inline]
     pub fn new(object: &Bound<PyAny>, haystack: Option<&Text>, ignore_case: bool, by_item: bool) -> PyResult<Self> {
         // SAFETY: the GIL is held.
-        let (is_index, is_buffer) = unsafe { (ffi::PyIndex_Check(object.as_ptr()) != 0, ffi::PyObject_CheckBuffer(object.as_ptr()) != 0) };
+        let (is_index, is_buffer) =
+            unsafe { (ffi::PyIndex_Check(object.as_ptr()) != 0, ffi::PyObject_CheckBuffer(object.as_ptr()) != 0) };
         // A NumPy scalar is both. `bytes.find` takes its bytes.
         if is_index && (!is_buffer || by_item && haystack.is_some() && object.len().is_err()) {
             return Self::of_integer(object, haystack.filter(|_| by_item), ignore_case);
@@ -41,7 +42,10 @@ impl Needle {
         }
         let (mut highest, mut folded) = (0, Vec::new());
         for_each_unit(text.bytes(), width, |code| highest |= fold_char(code));
-        width = [Width::One, Width::Two].into_iter().find(|width| highest >> (8 * width.bytes()) == 0).unwrap_or(Width::Four);
+        width = [Width::One, Width::Two]
+            .into_iter()
+            .find(|width| highest >> (8 * width.bytes()) == 0)
+            .unwrap_or(Width::Four);
         convert(text.bytes(), text.width, width, true, &mut folded)?;
         Ok(Self { units: Units::Owned(folded), width, kind, ignore_case })
     }
@@ -97,6 +101,7 @@ impl Needle {
     /// Whether this haystack must be folded or widened to meet it. The engine folds ASCII itself.
     #[inline]
     pub fn converts(&self, haystack: &Text) -> bool {
-        self.common_width(haystack) != haystack.width || self.ignore_case && self.kind == Kind::Str && !haystack.is_ascii
+        self.common_width(haystack) != haystack.width
+            || self.ignore_case && self.kind == Kind::Str && !haystack.is_ascii
     }
 }

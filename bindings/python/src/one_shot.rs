@@ -36,7 +36,14 @@ impl Arguments<'_, '_> {
 /// by its items, and not by its bytes.
 #[pyfunction]
 #[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
-pub fn find<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, by_item: bool) -> Object<'py> {
+pub fn find<'py>(
+    haystack: &Bound<'py, PyAny>,
+    needle: &Bound<'py, PyAny>,
+    start: Option<Index>,
+    end: Option<Index>,
+    ignore_case: bool,
+    by_item: bool,
+) -> Object<'py> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     int(py, arguments.search(|search| search.find(py, false))? as i64)
 }
@@ -44,7 +51,14 @@ pub fn find<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start
 /// The offset of the last match within haystack[start:end], or -1, as for bytes.rfind.
 #[pyfunction]
 #[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
-pub fn rfind<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, by_item: bool) -> Object<'py> {
+pub fn rfind<'py>(
+    haystack: &Bound<'py, PyAny>,
+    needle: &Bound<'py, PyAny>,
+    start: Option<Index>,
+    end: Option<Index>,
+    ignore_case: bool,
+    by_item: bool,
+) -> Object<'py> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     int(py, arguments.search(|search| search.find(py, true))? as i64)
 }
@@ -52,7 +66,14 @@ pub fn rfind<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, star
 /// Whether there is a match within haystack[start:end].
 #[pyfunction]
 #[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
-pub fn contains<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, by_item: bool) -> PyResult<bool> {
+pub fn contains<'py>(
+    haystack: &Bound<'py, PyAny>,
+    needle: &Bound<'py, PyAny>,
+    start: Option<Index>,
+    end: Option<Index>,
+    ignore_case: bool,
+    by_item: bool,
+) -> PyResult<bool> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     Ok(arguments.search(|search| search.find(py, false))? >= 0)
 }
@@ -62,7 +83,15 @@ pub fn contains<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, s
 /// Unlike bytes.count, it counts matches that overlap. Pass overlapping=False for bytes.count's answer.
 #[pyfunction]
 #[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, overlapping=true, by_item=false))]
-pub fn count<'py>(haystack: &Bound<'py, PyAny>, needle: &Bound<'py, PyAny>, start: Option<Index>, end: Option<Index>, ignore_case: bool, overlapping: bool, by_item: bool) -> Object<'py> {
+pub fn count<'py>(
+    haystack: &Bound<'py, PyAny>,
+    needle: &Bound<'py, PyAny>,
+    start: Option<Index>,
+    end: Option<Index>,
+    ignore_case: bool,
+    overlapping: bool,
+    by_item: bool,
+) -> Object<'py> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     int(py, arguments.search(|search| search.count(py, overlapping))? as u64)
 }

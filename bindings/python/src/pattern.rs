@@ -48,7 +48,13 @@ impl Pattern {
     }
 
     #[inline]
-    fn search<T>(&self, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>, search: impl FnOnce(Search) -> PyResult<T>) -> PyResult<T> {
+    fn search<T>(
+        &self,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+        search: impl FnOnce(Search) -> PyResult<T>,
+    ) -> PyResult<T> {
         let text = self.text(haystack)?;
         let compiled = self.compiled(haystack.py(), self.units.common_width(&text))?;
         search(Search::new(&self.units, &text, text.range(start, end), Some(compiled))?)
@@ -102,25 +108,49 @@ impl Pattern {
 
     /// The offset of the first match within haystack[start:end], or -1.
     #[pyo3(signature = (haystack, start=None, end=None))]
-    fn find<'py>(&self, py: Python<'py>, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>) -> Object<'py> {
+    fn find<'py>(
+        &self,
+        py: Python<'py>,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+    ) -> Object<'py> {
         int(py, self.search(haystack, start, end, |search| search.find(py, false))? as i64)
     }
 
     /// The offset of the last match within haystack[start:end], or -1.
     #[pyo3(signature = (haystack, start=None, end=None))]
-    fn rfind<'py>(&self, py: Python<'py>, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>) -> Object<'py> {
+    fn rfind<'py>(
+        &self,
+        py: Python<'py>,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+    ) -> Object<'py> {
         int(py, self.search(haystack, start, end, |search| search.find(py, true))? as i64)
     }
 
     /// Whether there is a match within haystack[start:end].
     #[pyo3(signature = (haystack, start=None, end=None))]
-    fn contains(&self, py: Python, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>) -> PyResult<bool> {
+    fn contains(
+        &self,
+        py: Python,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+    ) -> PyResult<bool> {
         Ok(self.search(haystack, start, end, |search| search.find(py, false))? >= 0)
     }
 
     /// How many matches there are within haystack[start:end]. By default they may overlap, unlike bytes.count's.
     #[pyo3(signature = (haystack, start=None, end=None))]
-    fn count<'py>(&self, py: Python<'py>, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>) -> Object<'py> {
+    fn count<'py>(
+        &self,
+        py: Python<'py>,
+        haystack: &Bound<PyAny>,
+        start: Option<Index>,
+        end: Option<Index>,
+    ) -> Object<'py> {
         int(py, self.search(haystack, start, end, |search| search.count(py, self.overlapping))? as u64)
     }
 
@@ -149,7 +179,11 @@ impl Pattern {
 
     fn __repr__(&self, py: Python) -> PyResult<String> {
         let items = if self.by_item() { ", by_item=True" } else { "" };
-        Ok(format!("kmpx.Pattern({}{}{items})", self.argument(py)?.repr()?, flags_repr(self.ignore_case(), self.overlapping)))
+        Ok(format!(
+            "kmpx.Pattern({}{}{items})",
+            self.argument(py)?.repr()?,
+            flags_repr(self.ignore_case(), self.overlapping)
+        ))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
@@ -163,7 +197,10 @@ pub fn flags_repr(ignore_case: bool, overlapping: bool) -> String {
 }
 
 /// What `__reduce__` returns. `copyreg.__newobj_ex__` passes keywords under every protocol of pickle.
-pub fn reduce<'py, Class: pyo3::PyTypeInfo>(argument: Bound<'py, PyAny>, keywords: &[(&str, bool)]) -> PyResult<Bound<'py, PyTuple>> {
+pub fn reduce<'py, Class: pyo3::PyTypeInfo>(
+    argument: Bound<'py, PyAny>,
+    keywords: &[(&str, bool)],
+) -> PyResult<Bound<'py, PyTuple>> {
     let py = argument.py();
     let create = py.import("copyreg")?.getattr("__newobj_ex__")?;
     (create, (py.get_type::<Class>(), (argument,), keywords.into_py_dict(py)?)).into_pyobject(py)

@@ -55,7 +55,14 @@ impl<'a> Pieces<'a> {
 
     /// Feeds the next piece of `rest` to a stream, and drops what that consumes. With no slots it only counts. Returns
     /// how many matches it found.
-    pub fn feed(&mut self, py: Python, stream: &mut Stream, pattern: &Compiled, rest: &mut Range<usize>, slots: &mut [u64]) -> PyResult<usize> {
+    pub fn feed(
+        &mut self,
+        py: Python,
+        stream: &mut Stream,
+        pattern: &Compiled,
+        rest: &mut Range<usize>,
+        slots: &mut [u64],
+    ) -> PyResult<usize> {
         let (width, base) = (self.width(), stream.position);
         let end = rest.end.min(rest.start + self.next_len());
         let piece = self.get(rest.start..end)?;
@@ -80,17 +87,26 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     #[inline]
-    pub fn new(needle: &'a Needle, haystack: &'a Text, range: Option<Range<usize>>, compiled: Option<&'a Compiled<'a>>) -> PyResult<Self> {
+    pub fn new(
+        needle: &'a Needle,
+        haystack: &'a Text,
+        range: Option<Range<usize>>,
+        compiled: Option<&'a Compiled<'a>>,
+    ) -> PyResult<Self> {
         let pieces = Pieces::new(needle, haystack)?;
         // A `str` is wider than another only if it has a character that the other cannot.
-        let fits = |range: &Range<usize>| needle.len() <= range.len() && (needle.kind != Kind::Str || pieces.width() == haystack.width);
+        let fits = |range: &Range<usize>| {
+            needle.len() <= range.len() && (needle.kind != Kind::Str || pieces.width() == haystack.width)
+        };
         Ok(Self { range: range.filter(fits), pieces, compiled })
     }
 
     /// The offset of the first or the last match, or -1.
     #[inline]
     pub fn find(mut self, py: Python, backward: bool) -> PyResult<isize> {
-        let (Some(mut rest), needle, width) = (self.range, self.pieces.needle, self.pieces.width()) else { return Ok(-1) };
+        let (Some(mut rest), needle, width) = (self.range, self.pieces.needle, self.pieces.width()) else {
+            return Ok(-1);
+        };
         let (len, case) = (needle.len(), Case::ascii_if(needle.ignore_case));
         let bytes = if self.compiled.is_some() { Default::default() } else { needle.widened(width)? };
         loop {
@@ -116,7 +132,9 @@ impl<'a> Search<'a> {
     /// How many matches there are. A compiled pattern must agree on `overlapping`.
     #[inline]
     pub fn count(mut self, py: Python, overlapping: bool) -> PyResult<usize> {
-        let (Some(mut rest), needle, width) = (self.range, self.pieces.needle, self.pieces.width()) else { return Ok(0) };
+        let (Some(mut rest), needle, width) = (self.range, self.pieces.needle, self.pieces.width()) else {
+            return Ok(0);
+        };
         if needle.len() == 0 {
             return Ok(rest.len() + 1);
         }
@@ -124,7 +142,14 @@ impl<'a> Search<'a> {
         let pattern = match self.compiled {
             Some(pattern) => pattern,
             // Few pieces would not repay compiling.
-            None if rest.len() <= needle.len().saturating_mul(16).max(if self.pieces.converts { CONVERTED_PIECE.1 } else { PIECE }) || needle.bytes().len() > i32::MAX as usize / 4 => {
+            None if rest.len()
+                <= needle.len().saturating_mul(16).max(if self.pieces.converts {
+                    CONVERTED_PIECE.1
+                } else {
+                    PIECE
+                })
+                || needle.bytes().len() > i32::MAX as usize / 4 =>
+            {
                 let (piece, bytes) = (self.pieces.get(rest)?, needle.widened(width)?);
                 let case = Case::ascii_if(needle.ignore_case);
                 return Ok(work(py, piece.len(), || internals::count(piece, &bytes, case, width, overlapping)));
@@ -143,6 +168,7 @@ impl<'a> Search<'a> {
 }
 
 pub fn compile(py: Python, needle: &Needle, width: Width, overlapping: bool) -> PyResult<Owned> {
-    let (bytes, options) = (needle.widened(width)?, Options::new().ignore_ascii_case(needle.ignore_case).overlapping(overlapping));
+    let (bytes, options) =
+        (needle.widened(width)?, Options::new().ignore_ascii_case(needle.ignore_case).overlapping(overlapping));
     work(py, bytes.len(), || Owned::new(&bytes, width, options)).map_err(exception)
 }

@@ -82,7 +82,8 @@ impl Text {
                 PyStringData::Ucs2(_) => Width::Two,
                 PyStringData::Ucs4(_) => Width::Four,
             };
-            let (data, len, owner) = (data.as_bytes().as_ptr(), data.as_bytes().len(), Owner::Object(object.clone().unbind()));
+            let (data, len, owner) =
+                (data.as_bytes().as_ptr(), data.as_bytes().len(), Owner::Object(object.clone().unbind()));
             return Ok(Self { data, len, width, kind: Kind::Str, is_ascii, is_signed: false, _owner: owner });
         } else {
             return Self::of_buffer(object, by_item);
@@ -102,7 +103,8 @@ impl Text {
         }
         let ffi::Py_buffer { buf, len, itemsize, format, .. } = view[0];
         let (data, len, owner) = (buf.cast_const().cast(), len as usize, Owner::View(view));
-        let mut text = Self { data, len, width: Width::One, kind: Kind::Bytes, is_ascii: false, is_signed: false, _owner: owner };
+        let mut text =
+            Self { data, len, width: Width::One, kind: Kind::Bytes, is_ascii: false, is_signed: false, _owner: owner };
         if by_item {
             // SAFETY: a format is NULL or a C string, until the view is released.
             let format = if format.is_null() { b"B" } else { unsafe { CStr::from_ptr(format) }.to_bytes() };
@@ -113,8 +115,12 @@ impl Text {
                 _ => 0,
             };
             text.width = match itemsize {
-                1 | 2 | 4 if b"bBchHiIlLuw".contains(&code) => [Width::One, Width::Two, Width::Four][itemsize as usize / 2],
-                _ => return Err(PyTypeError::new_err("by_item needs integers of 1, 2 or 4 bytes, in native byte order")),
+                1 | 2 | 4 if b"bBchHiIlLuw".contains(&code) => {
+                    [Width::One, Width::Two, Width::Four][itemsize as usize / 2]
+                }
+                _ => {
+                    return Err(PyTypeError::new_err("by_item needs integers of 1, 2 or 4 bytes, in native byte order"));
+                }
             };
             (text.kind, text.is_signed) = (Kind::Items(text.width.bytes()), b"bhil".contains(&code));
         }

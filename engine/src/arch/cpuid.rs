@@ -79,7 +79,8 @@ mod tests {
     use super::*;
     use crate::arch::Backend;
 
-    const EVERYTHING: Cpu = Cpu { leaf1_ecx: !0, leaf7_ebx: !0, leaf7_1_eax: !0, intel: true, extended_ecx: !0, xcr0: !0 };
+    const EVERYTHING: Cpu =
+        Cpu { leaf1_ecx: !0, leaf7_ebx: !0, leaf7_1_eax: !0, intel: true, extended_ecx: !0, xcr0: !0 };
 
     #[test]
     fn a_missing_feature_or_unsaved_register_narrows_the_choice() {

@@ -78,7 +78,8 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstPag
                 (candidates | nuls).first()
             } else {
                 // SAFETY: there is room.
-                let (candidates, later_nuls) = unsafe { candidates_and_nuls::<V, SIZE, FOLD>(&probes, at.wrapping_add(V::LANES)) };
+                let (candidates, later_nuls) =
+                    unsafe { candidates_and_nuls::<V, SIZE, FOLD>(&probes, at.wrapping_add(V::LANES)) };
                 let Some(lane) = Lanes::first_of_two(nuls, candidates | later_nuls, V::LANES) else {
                     at = at.wrapping_add(2 * V::LANES);
                     continue;

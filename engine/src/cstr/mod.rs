@@ -30,7 +30,8 @@ pub unsafe fn memmem(haystack: *const u8, haystack_len: usize, needle: *const u8
         return rarely(ptr::null());
     }
     // SAFETY: neither is NULL, the lengths are allowed, and the caller vouches for the rest.
-    let (haystack, needle) = unsafe { (slice::from_raw_parts(haystack, haystack_len), slice::from_raw_parts(needle, needle_len)) };
+    let (haystack, needle) =
+        unsafe { (slice::from_raw_parts(haystack, haystack_len), slice::from_raw_parts(needle, needle_len)) };
     locate::<Forward, false>(haystack, needle)
 }
 
@@ -84,7 +85,9 @@ pub unsafe fn wcsstr(haystack: *const wchar_t, needle: *const wchar_t) -> *const
         return ptr::null();
     }
     // SAFETY: both are wide C strings.
-    unsafe { fast_path::Strings::<{ size_of::<wchar_t>() }>::new(haystack.cast(), needle.cast()) }.find::<false>().cast()
+    unsafe { fast_path::Strings::<{ size_of::<wchar_t>() }>::new(haystack.cast(), needle.cast()) }
+        .find::<false>()
+        .cast()
 }
 
 const WCHAR_WIDTH: Width = if size_of::<wchar_t>() == 2 { Width::Two } else { Width::Four };

@@ -25,10 +25,16 @@ unsafe extern "C" {
 /// # Safety
 /// `needle` must be such a string, and `haystack` readable up to its NUL or for `limit` bytes.
 #[inline(never)]
-pub unsafe fn find_string<const SIZE: usize>(haystack: *const u8, needle: *const u8, limit: usize, case: Case) -> *const u8 {
+pub unsafe fn find_string<const SIZE: usize>(
+    haystack: *const u8,
+    needle: *const u8,
+    limit: usize,
+    case: Case,
+) -> *const u8 {
     // SAFETY: the caller's promise.
     unsafe {
-        let (end, units) = if SIZE == 1 { (End::Nul, strlen(needle.cast())) } else { (End::WideNul, wcslen(needle.cast())) };
+        let (end, units) =
+            if SIZE == 1 { (End::Nul, strlen(needle.cast())) } else { (End::WideNul, wcslen(needle.cast())) };
         Unmeasured::new(haystack, limit, end).find(slice::from_raw_parts(needle, units * SIZE), case)
     }
 }

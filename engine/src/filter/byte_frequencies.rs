@@ -53,13 +53,18 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
                 let (mut least, end) = (u32::MAX, front.len().min(end << width.log2()));
                 while offset < end {
                     let commonness = COMMONNESS[usize::from(case.fold(front.bytes()[front.index(offset, 1)]))];
-                    (least, offset) = (least.min(u32::from(commonness) << u8::BITS | offset as u32), offset + width.bytes());
+                    (least, offset) =
+                        (least.min(u32::from(commonness) << u8::BITS | offset as u32), offset + width.bytes());
                 }
                 keep_lowest(&mut best, least);
             }
         }
     };
-    if needle.case.is_exact() { rank(Case::Exact) } else { rank(Case::Ascii) }
+    if needle.case.is_exact() {
+        rank(Case::Exact)
+    } else {
+        rank(Case::Ascii)
+    }
     let mut probes = [Probe::default(); RANKED];
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));

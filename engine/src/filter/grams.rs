@@ -37,7 +37,8 @@ impl<const WORDS: usize> Grams<WORDS> {
     /// The word and the two bits that stand for the q-gram of `Q` words at `at`.
     #[inline(always)]
     fn hash<D: Direction, const Q: usize, const FOLD: bool>(text: Text<D>, at: usize) -> (usize, [u32; 2]) {
-        let words = text.vectors::<Word, Q>(at).map(|word| word.0 | if FOLD { u64::from_ne_bytes([CASE_BIT; 8]) } else { 0 });
+        let words =
+            text.vectors::<Word, Q>(at).map(|word| word.0 | if FOLD { u64::from_ne_bytes([CASE_BIT; 8]) } else { 0 });
         let hash = words.into_iter().fold(0, |sum: u64, word| sum.rotate_left(29).wrapping_add(word));
         let hash = hash.wrapping_mul(HASH_FACTOR);
         ((hash >> (64 - WORDS.ilog2())) as usize, [(hash >> 48) as u32 % 64, (hash >> 42) as u32 % 64])
@@ -68,7 +69,12 @@ impl<const WORDS: usize> Grams<WORDS> {
     }
 
     #[inline(always)]
-    fn first_hit<D: Direction, const Q: usize, const FOLD: bool>(&self, text: Text<D>, mut at: usize, stride: usize) -> usize {
+    fn first_hit<D: Direction, const Q: usize, const FOLD: bool>(
+        &self,
+        text: Text<D>,
+        mut at: usize,
+        stride: usize,
+    ) -> usize {
         let last = text.len().checked_sub(Q * size_of::<u64>()).expect("the needle fits");
         while at <= last {
             let (word, [first, second]) = Self::hash::<D, Q, FOLD>(text, at);

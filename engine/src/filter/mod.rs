@@ -8,10 +8,10 @@ pub mod prefix_probes;
 mod probe;
 pub mod sample;
 pub mod sampler;
-pub mod shuffle;
-pub mod windows;
 mod scan;
 pub mod short_scan;
+pub mod shuffle;
+pub mod windows;
 
 pub use candidates::Candidates;
 pub use probe::{FLOOR_PROBES, Probe, ProbeVectors, Probes, RANKED, Ranked, WithinNeedle};

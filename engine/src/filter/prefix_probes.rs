@@ -61,7 +61,8 @@ impl PrefixProbes {
                 failed = failed | (all & !Lanes::zero(probe.difference::<V, FOLD>(vector))).skip(probe.offset());
             }
         } else {
-            let ([first], [last]) = (Text::<Forward>::new(text).vectors(0), Text::<Forward>::new(text).vectors(len - V::LANES));
+            let ([first], [last]) =
+                (Text::<Forward>::new(text).vectors(0), Text::<Forward>::new(text).vectors(len - V::LANES));
             for probe in probes {
                 let passed = Lanes::zero::<V>(probe.difference::<V, FOLD>(first))
                     | Lanes::zero::<V>(probe.difference::<V, FOLD>(last)).delay(len - V::LANES);

@@ -136,7 +136,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     pub fn of(probes: &impl WithinNeedle, first: usize) -> Self {
         let (mut offsets, mut bytes, mut ignored) = ([0; N], [V::splat(0); N], [V::splat(0); N]);
         for (index, probe) in probes[first..][..N].iter().enumerate() {
-            (offsets[index], bytes[index], ignored[index]) = (probe.offset(), V::splat(probe.byte), V::splat(probe.ignored));
+            (offsets[index], bytes[index], ignored[index]) =
+                (probe.offset(), V::splat(probe.byte), V::splat(probe.ignored));
         }
         Self { offsets, bytes, ignored, needle_len: probes.needle_len() }
     }

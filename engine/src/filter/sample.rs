@@ -27,7 +27,8 @@ pub fn rarest<D: Direction>(needle: &Needle<D>, current: &[Probe], sample: &[u8]
         *byte = needle.text.byte(offset(index));
     }
     steps::take(tried * SAMPLE);
-    let ranking = dispatch(sample, &bytes[..tried], Count { ignored: if needle.case.is_exact() { 0 } else { CASE_BIT } });
+    let ranking =
+        dispatch(sample, &bytes[..tried], Count { ignored: if needle.case.is_exact() { 0 } else { CASE_BIT } });
     ranking.map(|index| Probe::new(needle, offset(if usize::from(index) < tried { index } else { ranking[0] }.into())))
 }
 

@@ -52,7 +52,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         let starts = self.starts(haystack);
         if V::LANES == 1 {
             // SAFETY: the needle fits at every start.
-            let passes = |&start: &usize| width.round_down(start) == start && unsafe { self.test(haystack, start) }.any();
+            let passes =
+                |&start: &usize| width.round_down(start) == start && unsafe { self.test(haystack, start) }.any();
             return (0..starts).find(passes);
         }
         assert!(!too_short::<V>(starts) && starts <= 2 * V::LANES);

@@ -67,7 +67,12 @@ impl Shuffle {
     }
 
     #[inline(always)]
-    fn run<V: Vector, const SETS: usize>(&self, text: &[u8], Range { start: mut at, end }: Range<usize>, hits: &mut Hits) {
+    fn run<V: Vector, const SETS: usize>(
+        &self,
+        text: &[u8],
+        Range { start: mut at, end }: Range<usize>,
+        hits: &mut Hits,
+    ) {
         while at + VECTORS * V::LANES <= end {
             let (vectors @ [a, b, c, d], mut failed) = (self.test::<V, SETS, VECTORS>(text, at), [0_u64; VECTORS]);
             // With one set, hits are rare enough for this branch to be predicted.

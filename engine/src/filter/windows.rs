@@ -72,7 +72,13 @@ pub struct Windows {
 
 impl Windows {
     /// The windows have `len` bytes, in which the `ignored` bits do not count. The shuffle must hold them already.
-    pub fn new(windows: &[Window], len: usize, ignored: u64, shuffle: Option<Shuffle>, sampler: Sampler) -> Result<Self, Error> {
+    pub fn new(
+        windows: &[Window],
+        len: usize,
+        ignored: u64,
+        shuffle: Option<Shuffle>,
+        sampler: Sampler,
+    ) -> Result<Self, Error> {
         let buckets = windows.len().next_power_of_two().clamp(64, 1 << (u32::BITS - BITS_PER_BUCKET));
         let mut filter = Self {
             len,
@@ -95,7 +101,8 @@ impl Windows {
         for &Window { ref bytes, offset, head, head_mask } in windows {
             let hash = filter.hash(bytes);
             let (bucket, _) = filter.place(hash);
-            filter.entries[filter.buckets[bucket + 1] as usize] = Entry { head: head & head_mask, head_mask, hash, offset };
+            filter.entries[filter.buckets[bucket + 1] as usize] =
+                Entry { head: head & head_mask, head_mask, hash, offset };
             filter.buckets[bucket + 1] += 1;
         }
         Ok(filter)

@@ -45,14 +45,16 @@ impl Dense {
             return Ok(None);
         }
 
-        let (mut next, mut marks) = (fallible::filled(0, nodes * class_count)?, fallible::filled(Mark::default(), nodes)?);
+        let (mut next, mut marks) =
+            (fallible::filled(0, nodes * class_count)?, fallible::filled(Mark::default(), nodes)?);
         for node in [ROOT].into_iter().chain(edges.iter().map(|edge| edge.child)) {
             let (row, fail) = (node as usize * class_count, trie.node(node).fail as usize);
             next.copy_within(fail * class_count..(fail + 1) * class_count, row);
             for edge in trie.edges(node) {
                 next[row + usize::from(classes[usize::from(edge.label)])] = edge.child as u16;
             }
-            let (depth, has_output) = (trie.node(node).depth as u16, trie.node(node).count > 0 || marks[fail].output_depth > 0);
+            let (depth, has_output) =
+                (trie.node(node).depth as u16, trie.node(node).count > 0 || marks[fail].output_depth > 0);
             marks[node as usize] = Mark { depth, output_depth: if has_output { depth + 1 } else { 0 } };
         }
         Ok(Some(Self { classes, class_count, next, marks }))
@@ -96,7 +98,8 @@ impl Dense {
         for at in 0..PART {
             for walk in 0..WALKS {
                 steps::take(1);
-                nodes[walk] = next[nodes[walk] * class_count + usize::from(self.classes[usize::from(block[walk][at])])].into();
+                nodes[walk] =
+                    next[nodes[walk] * class_count + usize::from(self.classes[usize::from(block[walk][at])])].into();
                 log[walk][at] = nodes[walk] as u16;
             }
         }

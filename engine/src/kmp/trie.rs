@@ -66,8 +66,13 @@ pub struct Trie {
 impl Trie {
     /// The needles must not be empty, nor have more than 2^28 bytes in all. Of equal ones, the first counts.
     pub fn new(needles: &[&[u8]]) -> Result<Self, Error> {
-        let mut trie =
-            Self { nodes: Vec::new(), labels: Vec::new(), slots: Vec::new(), slot_labels: Vec::new(), tables: Vec::new() };
+        let mut trie = Self {
+            nodes: Vec::new(),
+            labels: Vec::new(),
+            slots: Vec::new(),
+            slot_labels: Vec::new(),
+            tables: Vec::new(),
+        };
         // Each needle's index, with its next byte plus one, or 0 where it has ended.
         let mut order: Vec<(u16, u32)> = fallible::with_capacity(needles.len())?;
         order.extend((0..needles.len() as u32).map(|index| (0, index)));

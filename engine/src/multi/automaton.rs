@@ -43,7 +43,11 @@ pub struct Event {
 }
 
 impl Automaton {
-    pub fn new<'a>(needles: impl Iterator<Item = &'a [u8]> + Clone, folding: Folding, overlapping: bool) -> Result<Self, Error> {
+    pub fn new<'a>(
+        needles: impl Iterator<Item = &'a [u8]> + Clone,
+        folding: Folding,
+        overlapping: bool,
+    ) -> Result<Self, Error> {
         let (mut count, mut total) = (0, 0_usize);
         for needle in needles.clone() {
             (count, total) = (count + 1, total.saturating_add(needle.len()));
@@ -77,7 +81,8 @@ impl Automaton {
             _ => Dense::new(&trie, &edges, folding == Folding::Ascii, room)?,
         };
         let floor_cost = dense.as_ref().map_or(TRIE_COST, |dense| DENSE_COST + dense.memory() / DENSE_BYTES_PER_CYCLE);
-        let longest = lens.iter().max().map_or(0, |&len| len as usize) * if folding == Folding::Unicode { MAX_SHRINK } else { 1 };
+        let longest =
+            lens.iter().max().map_or(0, |&len| len as usize) * if folding == Folding::Unicode { MAX_SHRINK } else { 1 };
         Ok(Self { folding, overlapping, trie, lens, shorter, pops, dense, floor_cost, filters, longest })
     }
 
@@ -91,7 +96,13 @@ impl Automaton {
 
     /// Visits the matches of each event. Each common kind of search has a loop of its own, with no test of its kind.
     #[inline(always)]
-    pub fn each_event<'a, B>(&'a self, events: &[Event], text: &'a [u8], base: u64, mut visit: impl FnMut(EventMatches<'a>) -> ControlFlow<B>) -> ControlFlow<B> {
+    pub fn each_event<'a, B>(
+        &'a self,
+        events: &[Event],
+        text: &'a [u8],
+        base: u64,
+        mut visit: impl FnMut(EventMatches<'a>) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         // Copies stay in registers, where `visit`'s writes cannot seem to change them.
         let (nodes, blank) = (&self.trie.nodes[..], self.matches(Event { at: 0, node: ROOT }, text, base));
         let mut each = {
@@ -99,7 +110,14 @@ impl Automaton {
             |overlapping, unicode| {
                 for &event in events {
                     let node = &nodes[event.node as usize];
-                    visit(EventMatches { overlapping, unicode, at: event.at, next: node.output, left: node.count, ..blank })?;
+                    visit(EventMatches {
+                        overlapping,
+                        unicode,
+                        at: event.at,
+                        next: node.output,
+                        left: node.count,
+                        ..blank
+                    })?;
                 }
                 ControlFlow::Continue(())
             }
@@ -116,7 +134,19 @@ impl Automaton {
     pub fn matches<'a>(&'a self, event: Event, text: &'a [u8], base: u64) -> EventMatches<'a> {
         let node = self.trie.node(event.node);
         let (overlapping, unicode) = (self.overlapping, self.folding == Folding::Unicode);
-        EventMatches { lens: &self.lens, shorter: &self.shorter, pops: &self.pops, overlapping, unicode, text, base, at: event.at, folded: 0, next: node.output, left: node.count }
+        EventMatches {
+            lens: &self.lens,
+            shorter: &self.shorter,
+            pops: &self.pops,
+            overlapping,
+            unicode,
+            text,
+            base,
+            at: event.at,
+            folded: 0,
+            next: node.output,
+            left: node.count,
+        }
     }
 }
 

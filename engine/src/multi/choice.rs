@@ -68,7 +68,8 @@ impl Frequencies {
     /// The offset of the needle's rarest `len` bytes. `sums` is scratch space.
     fn rarest_window(&self, needle: &[u8], len: usize, sums: &mut Vec<u32>) -> usize {
         let (mut recent, mut sum) = (0_u32, 0);
-        let first = needle.iter().take(3).map(|&byte| self.trigram(&mut recent, byte)).last().map_or(0, |at| self.trigrams[at]);
+        let first =
+            needle.iter().take(3).map(|&byte| self.trigram(&mut recent, byte)).last().map_or(0, |at| self.trigrams[at]);
         recent = 0;
         sums.clear();
         sums.push(0);
@@ -135,7 +136,12 @@ fn fill_buckets(windows: &[&[u8]], sets: usize, nibble_rates: &[f32; 16]) -> ([u
 }
 
 /// The filter for some needles, or `None` if it would have more than `max_entries`.
-pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, max_entries: usize) -> Result<Option<Windows>, Error> {
+pub fn windows(
+    needles: &[&[u8]],
+    frequencies: &Frequencies,
+    folding: Folding,
+    max_entries: usize,
+) -> Result<Option<Windows>, Error> {
     let has_variants = folding == Folding::Unicode && !needles.iter().all(|needle| needle.is_ascii());
     let longest = if has_variants { MAX_UNICODE_WINDOW } else { MAX_WINDOW };
     let longest = needles.iter().map(|needle| needle.len()).fold(longest, usize::min);
@@ -165,7 +171,12 @@ pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, m
     let mut windows = fallible::with_capacity(needles.len())?;
     for needle in needles {
         let offset = frequencies.rarest_window(needle, len, &mut sums);
-        let mut window = Window { bytes: [0; MAX_WINDOW], offset: offset as u32, head: Word::read(needle).0, head_mask: head_mask(needle, folding) };
+        let mut window = Window {
+            bytes: [0; MAX_WINDOW],
+            offset: offset as u32,
+            head: Word::read(needle).0,
+            head_mask: head_mask(needle, folding),
+        };
         window.bytes[..len].copy_from_slice(&needle[offset..][..len]);
         let first = windows.len();
         fallible::push(&mut windows, window)?;
@@ -175,7 +186,8 @@ pub fn windows(needles: &[&[u8]], frequencies: &Frequencies, folding: Folding, m
         if windows.len() > max_entries {
             return Ok(None);
         } else if let Some((shuffle, buckets)) = &mut shuffle {
-            let bucket = buckets.iter().find(|(window, _)| **window == needle[offset..][..len]).map_or(0, |found| found.1);
+            let bucket =
+                buckets.iter().find(|(window, _)| **window == needle[offset..][..len]).map_or(0, |found| found.1);
             windows[first..].iter().for_each(|window| shuffle.insert(bucket, &window.bytes[..len]));
         }
     }

@@ -112,7 +112,14 @@ impl State {
 
     /// Searches a text of which the first `seen` bytes have been fed before.
     #[inline(never)]
-    fn search(&mut self, automaton: &Automaton, text: &[u8], seen: usize, is_last: bool, consumer: &mut impl Consumer) -> ControlFlow<()> {
+    fn search(
+        &mut self,
+        automaton: &Automaton,
+        text: &[u8],
+        seen: usize,
+        is_last: bool,
+        consumer: &mut impl Consumer,
+    ) -> ControlFlow<()> {
         let base = self.position - seen as u64;
         let mut searcher = Searcher::new(automaton, text, Walk { at: seen - self.unread, ..self.walk }, is_last, true);
         searcher.for_each_batch(|events| consumer.events(events, text, base))?;

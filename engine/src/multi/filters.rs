@@ -7,12 +7,12 @@ use super::choice::{self, Frequencies};
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;
-use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
 use crate::filter::windows::{MAX_WINDOW, Marks, Windows};
-use crate::search::matches::Matches;
+use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
 use crate::search::hinted;
-use crate::search::tuning::SHUFFLE_COST;
+use crate::search::matches::Matches;
 use crate::search::plan::Hints;
+use crate::search::tuning::SHUFFLE_COST;
 use crate::text::unicode::{self, MAX_CHAR};
 use crate::text::{Case, Forward, Needle, Text, Width};
 
@@ -44,7 +44,13 @@ pub struct Filters {
 impl Filters {
     /// The needles must be folded. It reorders them. `None` if the filters would take more than `max_bytes`.
     pub fn new(needles: &mut [&[u8]], folding: Folding, max_bytes: usize) -> Result<Option<Self>, Error> {
-        let mut filters = Self { windows: [None, None], literals: Vec::new(), probes: None, ignore_case: folding == Folding::Ascii, reach: 0 };
+        let mut filters = Self {
+            windows: [None, None],
+            literals: Vec::new(),
+            probes: None,
+            ignore_case: folding == Folding::Ascii,
+            reach: 0,
+        };
         match needles {
             [] => return Ok(Some(filters)),
             [needle] if folding != Folding::Unicode => {
@@ -88,7 +94,8 @@ impl Filters {
         for needle in needles {
             let front = &needle[..needle.len().min(self.reach + MAX_CHAR)];
             for character in front.utf8_chunks().flat_map(|chunk| chunk.valid().chars()) {
-                for variant in unicode::variants(character).filter(|variant| variant.len_utf8() > character.len_utf8()) {
+                for variant in unicode::variants(character).filter(|variant| variant.len_utf8() > character.len_utf8())
+                {
                     // Their first two bytes are few, and as rare.
                     let mut bytes = [0; MAX_CHAR];
                     variant.encode_utf8(&mut bytes);
@@ -178,7 +185,8 @@ fn unicode_probes(needle: &[u8]) -> Probes {
         }
     });
     let front = Needle::<Forward>::new(&commonest[..len], Case::Ascii, Width::One);
-    let (mut probes, count) = (Probes::new(&front), if needle.is_ascii() && len > 2 * RANKED { RANKED - 1 } else { RANKED });
+    let (mut probes, count) =
+        (Probes::new(&front), if needle.is_ascii() && len > 2 * RANKED { RANKED - 1 } else { RANKED });
     Hints::guess(&front).rarest[..count].iter().for_each(|probe| probes.add(probe.ignoring(ignored[probe.offset()])));
     probes
 }

@@ -2,8 +2,8 @@
 //! and a floor. Start with `searcher.rs`.
 
 mod automaton;
-mod chunks;
 mod choice;
+mod chunks;
 mod filters;
 mod scanner;
 mod searcher;

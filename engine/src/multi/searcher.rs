@@ -36,7 +36,8 @@ impl<'a> Searcher<'a> {
     /// A search that is `exhaustive` will not stop at an early match, so filtering far ahead is not wasted.
     #[inline(always)]
     pub fn new(automaton: &'a Automaton, text: &'a [u8], walk: Walk, is_last: bool, exhaustive: bool) -> Self {
-        let end = automaton.filters.as_ref().map_or(0, |f| text.len().saturating_sub(if is_last { 0 } else { f.reach }));
+        let end =
+            automaton.filters.as_ref().map_or(0, |f| text.len().saturating_sub(if is_last { 0 } else { f.reach }));
         Self {
             automaton,
             text,
@@ -113,7 +114,8 @@ impl<'a> Searcher<'a> {
             (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), 0);
         } else {
             // Every start is a candidate, for a long block. The account says whether the floor would be quicker.
-            (self.block, self.block_len, self.candidate) = (at..self.filter_end.min(at + MULTI_BLOCK.1), MULTI_BLOCK.0, 0);
+            (self.block, self.block_len, self.candidate) =
+                (at..self.filter_end.min(at + MULTI_BLOCK.1), MULTI_BLOCK.0, 0);
             self.marks.truncate(0);
             self.marks.push_marked(self.block.len().div_ceil(64), |_| (true, u64::MAX));
         }

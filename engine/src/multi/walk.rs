@@ -123,7 +123,14 @@ impl Walk {
 
     /// The floor: walks to `until`, or until `events` is half full. It returns what `round` does.
     #[inline(never)]
-    pub fn floor(&mut self, automaton: &Automaton, text: &[u8], until: usize, is_last: bool, events: &mut Events) -> bool {
+    pub fn floor(
+        &mut self,
+        automaton: &Automaton,
+        text: &[u8],
+        until: usize,
+        is_last: bool,
+        events: &mut Events,
+    ) -> bool {
         let Some(dense) = &automaton.dense else {
             while self.at < until && !is_half_full(events) {
                 if !self.round(automaton, text, is_last, events) {
@@ -133,7 +140,11 @@ impl Walk {
             return true;
         };
         let text = &text[..until];
-        let walk = if automaton.overlapping { self.dense::<true>(automaton, dense, text, events) } else { self.dense::<false>(automaton, dense, text, events) };
+        let walk = if automaton.overlapping {
+            self.dense::<true>(automaton, dense, text, events)
+        } else {
+            self.dense::<false>(automaton, dense, text, events)
+        };
         *self = Self { pending: automaton.trie.node(walk.node).depth as usize, ..walk };
         true
     }
@@ -141,7 +152,13 @@ impl Walk {
     /// `floor` in the dense table. This and what it calls leave `pending` stale, and work on a copy, which stays in
     /// registers.
     #[inline(always)]
-    fn dense<const OVERLAPPING: bool>(mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) -> Self {
+    fn dense<const OVERLAPPING: bool>(
+        mut self,
+        automaton: &Automaton,
+        dense: &Dense,
+        text: &[u8],
+        events: &mut Events,
+    ) -> Self {
         let first = self.at;
         while self.at < text.len() && !is_half_full(events) {
             let rest = &text[self.at..];
@@ -167,7 +184,13 @@ impl Walk {
     }
 
     #[inline(never)]
-    fn block<const PART: usize, const OVERLAPPING: bool>(mut self, automaton: &Automaton, dense: &Dense, text: &[u8], events: &mut Events) -> Self {
+    fn block<const PART: usize, const OVERLAPPING: bool>(
+        mut self,
+        automaton: &Automaton,
+        dense: &Dense,
+        text: &[u8],
+        events: &mut Events,
+    ) -> Self {
         let mut log = [[0; PART]; WALKS];
         dense.walk(self.node as u16, text.as_chunks().0.first_chunk().expect("the caller measured it"), &mut log);
         let (mut first, mut before) = (self.at, self.node as u16);
@@ -175,7 +198,11 @@ impl Walk {
             let mut reporting = dense.reporting::<OVERLAPPING>(before, nodes);
             while reporting != 0 {
                 let index = reporting.trailing_zeros() as usize;
-                let mut walk = Self { at: first + index, pending: 0, node: nodes.get(index.wrapping_sub(1)).map_or(before, |&node| node).into() };
+                let mut walk = Self {
+                    at: first + index,
+                    pending: 0,
+                    node: nodes.get(index.wrapping_sub(1)).map_or(before, |&node| node).into(),
+                };
                 if !walk.report::<OVERLAPPING>(automaton, nodes[index], events) {
                     return walk;
                 }

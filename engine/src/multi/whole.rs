@@ -31,7 +31,8 @@ pub(super) fn find(automaton: &Automaton, haystack: &[u8]) -> Option<Match> {
     let (mut searcher, mut events) = (searcher(automaton, haystack, false), List::<Event, 1>::new());
     searcher.fill(&mut events);
     let first = *events.first()?;
-    let leftmost = if automaton.overlapping { leftmost_event(automaton, haystack, searcher.walk, first) } else { first };
+    let leftmost =
+        if automaton.overlapping { leftmost_event(automaton, haystack, searcher.walk, first) } else { first };
     automaton.matches(leftmost, haystack, 0).next()
 }
 
@@ -146,7 +147,8 @@ pub struct MultiIter<'a> {
 impl<'a> MultiIter<'a> {
     #[inline(always)]
     pub(super) fn new(automaton: &'a Automaton, haystack: &'a [u8]) -> Self {
-        let (matches, searcher) = (automaton.matches(Event { at: 0, node: ROOT }, haystack, 0), searcher(automaton, haystack, false));
+        let (matches, searcher) =
+            (automaton.matches(Event { at: 0, node: ROOT }, haystack, 0), searcher(automaton, haystack, false));
         Self { automaton, haystack, matches, taken: 0, has_begun: false, searcher, events: List::new() }
     }
 

@@ -57,7 +57,10 @@ impl<'a> Compiled<'a> {
             textbook::fill_table(units, table, |rest, first| if SIZE == 1 { others(rest.as_flattened(), first[0]) } else { 0 })
         });
         let needle = Needle::new(bytes, case, width);
-        let (mut hints, mut prefix) = (Hints { rarest: Ranked::new([Probe::default(); RANKED], 1), probes: 0, grams: None }, PrefixProbes::default());
+        let (mut hints, mut prefix) = (
+            Hints { rarest: Ranked::new([Probe::default(); RANKED], 1), probes: 0, grams: None },
+            PrefixProbes::default(),
+        );
         if needle.len() > 0 {
             hints = Hints::guess(&needle);
             prefix = PrefixProbes::new(&needle, &hints.rarest.array());
@@ -147,7 +150,13 @@ impl<'a> Compiled<'a> {
     /// Textbook KMP, from `at` to the end of `text` or until `matches` is full. Returns where it stopped, and how many
     /// units are then matched.
     #[inline(never)]
-    pub(crate) fn steps(&self, text: &[u8], mut at: usize, mut matched: usize, matches: &mut Matches) -> (usize, usize) {
+    pub(crate) fn steps(
+        &self,
+        text: &[u8],
+        mut at: usize,
+        mut matched: usize,
+        matches: &mut Matches,
+    ) -> (usize, usize) {
         with_size!(self.width(), SIZE => for &unit in text[at..].as_chunks::<SIZE>().0 {
             (at, matched) = (at + SIZE, self.step_sized(matched, unit));
             if matched == self.units() {

@@ -36,7 +36,9 @@ impl Account {
     pub fn start_floor(&mut self, at: usize, rate: usize) {
         let (shortest, longest) = FLOOR_STRETCH;
         let failed_again = at.saturating_sub(self.floor_end) < self.floor_len;
-        self.floor_len = if failed_again { 2 * self.floor_len } else { 0 }.max(8 * (self.debt / rate).min(longest)).clamp(shortest, longest);
+        self.floor_len = if failed_again { 2 * self.floor_len } else { 0 }
+            .max(8 * (self.debt / rate).min(longest))
+            .clamp(shortest, longest);
         (self.floor_end, self.debt) = (at + self.floor_len, 0);
     }
 

@@ -7,8 +7,8 @@ use super::hinted;
 use super::plan::Hints;
 use super::tuning::FAST_PATH_STARTS;
 use crate::arch::{Kernel, Vector, dispatch, too_short};
-use crate::filter::short_scan::Proposal;
 use crate::filter::ProbeVectors;
+use crate::filter::short_scan::Proposal;
 use crate::text::{Case, Direction, Needle, Text, Width, compare};
 
 /// Two of the widest vectors.
@@ -100,7 +100,12 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for Verify
 
 /// Goes on after a candidate that failed at the needle's byte `mismatch`.
 #[inline(never)]
-fn retry<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, from: usize, mismatch: usize) -> *const u8 {
+fn retry<D: Direction, const FOLD: bool>(
+    haystack: Text<D>,
+    needle: Text<D>,
+    from: usize,
+    mismatch: usize,
+) -> *const u8 {
     let needle = byte_needle::<D, FOLD>(needle);
     address(haystack, &needle, hinted::retry(haystack, &needle, &Hints::guess(&needle), from, mismatch))
 }

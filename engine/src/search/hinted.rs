@@ -25,7 +25,13 @@ trait Then: Copy {
     type Output;
 
     /// The scan used the first `probed` of the rarest probes.
-    fn then<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, proposal: Proposal, probed: usize) -> Self::Output;
+    fn then<D: Direction>(
+        haystack: Text<D>,
+        needle: &Needle<D>,
+        hints: &Hints,
+        proposal: Proposal,
+        probed: usize,
+    ) -> Self::Output;
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +41,13 @@ impl Then for First {
     type Output = Option<usize>;
 
     #[inline(always)]
-    fn then<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, proposal: Proposal, probed: usize) -> Option<usize> {
+    fn then<D: Direction>(
+        haystack: Text<D>,
+        needle: &Needle<D>,
+        hints: &Hints,
+        proposal: Proposal,
+        probed: usize,
+    ) -> Option<usize> {
         match proposal {
             NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => None,
             NoneBefore(start) if is_weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
@@ -74,7 +86,13 @@ fn is_weak(end: usize) -> bool {
 
 /// Goes on with four probes, of which the last two move to the bytes at which candidates fail.
 #[inline(never)]
-pub fn retry<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, mut from: usize, mut mismatch: usize) -> Option<usize> {
+pub fn retry<D: Direction>(
+    haystack: Text<D>,
+    needle: &Needle<D>,
+    hints: &Hints,
+    mut from: usize,
+    mut mismatch: usize,
+) -> Option<usize> {
     let mut hints = Hints { probes: RANKED, ..*hints };
     for _ in 0..FAST_PATH_RETRIES {
         steps::take(CANDIDATE_COST);
@@ -149,7 +167,9 @@ fn scan<D: Direction, T: Then>(haystack: Text<D>, needle: &Needle<D>, hints: &Hi
 /// Takes few starts itself, so that they need no registers saved, and hands the others on.
 struct FewStarts<T, const FOLD: bool, const WIDE: bool>(T);
 
-impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for FewStarts<T, FOLD, WIDE> {
+impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)>
+    for FewStarts<T, FOLD, WIDE>
+{
     type Output = T::Output;
 
     #[inline(always)]
@@ -159,13 +179,16 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
         };
         if V::LANES > 1 && last >= 2 * V::LANES {
             return match hints.probes {
-                2 if last >= TWO_PROBES_FROM => V::call_apart(haystack, inputs, ManyStarts::<T, 2, 2, FOLD, WIDE>(self.0)),
+                2 if last >= TWO_PROBES_FROM => {
+                    V::call_apart(haystack, inputs, ManyStarts::<T, 2, 2, FOLD, WIDE>(self.0))
+                }
                 _ => V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, 0, FOLD, WIDE>(self.0)),
             };
         } else if too_short::<V>(last + 1) {
             return V::Narrower::call(haystack, inputs, self);
         }
-        let first = ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0).first_of_few(haystack, if WIDE { needle.width } else { Width::One });
+        let first = ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0)
+            .first_of_few(haystack, if WIDE { needle.width } else { Width::One });
         T::then(haystack, needle, hints, first.map_or(NoneBefore(last + 1), Candidate), 3)
     }
 }
@@ -184,8 +207,12 @@ impl<D: Direction, T: Then, const FIRST: usize, const REST: usize, const FOLD: b
             // The q-grams are quicker than any scan.
             return T::then(haystack, needle, hints, NoneBefore(0), 0);
         }
-        let (first, rest) = (ProbeVectors::<V, FIRST, FOLD>::of(&hints.rarest, 0), ProbeVectors::<V, REST, FOLD>::of(&hints.rarest, FIRST));
-        let proposal = first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, FAST_PATH_STARTS);
+        let (first, rest) = (
+            ProbeVectors::<V, FIRST, FOLD>::of(&hints.rarest, 0),
+            ProbeVectors::<V, REST, FOLD>::of(&hints.rarest, FIRST),
+        );
+        let proposal =
+            first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, FAST_PATH_STARTS);
         T::then(haystack, needle, hints, proposal, RANKED)
     }
 }

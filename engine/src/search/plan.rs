@@ -28,16 +28,24 @@ impl Hints<'_> {
     #[inline(always)]
     pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
         let rarest = byte_frequencies::rarest(needle);
-        Self { rarest: Ranked::new(rarest, needle.len()), probes: if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED }, grams: None }
+        Self {
+            rarest: Ranked::new(rarest, needle.len()),
+            probes: if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED },
+            grams: None,
+        }
     }
 }
 
 enum Mode {
     Probes,
     /// The probes scan this many strides after each hit of a q-gram. It doubles while the q-grams keep hitting.
-    Grams { strides: usize },
+    Grams {
+        strides: usize,
+    },
     /// The first `kept` probes are the filter's own.
-    Floor { kept: usize },
+    Floor {
+        kept: usize,
+    },
 }
 
 /// The probes come last, so that the compiler does not copy their unused room.
@@ -91,7 +99,13 @@ impl<'a> Plan<'a> {
 
     /// Which starts to scan next, from `start` on, where the needle must fit. None before them is a match.
     #[inline(always)]
-    pub fn next_range<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> (usize, usize) {
+    pub fn next_range<D: Direction>(
+        &mut self,
+        needle: &Needle<D>,
+        haystack: Text<D>,
+        room: &mut Room,
+        start: usize,
+    ) -> (usize, usize) {
         match self.replan_at {
             Some(until) if start < until => (start, until),
             _ => self.replan(needle, haystack, room, start),
@@ -99,7 +113,13 @@ impl<'a> Plan<'a> {
     }
 
     #[inline(never)]
-    fn replan<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> (usize, usize) {
+    fn replan<D: Direction>(
+        &mut self,
+        needle: &Needle<D>,
+        haystack: Text<D>,
+        room: &mut Room,
+        start: usize,
+    ) -> (usize, usize) {
         steps::take(CANDIDATE_COST);
         if let Mode::Floor { kept } = self.mode {
             self.probes.truncate(kept);
@@ -143,7 +163,13 @@ impl<'a> Plan<'a> {
 
     /// Where the q-grams next hit, and their stride, if they are cheaper than the probes.
     #[inline(always)]
-    fn skip_by_grams<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, room: &mut Room, start: usize) -> Option<(usize, usize)> {
+    fn skip_by_grams<D: Direction>(
+        &mut self,
+        needle: &Needle<D>,
+        haystack: Text<D>,
+        room: &mut Room,
+        start: usize,
+    ) -> Option<(usize, usize)> {
         let (stride, lookup_cost) = (SmallGrams::stride(needle), GRAM_COST * self.lanes);
         // The first probe's loads are aligned, and cost half as much as the others.
         if stride * (2 * self.probes.len().max(2) - 1) < 2 * lookup_cost {
@@ -180,8 +206,7 @@ impl<'a> Plan<'a> {
         let debt = self.account.charge(start, rate, cost);
         // Learning may not cost a short haystack more than a fraction of what the floor would.
         let limit = haystack.len().saturating_mul(floor_probes / 4 + 1);
-        debt > limit.min(self.credit(probes))
-            && self.tighten(needle, haystack, start, equal, debt > limit)
+        debt > limit.min(self.credit(probes)) && self.tighten(needle, haystack, start, equal, debt > limit)
     }
 
     /// How far the account may be overdrawn. Candidates come in bursts, so each probe allows a few more.
@@ -205,7 +230,14 @@ impl<'a> Plan<'a> {
 
     /// Adds a probe that rejects the candidate, or if that cannot help, starts the floor.
     #[inline(never)]
-    fn tighten<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize, at_limit: bool) -> bool {
+    fn tighten<D: Direction>(
+        &mut self,
+        needle: &Needle<D>,
+        haystack: Text<D>,
+        start: usize,
+        equal: usize,
+        at_limit: bool,
+    ) -> bool {
         if let Mode::Floor { .. } = self.mode {
             return false;
         }

@@ -153,7 +153,13 @@ impl<'a, D: Direction> Searcher<'a, D> {
 
     /// While the haystack keeps the period, each shift ends as this one did. So this takes them all together.
     #[inline(never)]
-    fn shift_through_run(&self, haystack: Text<D>, period: usize, is_match: bool, matches: &mut Matches) -> (usize, usize) {
+    fn shift_through_run(
+        &self,
+        haystack: Text<D>,
+        period: usize,
+        is_match: bool,
+        matches: &mut Matches,
+    ) -> (usize, usize) {
         let (end, unit) = (self.start + self.matched, self.needle.width.bytes());
         // A run that keeps failing goes back to the filter now and then, which can learn to pass it more quickly.
         let limit = if is_match { matches.room().saturating_mul(period) } else { 2 * self.matched + FAILING_RUN };

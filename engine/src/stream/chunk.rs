@@ -8,8 +8,8 @@ use crate::arch::{Kernel, Vector, Word, dispatch};
 use crate::filter::prefix_probes::window;
 use crate::pattern::Compiled;
 use crate::search::fast_path::FEW_STARTS;
-use crate::search::matches::Matches;
 use crate::search::hinted;
+use crate::search::matches::Matches;
 use crate::search::tuning::SEAM_ROUND_STEPS;
 use crate::steps;
 use crate::text::{Forward, Lanes, Text, Width, common_prefix};
@@ -59,7 +59,8 @@ pub fn search(pattern: &Compiled, matched: usize, chunk: &[u8], matches: &mut Ma
 fn search_from(pattern: &Compiled, chunk: &[u8], mut start: usize, matches: &mut Matches) -> (usize, usize) {
     let mut matched = 0;
     if has_body(pattern, chunk, start) {
-        (start, matched) = hinted::find_all(Text::new(chunk), &pattern.needle, &pattern.hints, start, pattern.overlapping, matches);
+        (start, matched) =
+            hinted::find_all(Text::new(chunk), &pattern.needle, &pattern.hints, start, pattern.overlapping, matches);
         if let (0, Some(last)) = (matches.room(), matches.last()) {
             return (last + pattern.needle.len(), pattern.after_match());
         }
@@ -132,7 +133,11 @@ fn walk(pattern: &Compiled, chunk: &[u8], mut at: usize, mut matched: usize, mat
 
 #[inline(always)]
 fn test<V: Vector>(pattern: &Compiled, window: &[u8]) -> Lanes<Forward> {
-    if pattern.needle.case.is_exact() { pattern.prefix.test::<V, false>(window) } else { pattern.prefix.test::<V, true>(window) }
+    if pattern.needle.case.is_exact() {
+        pattern.prefix.test::<V, false>(window)
+    } else {
+        pattern.prefix.test::<V, true>(window)
+    }
 }
 
 /// The first start from this one on that may match, in this chunk or with the next; or else the chunk's length.

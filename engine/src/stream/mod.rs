@@ -35,7 +35,12 @@ impl Stream {
     ///
     /// # Errors
     /// [`Error::Empty`] for the empty needle, and [`Error::State`] for a state that the pattern cannot have.
-    pub fn feed<U: Unit>(&mut self, pattern: &Pattern<U>, chunk: &[U], mut on_match: impl FnMut(u64)) -> Result<(), Error> {
+    pub fn feed<U: Unit>(
+        &mut self,
+        pattern: &Pattern<U>,
+        chunk: &[U],
+        mut on_match: impl FnMut(u64),
+    ) -> Result<(), Error> {
         let (mut stream, mut rest, mut starts) = (*self, bytes_of(chunk), [0; 64]);
         loop {
             let base = stream.position;

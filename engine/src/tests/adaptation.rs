@@ -43,7 +43,8 @@ fn a_long_needle_leaves_most_of_the_haystack_unread() {
 #[test]
 fn an_iterator_keeps_what_it_has_learned() {
     let needle = flipped(tiled(b"a", 20), 7);
-    let (haystack, pattern) = (tiled(&[tiled(b"a", 8172), needle.clone()].concat(), LEN), Flags::ALL[0].compile(&needle));
+    let (haystack, pattern) =
+        (tiled(&[tiled(b"a", 8172), needle.clone()].concat(), LEN), Flags::ALL[0].compile(&needle));
     assert_loads(3.5, LEN / 8192, || pattern.find_iter(&haystack).count());
     assert_loads(3.5, LEN / 8192, || pattern.rfind_iter(&haystack).count());
 }

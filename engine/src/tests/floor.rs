@@ -43,7 +43,11 @@ fn assert_floor(haystack: &[u8], needle: &[u8]) {
 
 #[test]
 fn inputs_that_were_once_slow() {
-    let runs: Vec<u8> = random(&Vec::from_iter(1..=22), LEN, 1).into_iter().flat_map(|len| [vec![b'a'; len.into()], vec![b'b']].concat()).take(LEN).collect();
+    let runs: Vec<u8> = random(&Vec::from_iter(1..=22), LEN, 1)
+        .into_iter()
+        .flat_map(|len| [vec![b'a'; len.into()], vec![b'b']].concat())
+        .take(LEN)
+        .collect();
     let cases = [
         (tiled(b"bbabbbaab", LEN), b"bbaaab".to_vec()),
         (tiled(b"TTAGGG", LEN), b"GGTTTAG".to_vec()),
@@ -58,7 +62,8 @@ fn inputs_that_were_once_slow() {
 #[test]
 fn every_short_period_and_needle_of_two_letters() {
     // Swapping the letters changes nothing, so each period starts with `a`.
-    let haystacks: Vec<_> = every(2, 6).filter(|unit| unit.first() == Some(&b'a')).map(|unit| tiled(&unit, 12 << 10)).collect();
+    let haystacks: Vec<_> =
+        every(2, 6).filter(|unit| unit.first() == Some(&b'a')).map(|unit| tiled(&unit, 12 << 10)).collect();
     on_each_backend(|| {
         if Backend::current() == Backend::best() {
             for needle in every(2, 7).skip(1) {

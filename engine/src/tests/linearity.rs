@@ -24,12 +24,12 @@ fn assert_linear(input: Input, needle_len: usize) {
             check_buffer(&haystack, &needle, flags, &starts);
             check_strings(&haystack, &needle, flags.ignore_case, 0, starts.first().copied());
             let pattern = &flags.compile(&needle);
-                for (chunk_len, capacity) in chunkings {
-                    let calls = if capacity == Some(1) { expected.len() } else { 0 };
-                    let budget = STEPS_PER_BYTE * haystack.len() + STEPS_PER_CALL * calls;
-                    let (count, ..) = within(budget, || feed_all(pattern, &haystack, &[chunk_len], capacity));
-                    assert_eq!(count, expected.len());
-                }
+            for (chunk_len, capacity) in chunkings {
+                let calls = if capacity == Some(1) { expected.len() } else { 0 };
+                let budget = STEPS_PER_BYTE * haystack.len() + STEPS_PER_CALL * calls;
+                let (count, ..) = within(budget, || feed_all(pattern, &haystack, &[chunk_len], capacity));
+                assert_eq!(count, expected.len());
+            }
         });
         haystack.reverse();
         needle.reverse();
@@ -73,11 +73,10 @@ fn a_long_needle_fed_one_byte_at_a_time_is_not_paid_for_on_each_call() {
     let haystack = [tiled(b"a", needle_len + 1000), tiled(b"b", 1), tiled(b"a", 1000), tiled(b"c", 1000)].concat();
     for (needle, expected) in [(tiled(b"a", needle_len), 1001), (flipped(tiled(b"a", needle_len), needle_len - 1), 1)] {
         let pattern = &Flags::ALL[0].compile(&needle);
-            on_each_backend(|| {
-                let (count, ..) =
-                    within(STEPS_PER_BYTE * haystack.len(), || feed_all(pattern, &haystack, &[1], Some(1)));
-                assert_eq!(count, expected);
-            });
+        on_each_backend(|| {
+            let (count, ..) = within(STEPS_PER_BYTE * haystack.len(), || feed_all(pattern, &haystack, &[1], Some(1)));
+            assert_eq!(count, expected);
+        });
     }
 }
 

@@ -95,7 +95,8 @@ fn feed_all<U: Unit>(
         let end = haystack.len().min(state.position as usize + chunk_len);
         loop {
             let before = state.position;
-            let matches = if capacity.is_some() { Matches::filling(&mut slots, U::WIDTH, before) } else { Matches::counted() };
+            let matches =
+                if capacity.is_some() { Matches::filling(&mut slots, U::WIDTH, before) } else { Matches::counted() };
             let chunk = bytes_of(&haystack[before as usize..end]);
             let (consumed, found) = stream::advance(&mut state, pattern.compiled(), chunk, || matches).unwrap();
             let position = state.position as usize;
@@ -165,7 +166,8 @@ fn check_stream<U: Unit>(
     chunk_lens: &[usize],
     capacity: usize,
 ) {
-    let (expected, pattern) = (brute_force::thinned(all_starts, needle.len(), flags.overlapping), flags.compile(needle));
+    let (expected, pattern) =
+        (brute_force::thinned(all_starts, needle.len(), flags.overlapping), flags.compile(needle));
     for capacity in [None, Some(capacity)] {
         let (count, starts, states) = feed_all(&pattern, haystack, chunk_lens, capacity);
         assert_eq!(count, expected.len());
@@ -179,5 +181,11 @@ fn check_stream<U: Unit>(
 
 fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
-    Config { cases, rng_seed: RngSeed::Fixed(1977), failure_persistence: None, max_shrink_iters: 200, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1977),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }

@@ -35,7 +35,11 @@ fn every_pair_of_short_needles_of_two_letters() {
     let haystack = words::every(2, 5).collect::<Vec<_>>().concat();
     for (a, b) in words::every(2, 4).skip(1).flat_map(|a| words::every(2, 4).skip(1).map(move |b| (a.clone(), b))) {
         for overlapping in [true, false] {
-            check(&Set { needles: vec![a.clone(), b.clone()], folding: Folding::None, overlapping }, &haystack, &[1, 50]);
+            check(
+                &Set { needles: vec![a.clone(), b.clone()], folding: Folding::None, overlapping },
+                &haystack,
+                &[1, 50],
+            );
         }
     }
 }
@@ -56,14 +60,22 @@ fn large_sets_agree_with_the_aho_corasick_crate() {
         needles.dedup();
         for Flags { ignore_case, overlapping } in Flags::ALL {
             let kind = if overlapping { MatchKind::Standard } else { MatchKind::LeftmostLongest };
-            let peer = AhoCorasick::builder().match_kind(kind).ascii_case_insensitive(ignore_case).build(&needles).unwrap();
-            let found: Vec<_> = if overlapping { peer.find_overlapping_iter(haystack).collect() } else { peer.find_iter(haystack).collect() };
-            let mut expected: Vec<_> = found.iter().map(|m| (m.end() as u64, m.start() as u64, m.pattern().as_usize())).collect();
+            let peer =
+                AhoCorasick::builder().match_kind(kind).ascii_case_insensitive(ignore_case).build(&needles).unwrap();
+            let found: Vec<_> = if overlapping {
+                peer.find_overlapping_iter(haystack).collect()
+            } else {
+                peer.find_iter(haystack).collect()
+            };
+            let mut expected: Vec<_> =
+                found.iter().map(|m| (m.end() as u64, m.start() as u64, m.pattern().as_usize())).collect();
             expected.sort();
             expected.dedup();
             let folding = if ignore_case { Folding::Ascii } else { Folding::None };
             let multi = Set { needles: needles.clone(), folding, overlapping }.compile();
-            on_each_backend(|| assert!(multi.find_iter(haystack).map(|m| (m.end, m.start, m.needle)).eq(expected.iter().copied())));
+            on_each_backend(|| {
+                assert!(multi.find_iter(haystack).map(|m| (m.end, m.start, m.needle)).eq(expected.iter().copied()))
+            });
         }
     }
 }
@@ -88,7 +100,10 @@ fn a_lone_match_is_found_wherever_it_lies() {
 fn bad_arguments_are_errors() {
     assert_eq!(Multi::new(&["a", ""]).err(), Some(Error::Empty));
     assert_eq!(Multi::new(&vec![&vec![0; 1 << 20][..]; 257]).err(), Some(Error::TooLong));
-    assert_eq!(Multi::with_options(&[b"\xff"], MultiOptions::new().ignore_unicode_case(true)).err(), Some(Error::Encoding));
+    assert_eq!(
+        Multi::with_options(&[b"\xff"], MultiOptions::new().ignore_unicode_case(true)).err(),
+        Some(Error::Encoding)
+    );
     let leftmost = Multi::with_options(&["a", "b", "c"], MultiOptions::new().overlapping(false)).unwrap();
     assert_eq!(leftmost.replace(b"abc", &["x", "y"]), Err(Error::Argument));
     assert_eq!(leftmost.replace(b"a-c", &["x"]), Ok(b"x-x".to_vec()));

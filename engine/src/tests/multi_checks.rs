@@ -27,7 +27,8 @@ impl Set {
     /// A set of pieces of a hard search, and its haystack.
     pub fn draw(dice: &mut Dice, scale: usize) -> (Self, Vec<u8>) {
         let folding = dice.pick(&[Folding::None, Folding::None, Folding::Ascii, Folding::Unicode, Folding::Unicode]);
-        let (overlapping, count, shortest) = (dice.pick(&[true, false]), dice.len(&[3, 6, 30, 300]), dice.pick(&[1, 1, 3, 6, 12, 20]));
+        let (overlapping, count, shortest) =
+            (dice.pick(&[true, false]), dice.len(&[3, 6, 30, 300]), dice.pick(&[1, 1, 3, 6, 12, 20]));
         let (spread, turn, mut state) = (dice.pick(&[3, 12, 90]), dice.below(64), dice.below(1 << 16));
         let (haystack, needle) = dice.search(scale);
         let mut below = |bound: usize| {
@@ -35,7 +36,8 @@ impl Set {
             (state >> 8) % bound.max(1)
         };
         // Each row is one letter's spellings. Several have variants of another length.
-        const LETTERS: [&str; 12] = ["kK\u{212A}", "aA", "sS\u{17F}", "σΣς", "вВ\u{1C80}", "рР", "ß\u{1E9E}", "Ⱥⱥ", "āĀ", "𐐨𐐀", "语", " "];
+        const LETTERS: [&str; 12] =
+            ["kK\u{212A}", "aA", "sS\u{17F}", "σΣς", "вВ\u{1C80}", "рР", "ß\u{1E9E}", "Ⱥⱥ", "āĀ", "𐐨𐐀", "语", " "];
         let spell = |text: &[u8], below: &mut dyn FnMut(usize) -> usize, broken: bool| -> Vec<u8> {
             if folding != Folding::Unicode {
                 return text.to_vec();
@@ -43,10 +45,13 @@ impl Set {
             let mut spelt = Vec::new();
             for &byte in text {
                 let letter = LETTERS[(usize::from(byte) + turn) % LETTERS.len()];
-                let variant = letter.chars().cycle().nth(if below(turn + 1) == 0 { below(3) } else { below(2) * (turn % 2) });
+                let variant =
+                    letter.chars().cycle().nth(if below(turn + 1) == 0 { below(3) } else { below(2) * (turn % 2) });
                 spelt.extend(variant.unwrap().encode_utf8(&mut [0; 4]).as_bytes());
                 if broken && below(40 * (turn + 1)) == 0 {
-                    spelt.extend([&b"\xC3"[..], b"\x89", b"\xFF", b"\xE2\x84", b"\xF0\x90\x90", b"\xED\xA0\x80"][below(6)]);
+                    spelt.extend(
+                        [&b"\xC3"[..], b"\x89", b"\xFF", b"\xE2\x84", b"\xF0\x90\x90", b"\xED\xA0\x80"][below(6)],
+                    );
                 }
             }
             spelt
@@ -54,7 +59,8 @@ impl Set {
         let mut needles = Vec::new();
         for _ in 0..count {
             let source = if below(2) == 0 { &haystack } else { &needle };
-            let mut piece: Vec<u8> = source.iter().copied().cycle().skip(below(source.len())).take(shortest + below(spread)).collect();
+            let mut piece: Vec<u8> =
+                source.iter().copied().cycle().skip(below(source.len())).take(shortest + below(spread)).collect();
             piece.resize(piece.len().max(1), b'a');
             let at = below(2 * piece.len());
             piece.get_mut(at).into_iter().for_each(|byte| *byte ^= [1, 0x20][at % 2]);
@@ -64,7 +70,8 @@ impl Set {
     }
 
     pub fn compile(&self) -> Multi {
-        let options = MultiOptions::new().overlapping(self.overlapping).ignore_ascii_case(self.folding == Folding::Ascii);
+        let options =
+            MultiOptions::new().overlapping(self.overlapping).ignore_ascii_case(self.folding == Folding::Ascii);
         Multi::with_options(&self.needles, options.ignore_unicode_case(self.folding == Folding::Unicode)).unwrap()
     }
 
@@ -76,7 +83,13 @@ impl Set {
             Folding::Ascii => text.iter().map(|byte| (byte.to_ascii_lowercase().into(), 1)).collect(),
             Folding::Unicode => text
                 .utf8_chunks()
-                .flat_map(|chunk| chunk.valid().chars().map(|c| (fold(c), c.len_utf8())).chain(chunk.invalid().iter().map(|_| (INVALID, 1))))
+                .flat_map(|chunk| {
+                    chunk
+                        .valid()
+                        .chars()
+                        .map(|c| (fold(c), c.len_utf8()))
+                        .chain(chunk.invalid().iter().map(|_| (INVALID, 1)))
+                })
                 .collect(),
         };
         let ends = sized.iter().scan(0, |end, &(_, len)| Some(*end + len).inspect(|&next| *end = next));
@@ -92,7 +105,11 @@ impl Set {
         let ((symbols, offsets), mut all) = (self.symbols(haystack), Vec::new());
         for (word, &needle) in &first_of {
             let starts = (0..symbols.len()).filter(|&at| symbols[at] == word[0] && symbols[at..].starts_with(word));
-            all.extend(starts.map(|at| Match { start: offsets[at] as u64, end: offsets[at + word.len()] as u64, needle }));
+            all.extend(starts.map(|at| Match {
+                start: offsets[at] as u64,
+                end: offsets[at + word.len()] as u64,
+                needle,
+            }));
         }
         all.sort_by_key(|found| (found.start, !found.end));
         let (first, mut pieces, mut covered) = (all.first().copied(), Vec::new(), 0);
@@ -123,8 +140,10 @@ pub struct Answers<'a> {
 impl Answers<'_> {
     /// Where the open suffix of the first `len` bytes starts.
     fn open_start(&self, len: usize) -> u64 {
-        let tail = self.haystack[len.saturating_sub(3)..len].utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
-        let is_partial = self.set.folding == Folding::Unicode && str::from_utf8(tail).is_err_and(|error| error.error_len().is_none());
+        let tail =
+            self.haystack[len.saturating_sub(3)..len].utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+        let is_partial = self.set.folding == Folding::Unicode
+            && str::from_utf8(tail).is_err_and(|error| error.error_len().is_none());
         let end = self.offsets.partition_point(|&offset| offset <= len - if is_partial { tail.len() } else { 0 }) - 1;
         let open = self.words.iter().map(|word| super::brute_force::overlap(&self.symbols[..end], word)).max();
         self.offsets[end - open.unwrap_or(0)] as u64
@@ -169,7 +188,8 @@ impl Answers<'_> {
                 // Brute force is slow.
                 if turn < 12 || turn.is_power_of_two() || fed == self.haystack.len() {
                     let open = self.open_start(fed);
-                    let is_due = |found: &Match| if self.set.overlapping { found.end <= fed as u64 } else { found.start < open };
+                    let is_due =
+                        |found: &Match| if self.set.overlapping { found.end <= fed as u64 } else { found.start < open };
                     assert!(!self.matches.get(matches.len()).is_some_and(is_due), "a match is late");
                     assert!(delivered as u64 >= open, "a byte is late");
                 }

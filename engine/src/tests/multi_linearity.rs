@@ -37,7 +37,9 @@ fn assert_linear(needles: &[Vec<u8>], haystack: &[u8], chunk_lens: &[usize]) -> 
                     assert_eq!(delivered, haystack.len());
                     if count <= 4 * haystack.len() as u64 {
                         let _ = within(budget + count as usize, || {
-                            haystack.chunks(chunk_len).try_for_each(|chunk| scanner.feed(chunk, |_| Continue(reported += 1)))?;
+                            haystack
+                                .chunks(chunk_len)
+                                .try_for_each(|chunk| scanner.feed(chunk, |_| Continue(reported += 1)))?;
                             scanner.finish(|_| Continue(reported += 1))
                         });
                         assert_eq!(reported, count);
@@ -70,7 +72,8 @@ fn a_needle_of_1_mib_fed_one_byte_at_a_time() {
 
 #[test]
 fn variants_of_another_length_cost_find_and_count_no_more() {
-    let (needles, haystack) = (vec![tiled(b"k", 1000), flipped(tiled(b"k", 30_000), 29_999)], "\u{212A}".repeat(100_000));
+    let (needles, haystack) =
+        (vec![tiled(b"k", 1000), flipped(tiled(b"k", 30_000), 29_999)], "\u{212A}".repeat(100_000));
     for overlapping in [true, false] {
         let multi = Set { needles: needles.clone(), folding: Folding::Unicode, overlapping }.compile();
         let budget = STEPS_PER_BYTE * haystack.len();
@@ -104,7 +107,13 @@ fn drawn_sets_that_nearly_fit_a_periodic_text() {
 fn the_filters_leave_ordinary_text_to_the_automaton_only_where_it_matches() {
     let letters = b"abcdefghijklmnopqrstuvwxyz";
     let haystack = random(letters, 1 << 18, 1);
-    for (count, folding) in [(3, Folding::None), (40, Folding::Ascii), (2000, Folding::None), (3, Folding::Unicode), (200, Folding::Unicode)] {
+    for (count, folding) in [
+        (3, Folding::None),
+        (40, Folding::Ascii),
+        (2000, Folding::None),
+        (3, Folding::Unicode),
+        (200, Folding::Unicode),
+    ] {
         let needles = Vec::from_iter((0..count).map(|seed| random(letters, 12 + seed % 9, 2 + seed as u64)));
         let multi = Set { needles, folding, overlapping: true }.compile();
         // The automaton alone takes at least a step a byte.

@@ -5,7 +5,14 @@ use proptest::prelude::*;
 use super::generator::Dice;
 use super::*;
 
-fn check_byte_stream(haystack: &[u8], needle: &[u8], flags: Flags, starts: &[usize], chunk_lens: &[usize], capacity: usize) {
+fn check_byte_stream(
+    haystack: &[u8],
+    needle: &[u8],
+    flags: Flags,
+    starts: &[usize],
+    chunk_lens: &[usize],
+    capacity: usize,
+) {
     let [text, word] = [haystack, needle].map(|bytes| brute_force::folded(bytes, flags.ignore_case));
     check_stream([haystack, needle], [&text, &word], flags, starts, chunk_lens, capacity);
 }

@@ -46,7 +46,8 @@ pub fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: u
     let budget = STEPS_PER_BYTE * (seen + needle.len()) + STEPS_PER_CALL + LEARNING;
     check_strings_within(haystack, needle, ignore_case, shift, first, budget);
     if !ignore_case && haystack.len() < 1 << 17 {
-        let [haystack, needle] = [haystack, needle].map(|text| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << 8).chain([0])));
+        let [haystack, needle] =
+            [haystack, needle].map(|text| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << 8).chain([0])));
         let (placed, wanted) = (Placed::new(bytes_of(&haystack), shift * 4, &[]), needle.as_ptr().cast::<wchar_t>());
         // SAFETY: both are wide C strings.
         let found = within(4 * budget, || unsafe { cstr::wcsstr(placed.string.cast(), wanted) });
@@ -54,7 +55,14 @@ pub fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: u
     }
 }
 
-pub fn check_strings_within(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: usize, first: Option<usize>, budget: usize) {
+pub fn check_strings_within(
+    haystack: &[u8],
+    needle: &[u8],
+    ignore_case: bool,
+    shift: usize,
+    first: Option<usize>,
+    budget: usize,
+) {
     let (placed, placed_needle) = (Placed::new(haystack, shift, needle), Placed::new(needle, shift * 7, needle));
     let (string, needle_string) = (placed.string, placed_needle.string);
     let offset = |found: *const c_char| (!found.is_null()).then(|| found.addr() - string.addr());

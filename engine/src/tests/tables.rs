@@ -28,13 +28,13 @@ fn step_and_period_match_their_definitions() {
         for flags in Flags::ALL {
             let folded = brute_force::folded(&needle, flags.ignore_case);
             let pattern = flags.compile(&needle);
-                assert_eq!(pattern.period(), needle.len() - border(&folded));
-                for (matched, byte) in (0..=needle.len()).flat_map(|matched| b"aAbBc".map(|byte| (matched, byte))) {
-                    let kept = if matched == needle.len() && !flags.overlapping { 0 } else { matched };
-                    let text = brute_force::folded(&[&needle[..kept], &[byte]].concat(), flags.ignore_case);
-                    let expected = (0..=needle.len()).rev().find(|&len| text.ends_with(&folded[..len]));
-                    assert_eq!(Some(pattern.compiled().step(matched, &[byte])), expected);
-                }
+            assert_eq!(pattern.period(), needle.len() - border(&folded));
+            for (matched, byte) in (0..=needle.len()).flat_map(|matched| b"aAbBc".map(|byte| (matched, byte))) {
+                let kept = if matched == needle.len() && !flags.overlapping { 0 } else { matched };
+                let text = brute_force::folded(&[&needle[..kept], &[byte]].concat(), flags.ignore_case);
+                let expected = (0..=needle.len()).rev().find(|&len| text.ends_with(&folded[..len]));
+                assert_eq!(Some(pattern.compiled().step(matched, &[byte])), expected);
+            }
         }
     }
 }
@@ -43,7 +43,7 @@ fn step_and_period_match_their_definitions() {
 fn one_step_takes_logarithmic_time_from_any_state() {
     for needle in [words::tiled(b"a", 50_000), words::fibonacci(50_000)] {
         let pattern = Flags::ALL[0].compile(&needle);
-            (0..=needle.len()).for_each(|matched| assert_eq!(within(24, || pattern.compiled().step(matched, b"c")), 0));
+        (0..=needle.len()).for_each(|matched| assert_eq!(within(24, || pattern.compiled().step(matched, b"c")), 0));
     }
 }
 
@@ -75,7 +75,14 @@ fn the_compact_table_knows_every_true_period() {
             let mirrored = Needle::<Backward>::new(&mirrored, Case::Exact, Width::One);
             within(4 * needle.len() + 20, || backward.shift(&mirrored, &mut backward_runs, needle.len()));
             for (matched, expected) in expected.iter().enumerate() {
-                assert_eq!(&forward.shift(&Needle::<Forward>::new(needle, Case::Exact, Width::One), &mut forward_runs, matched), expected);
+                assert_eq!(
+                    &forward.shift(
+                        &Needle::<Forward>::new(needle, Case::Exact, Width::One),
+                        &mut forward_runs,
+                        matched
+                    ),
+                    expected
+                );
                 assert_eq!(&backward.shift(&mirrored, &mut backward_runs, matched), expected);
             }
         }

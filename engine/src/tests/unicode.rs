@@ -27,11 +27,13 @@ fn folding_joins_just_the_tables_pairs_and_never_lengthens() {
 
 #[test]
 fn every_pair_matches_both_ways_through_the_filter() {
-    let pairs: Vec<_> = ('\0'..=char::MAX).map(|character| [character, folded(character)]).filter(|[a, b]| a != b).collect();
+    let pairs: Vec<_> =
+        ('\0'..=char::MAX).map(|character| [character, folded(character)]).filter(|[a, b]| a != b).collect();
     assert!(pairs.len() > 1400);
     let padding = ".".repeat(70);
     for (wanted, found) in pairs.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]) {
-        let set = Set { needles: vec![format!("{wanted}<{wanted}>").into()], folding: Folding::Unicode, overlapping: true };
+        let set =
+            Set { needles: vec![format!("{wanted}<{wanted}>").into()], folding: Folding::Unicode, overlapping: true };
         let (multi, haystack) = (set.compile(), format!("{padding}{found}<{found}>{padding}"));
         let expected = Match { start: 70, end: (haystack.len() - 70) as u64, needle: 0 };
         assert_eq!(multi.find(haystack.as_bytes()), Some(expected), "{wanted} and {found}");
@@ -46,8 +48,12 @@ fn sentences_agree_with_the_regex_crate() {
     words.sort_by_key(|word| !word.chars().count());
     for needles in words.chunks(1).chain(words.chunks(5)).chain([&words[..]]) {
         let regex = regex::Regex::new(&format!("(?i){}", needles.join("|"))).unwrap();
-        let expected = Vec::from_iter(regex.find_iter(&haystack).map(|found| (found.start() as u64, found.end() as u64)));
-        let multi = Multi::with_options(needles, MultiOptions::new().ignore_unicode_case(true).overlapping(false)).unwrap();
-        on_each_backend(|| assert_eq!(Vec::from_iter(multi.find_iter(haystack.as_bytes()).map(|m| (m.start, m.end))), expected));
+        let expected =
+            Vec::from_iter(regex.find_iter(&haystack).map(|found| (found.start() as u64, found.end() as u64)));
+        let multi =
+            Multi::with_options(needles, MultiOptions::new().ignore_unicode_case(true).overlapping(false)).unwrap();
+        on_each_backend(|| {
+            assert_eq!(Vec::from_iter(multi.find_iter(haystack.as_bytes()).map(|m| (m.start, m.end))), expected)
+        });
     }
 }

@@ -13,7 +13,8 @@ fn check<U: Unit + Into<u32>>(tape: &[u8], scale: usize, unit: fn(u32) -> U) {
     let mut dice = Dice(tape);
     let (flags, chunk_lens, capacity) = (dice.pick(&Flags::ALL), dice.chunk_lens(), dice.pick(&[1, 7, 1000]));
     let (turn, (haystack, needle)) = (dice.below(8), dice.search(scale));
-    let widen = |text: Vec<u8>| Vec::from_iter(text.into_iter().map(|byte| unit(UNITS[(usize::from(byte) + turn) % 8])));
+    let widen =
+        |text: Vec<u8>| Vec::from_iter(text.into_iter().map(|byte| unit(UNITS[(usize::from(byte) + turn) % 8])));
     let fold = |&value: &U| if flags.ignore_case && value.into() == 0x41 { unit(0x61) } else { value };
     let (haystack, needle) = (widen(haystack), widen(needle));
     let [text, word] = [&haystack, &needle].map(|units| Vec::from_iter(units.iter().map(fold)));
@@ -45,7 +46,9 @@ fn hard_inputs_stay_linear() {
             let (haystack, needle) = input(1 << 14, needle_len);
             let starts = linearity::textbook_starts(&haystack, &needle);
             let [haystack, needle] = [haystack, needle].map(|text| Vec::from_iter(text.into_iter().map(u32::from)));
-            on_each_backend(|| [0, 3].into_iter().for_each(|index| check_buffer(&haystack, &needle, Flags::ALL[index], &starts)));
+            on_each_backend(|| {
+                [0, 3].into_iter().for_each(|index| check_buffer(&haystack, &needle, Flags::ALL[index], &starts))
+            });
         }
     }
 }

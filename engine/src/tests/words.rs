@@ -55,7 +55,9 @@ pub fn nearly_periodic(dice: &mut Dice, len: usize) -> (Vec<u8>, Vec<u8>) {
     }
     let gap = dice.len(&[1, needle.len(), 2 * needle.len()]);
     if gap > 0 {
-        let gaps = random(&Vec::from_iter(0..=u8::MAX), len, seed).into_iter().map(|r| 1 + gap / 2 + gap * usize::from(r) / 256);
+        let gaps = random(&Vec::from_iter(0..=u8::MAX), len, seed)
+            .into_iter()
+            .map(|r| 1 + gap / 2 + gap * usize::from(r) / 256);
         for at in gaps.scan(0, |at, gap| Some(std::mem::replace(at, *at + gap))).take_while(|&at| at < len) {
             haystack[at] = if haystack[at] == b'a' { b'b' } else { b'a' };
         }

@@ -22,7 +22,8 @@ pub fn fold_char(code: u32) -> u32 {
 
 /// All the characters that equal this one, itself first.
 pub fn variants(character: char) -> impl Iterator<Item = char> + Clone {
-    let next = move |&last: &char| char::from_u32(last as u32 ^ u32::from(entry(last.into())[1])).filter(|&c| c != character);
+    let next =
+        move |&last: &char| char::from_u32(last as u32 ^ u32::from(entry(last.into())[1])).filter(|&c| c != character);
     core::iter::successors(Some(character), next)
 }
 

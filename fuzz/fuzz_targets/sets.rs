@@ -1,0 +1,17 @@
+//! Many needles, with every flag: in a buffer, and through a scanner and a splitter with any chunking.
+
+#![no_main]
+
+use kmpx_fuzz::generator::Dice;
+use kmpx_fuzz::multi_checks::Set;
+
+libfuzzer_sys::fuzz_target!(|tape: &[u8]| {
+    let mut dice = Dice(tape);
+    kmpx_fuzz::switch_backend(&mut dice);
+    let (chunk_lens, scale) = (dice.chunk_lens(), dice.pick(&[100, 100, 100, 300, 300, 300, 1000, 5000]));
+    let (set, haystack) = Set::draw(&mut dice, scale);
+    let haystack: Box<[u8]> = haystack.into();
+    let (multi, answers) = (set.compile(), set.answers(&haystack));
+    answers.check_buffer(&multi);
+    answers.check_streams(&multi, &chunk_lens);
+});
