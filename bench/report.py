@@ -122,7 +122,10 @@ def tables(results: Results) -> dict[str, str]:
         "sets": speed_table(
             "GB/s: input, needles",
             ["kmpx", *SET_PEERS],
-            {f"{job.text}, {job.size}": results[job] for job in sorted(sets, key=lambda job: (job.text, int(job.size)))},
+            {
+                f"{job.text}, {job.size}": results[job]
+                for job in sorted(sets, key=lambda job: (job.text, int(job.size)))
+            },
         ),
         "losses": table(
             ["Job, input, needle bytes or needles", "Winner", "kmpx's share of its speed"],

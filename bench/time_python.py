@@ -42,7 +42,9 @@ def time_many_needles(texts: list[str], needles: list[str]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", type=Path, help="the first megabyte is searched, the second supplies needles")
+    parser.add_argument(
+        "files", nargs="+", type=Path, help="the first megabyte is searched, the second supplies needles"
+    )
     for path in parser.parse_args().files:
         data = path.read_bytes()
         if len(data) < 2_000_000:

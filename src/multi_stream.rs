@@ -93,8 +93,8 @@ pub unsafe extern "C" fn kmpx_scanner_feed(
     on_match: kmpx_on_match,
     user: *mut c_void,
 ) -> c_int {
-    // SAFETY: the caller vouches for every pointer that is not NULL.
     status(|| {
+        // SAFETY: the caller vouches for every pointer that is not NULL.
         stopped(unsafe { borrow_mut(scanner)?.0.feed(bytes(chunk, len, Width::One)?, reporter(on_match, user)?) })
     })
 }
@@ -144,8 +144,8 @@ pub unsafe extern "C" fn kmpx_splitter_feed(
     on_piece: kmpx_on_piece,
     user: *mut c_void,
 ) -> c_int {
-    // SAFETY: the caller vouches for every pointer that is not NULL.
     status(|| {
+        // SAFETY: the caller vouches for every pointer that is not NULL.
         stopped(unsafe { borrow_mut(splitter)?.0.feed(bytes(chunk, len, Width::One)?, deliverer(on_piece, user)?) })
     })
 }

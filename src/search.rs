@@ -21,14 +21,10 @@ macro_rules! one_shot {
             width: Width,
         ) -> isize {
             let search: fn(&[u8], &[u8], Flags, Width) -> Result<usize> = $search;
-            // SAFETY: the caller's promise.
             answer(|| {
-                search(
-                    unsafe { bytes(h, h_len, width)? },
-                    unsafe { bytes(n, n_len, width)? },
-                    Flags::parse(flags)?,
-                    width,
-                )
+                // SAFETY: the caller's promise.
+                let (haystack, needle) = unsafe { (bytes(h, h_len, width)?, bytes(n, n_len, width)?) };
+                search(haystack, needle, Flags::parse(flags)?, width)
             })
         }
     };

@@ -50,13 +50,24 @@ def test_a_real_program_calls_it_and_prints_the_same(prefix, call, command):
     assert (preloaded.returncode, preloaded.stdout) == (0, expected)
     assert re.search(rf"binding file \S*{command[0]}.* to \S*libkmpx_preload.so .*symbol `{call}'", preloaded.stderr)
     # The recipe of docs/drop-in.md, which shows that a call is made.
-    stop = ["-ex", f"set environment LD_PRELOAD={env['LD_PRELOAD']}", "-ex", "set startup-with-shell off", "-ex", "set breakpoint pending on", "-ex", f"break {call}"]
+    stop = [
+        "-ex",
+        f"set environment LD_PRELOAD={env['LD_PRELOAD']}",
+        "-ex",
+        "set startup-with-shell off",
+        "-ex",
+        "set breakpoint pending on",
+        "-ex",
+        f"break {call}",
+    ]
     output = attempt("gdb", "-batch", *stop, "-ex", "run", "--args", *command).stdout
     assert re.search(rf"Breakpoint 1\S*, .* in {call} \(\) from \S*libkmpx_preload.so", output)
 
 
 def test_under_address_sanitizer_its_runtime_must_come_first(prefix):
-    Path("main.c").write_text('#include <string.h>\nint main(int argc, char **argv) { return !strstr(*argv, "prog" + argc); }')
+    Path("main.c").write_text(
+        '#include <string.h>\nint main(int argc, char **argv) { return !strstr(*argv, "prog" + argc); }'
+    )
     program, preload = build("cc", "-fsanitize=address", "-fno-builtin", "main.c"), prefix / "lib/libkmpx_preload.so"
     assert "does not come first" in attempt(program, env={"LD_PRELOAD": str(preload)}).stderr
     runtime = run("cc", "-print-file-name=libasan.so").strip()

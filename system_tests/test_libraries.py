@@ -125,11 +125,23 @@ def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
         }
     """)
     for source, name in [("one.c", "one"), (ROOT / "examples/c/redact.c", "many")]:
-        run("cc", f"-I{prefix}/include", source, prefix / "lib/libkmpx.a", f"-Wl,--gc-sections,-Map={name}.map", "-o", name)
-    kept = {name: Path(f"{name}.map").read_text().partition("Linker script and memory map")[2] for name in ["one", "many"]}
+        run(
+            "cc",
+            f"-I{prefix}/include",
+            source,
+            prefix / "lib/libkmpx.a",
+            f"-Wl,--gc-sections,-Map={name}.map",
+            "-o",
+            name,
+        )
+    kept = {
+        name: Path(f"{name}.map").read_text().partition("Linker script and memory map")[2] for name in ["one", "many"]
+    }
     for module in ["5multi", "4trie", "7windows"]:
         assert module in kept["many"] and module not in kept["one"]
-    assert has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")
+    assert (
+        has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")
+    )
 
 
 @pytest.mark.parametrize("name", ["libkmpx.a", *SIZE_LIMITS])

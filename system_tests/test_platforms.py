@@ -42,7 +42,9 @@ def archived(target):
 
 def check_tests_pass(folder, *more):
     output = run("ctest", "--test-dir", folder, "--output-on-failure", "--parallel", "2")
-    assert {"bounds", "multi", "multi_static", "wide", "endless", *more} <= set(re.findall(r"(\w+) \.+ +Passed", output))
+    assert {"bounds", "multi", "multi_static", "wide", "endless", *more} <= set(
+        re.findall(r"(\w+) \.+ +Passed", output)
+    )
 
 
 def test_windows_with_mingw():
@@ -85,11 +87,16 @@ def test_musl():
     assert run("./border", "level") == "l\n"
 
 
-@pytest.mark.parametrize("target, soname", [("x86_64-unknown-freebsd", "libkmpx.so.0"), ("aarch64-linux-android", "libkmpx.so")])
+@pytest.mark.parametrize(
+    "target, soname", [("x86_64-unknown-freebsd", "libkmpx.so.0"), ("aarch64-linux-android", "libkmpx.so")]
+)
 def test_the_soname_of_a_system_whose_libc_is_not_here(target, soname, tmp_path):
     """A linker that leaves libc out shows what Cargo asks of the real one."""
     linker = tmp_path / "linker"
-    linker.write_text('#!/bin/sh\nfor a; do shift; case $a in -l*|*defs) ;; *) set -- "$@" "$a";; esac; done\n' f'exec clang --target={target} -fuse-ld=lld -nostdlib "$@"\n')
+    linker.write_text(
+        '#!/bin/sh\nfor a; do shift; case $a in -l*|*defs) ;; *) set -- "$@" "$a";; esac; done\n'
+        f'exec clang --target={target} -fuse-ld=lld -nostdlib "$@"\n'
+    )
     linker.chmod(0o755)
     command = ["cargo", "build", "--release", "-p", "kmpx-c", "--no-default-features", "--target", target, BUILD_STD]
     run(*command, "--config", f'target.{target}.linker="{linker}"', "--target-dir", "target/cross", cwd=ROOT)

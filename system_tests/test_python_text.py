@@ -91,7 +91,10 @@ def test_items_and_integers(kmpx):
         (ValueError, lambda: kmpx.find(tokens.astype(numpy.uint16), -5, by_item=True)),
         (TypeError, lambda: kmpx.find("a", 97)),
         (TypeError, lambda: pattern.find(tokens)),
-        *((TypeError, lambda kind=kind: kmpx.find(tokens.astype(kind), 1, by_item=True)) for kind in ["i8", "f4", ">i4"]),
+        *(
+            (TypeError, lambda kind=kind: kmpx.find(tokens.astype(kind), 1, by_item=True))
+            for kind in ["i8", "f4", ">i4"]
+        ),
     ]:
         with pytest.raises(error):
             call()
@@ -113,9 +116,14 @@ def test_many_needles_agree_with_brute_force(kmpx, kind, ignore_case, overlappin
     dice, make = random.Random(2), str if kind is str else str.encode
     fold = kind.lower if ignore_case else kind
     for _ in range(150):
-        text, needles = make(draw(dice, 9) + draw(dice, dice.choice([30, 6000]))), [make("a" + draw(dice, 5)) for _ in range(4)]
+        text, needles = (
+            make(draw(dice, 9) + draw(dice, dice.choice([30, 6000]))),
+            [make("a" + draw(dice, 5)) for _ in range(4)],
+        )
         multi = kmpx.Multi(iter(needles), ignore_case=ignore_case, overlapping=overlapping)
-        expected, leftmost = (brute_force(fold(text), [fold(n) for n in needles], flag) for flag in (overlapping, False))
+        expected, leftmost = (
+            brute_force(fold(text), [fold(n) for n in needles], flag) for flag in (overlapping, False)
+        )
         assert list(multi.finditer(text)) == expected and multi.count(text) == len(expected)
         assert multi.find(text) == next(iter(leftmost), None) and multi.contains(text) is bool(expected)
         assert list(multi.finditer(text, 3, -2)) == [(a + 3, b + 3, i) for a, b, i in multi.finditer(text[3:-2])]

@@ -5,7 +5,20 @@ Haystacks and needles are both str, or both contiguous buffers. Matches may over
 """
 
 from kmpx._files import scan_file, split_file
-from kmpx._native import Multi, Pattern, Scanner, Splitter, Stream, __version__, backend, contains, count, find, rfind, table
+from kmpx._native import (
+    Multi,
+    Pattern,
+    Scanner,
+    Splitter,
+    Stream,
+    __version__,
+    backend,
+    contains,
+    count,
+    find,
+    rfind,
+    table,
+)
 
 __all__ = [
     "Multi",

@@ -16,19 +16,69 @@ _Needle: TypeAlias = _Text | SupportsIndex
 _Index: TypeAlias = SupportsIndex | None
 _Match: TypeAlias = tuple[int, int, int]
 
-__all__ = ["Multi", "Pattern", "Scanner", "Splitter", "Stream", "__version__", "backend", "contains", "count", "find", "rfind", "table"]
+__all__ = [
+    "Multi",
+    "Pattern",
+    "Scanner",
+    "Splitter",
+    "Stream",
+    "__version__",
+    "backend",
+    "contains",
+    "count",
+    "find",
+    "rfind",
+    "table",
+]
 __version__: str
 
 def backend() -> str: ...
-def find(haystack: _Text, needle: _Needle, start: _Index = None, end: _Index = None, *, ignore_case: bool = False, by_item: bool = False) -> int: ...
-def rfind(haystack: _Text, needle: _Needle, start: _Index = None, end: _Index = None, *, ignore_case: bool = False, by_item: bool = False) -> int: ...
-def contains(haystack: _Text, needle: _Needle, start: _Index = None, end: _Index = None, *, ignore_case: bool = False, by_item: bool = False) -> bool: ...
-def count(haystack: _Text, needle: _Needle, start: _Index = None, end: _Index = None, *, ignore_case: bool = False, overlapping: bool = True, by_item: bool = False) -> int: ...
-def table(needle: _Text, kind: Literal["prefix", "next", "last_index", "strong"] = "prefix", *, by_item: bool = False) -> list[int]: ...
+def find(
+    haystack: _Text,
+    needle: _Needle,
+    start: _Index = None,
+    end: _Index = None,
+    *,
+    ignore_case: bool = False,
+    by_item: bool = False,
+) -> int: ...
+def rfind(
+    haystack: _Text,
+    needle: _Needle,
+    start: _Index = None,
+    end: _Index = None,
+    *,
+    ignore_case: bool = False,
+    by_item: bool = False,
+) -> int: ...
+def contains(
+    haystack: _Text,
+    needle: _Needle,
+    start: _Index = None,
+    end: _Index = None,
+    *,
+    ignore_case: bool = False,
+    by_item: bool = False,
+) -> bool: ...
+def count(
+    haystack: _Text,
+    needle: _Needle,
+    start: _Index = None,
+    end: _Index = None,
+    *,
+    ignore_case: bool = False,
+    overlapping: bool = True,
+    by_item: bool = False,
+) -> int: ...
+def table(
+    needle: _Text, kind: Literal["prefix", "next", "last_index", "strong"] = "prefix", *, by_item: bool = False
+) -> list[int]: ...
 
 @final
 class Pattern:
-    def __new__(cls, needle: _Needle, *, ignore_case: bool = False, overlapping: bool = True, by_item: bool = False) -> Self: ...
+    def __new__(
+        cls, needle: _Needle, *, ignore_case: bool = False, overlapping: bool = True, by_item: bool = False
+    ) -> Self: ...
     @property
     def needle(self) -> bytes | Any:
         """A str, if the pattern was made from one."""
@@ -63,7 +113,9 @@ class Stream:
 
 @final
 class Multi:
-    def __new__(cls, needles: Iterable[_Bytes] | Iterable[str], ignore_case: bool = False, overlapping: bool = True) -> Self: ...
+    def __new__(
+        cls, needles: Iterable[_Bytes] | Iterable[str], ignore_case: bool = False, overlapping: bool = True
+    ) -> Self: ...
     @property
     def needles(self) -> tuple[Any, ...]: ...
     @property

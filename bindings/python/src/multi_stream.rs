@@ -61,7 +61,10 @@ impl<T: CopyState + Send> Pair<T> {
 }
 
 fn append<T: Copy>(items: &mut Vec<T>, more: &[T]) -> ControlFlow<()> {
-    items.try_reserve(more.len()).map_or(Break(()), |()| Continue(items.extend_from_slice(more)))
+    items.try_reserve(more.len()).map_or(Break(()), |()| {
+        items.extend_from_slice(more);
+        Continue(())
+    })
 }
 
 /// Finds a Multi's matches in input that comes in chunks, each as soon as it is certain. It is for one thread at a

@@ -119,7 +119,9 @@ impl Text {
                     [Width::One, Width::Two, Width::Four][itemsize as usize / 2]
                 }
                 _ => {
-                    return Err(PyTypeError::new_err("by_item needs integers of 1, 2 or 4 bytes, in native byte order"));
+                    return Err(PyTypeError::new_err(
+                        "by_item needs integers of 1, 2 or 4 bytes, in native byte order",
+                    ));
                 }
             };
             (text.kind, text.is_signed) = (Kind::Items(text.width.bytes()), b"bhil".contains(&code));

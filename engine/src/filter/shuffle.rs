@@ -49,6 +49,7 @@ impl Shuffle {
         let text = Text::<Forward>::new(&text[at..][..N * V::LANES + self.offsets - 1]);
         let mut allowed = [[V::splat(u8::MAX); N]; SETS];
         for (offset, tables) in self.tables[..self.offsets].iter().enumerate() {
+            #[expect(clippy::needless_range_loop, reason = "the index also places the load")]
             for index in 0..N {
                 // SAFETY: the text was just cut to hold `N` vectors from each offset.
                 let nibbles = unsafe { text.load::<V>(offset + index * V::LANES) }.and(V::splat(0x0F));

@@ -141,7 +141,10 @@ impl Multi {
     pub fn replace(&self, haystack: &[u8], replacements: &[impl AsRef<[u8]>]) -> Result<Vec<u8>, Error> {
         let mut replaced = Vec::new();
         let flow = for_each_piece(self, haystack, replacements, |bytes| match replaced.try_reserve(bytes.len()) {
-            Ok(()) => ControlFlow::Continue(replaced.extend_from_slice(bytes)),
+            Ok(()) => {
+                replaced.extend_from_slice(bytes);
+                ControlFlow::Continue(())
+            }
             Err(_) => ControlFlow::Break(()),
         })?;
         if flow.is_break() { Err(Error::NoMemory) } else { Ok(replaced) }

@@ -86,7 +86,8 @@ pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, mut on_match: 
                 // Most events are one match, and that needs no loop.
                 if matches.len() == 1 && total < limit {
                     total += 1;
-                    return Continue(matches.next().into_iter().for_each(&mut on_match));
+                    matches.next().into_iter().for_each(&mut on_match);
+                    return Continue(());
                 }
                 let wanted = limit.saturating_sub(total);
                 total = total.saturating_add(matches.len() as u64);

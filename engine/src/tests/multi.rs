@@ -117,6 +117,13 @@ fn a_stopped_stream_stays_stopped_until_it_is_finished() {
     assert!(splitter.feed(b"b", |_| panic!("it has stopped")).is_break());
     assert!(splitter.finish(|_| panic!("it has stopped")).is_break());
     let mut pieces = Vec::new();
-    assert!(splitter.feed(b"bab", |piece| Continue(pieces.push((piece.bytes.to_vec(), piece.needle)))).is_continue());
+    assert!(
+        splitter
+            .feed(b"bab", |piece| {
+                pieces.push((piece.bytes.to_vec(), piece.needle));
+                Continue(())
+            })
+            .is_continue()
+    );
     assert_eq!(pieces, [(b"b".to_vec(), None), (b"ab".to_vec(), Some(0))]);
 }

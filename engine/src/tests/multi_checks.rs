@@ -173,12 +173,16 @@ impl Answers<'_> {
                 let chunk: Box<[u8]> = self.haystack[fed..self.haystack.len().min(fed + chunk_len)].into();
                 let is_over = fed == self.haystack.len();
                 fed += chunk.len();
-                let on_match = |found| Continue(matches.push(found));
+                let on_match = |found| {
+                    matches.push(found);
+                    Continue(())
+                };
                 let on_piece = |Piece { bytes, needle }: Piece| {
                     assert!(!bytes.is_empty() && self.haystack[delivered..].starts_with(bytes));
                     let (start, end) = (delivered as u64, (delivered + bytes.len()) as u64);
                     delivered += bytes.len();
-                    Continue(pieces.extend(needle.map(|needle| Match { start, end, needle })))
+                    pieces.extend(needle.map(|needle| Match { start, end, needle }));
+                    Continue(())
                 };
                 if is_over {
                     assert!(scanner.finish(on_match).is_continue() && splitter.finish(on_piece).is_continue());

@@ -29,7 +29,10 @@ fn assert_linear(needles: &[Vec<u8>], haystack: &[u8], chunk_lens: &[usize]) -> 
                 for &chunk_len in chunk_lens {
                     let (mut scanner, mut splitter) = (Scanner::new(&multi).unwrap(), Splitter::new(&multi).unwrap());
                     let (mut reported, mut delivered) = (0, 0);
-                    let mut on_piece = |piece: Piece| Continue(delivered += piece.bytes.len());
+                    let mut on_piece = |piece: Piece| {
+                        delivered += piece.bytes.len();
+                        Continue(())
+                    };
                     let _ = within(budget + haystack.len(), || {
                         haystack.chunks(chunk_len).try_for_each(|chunk| splitter.feed(chunk, &mut on_piece))?;
                         splitter.finish(&mut on_piece)
@@ -37,10 +40,16 @@ fn assert_linear(needles: &[Vec<u8>], haystack: &[u8], chunk_lens: &[usize]) -> 
                     assert_eq!(delivered, haystack.len());
                     if count <= 4 * haystack.len() as u64 {
                         let _ = within(budget + count as usize, || {
-                            haystack
-                                .chunks(chunk_len)
-                                .try_for_each(|chunk| scanner.feed(chunk, |_| Continue(reported += 1)))?;
-                            scanner.finish(|_| Continue(reported += 1))
+                            haystack.chunks(chunk_len).try_for_each(|chunk| {
+                                scanner.feed(chunk, |_| {
+                                    reported += 1;
+                                    Continue(())
+                                })
+                            })?;
+                            scanner.finish(|_| {
+                                reported += 1;
+                                Continue(())
+                            })
                         });
                         assert_eq!(reported, count);
                     }
