@@ -18,7 +18,7 @@
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
-#![cfg_attr(not(feature = "internals"), warn(missing_docs))]
+#![cfg_attr(not(feature = "internals"), warn(missing_docs), allow(dead_code, unused_imports))]
 
 extern crate alloc;
 

@@ -162,15 +162,16 @@ impl Walk {
         let first = self.at;
         while self.at < text.len() && !is_half_full(events) {
             let rest = &text[self.at..];
-            // Long blocks wait until events have proved sparse.
-            if rest.len() >= WALKS * PARTS.0 && self.at - first > 4 * events.len() {
+            let (before, first_event, walked) = (self, events.len(), self.at - first);
+            // Long blocks wait until events have proved sparse. Where they crowd, the text is often periodic, which a few
+            // single steps show.
+            if rest.len() >= WALKS * PARTS.0 && walked > 4 * events.len() {
                 self = self.block::<{ PARTS.0 }, OVERLAPPING>(automaton, dense, rest, events);
-            } else if rest.len() >= WALKS * PARTS.1 {
-                let (before, first_event) = (self, events.len());
+                continue;
+            } else if rest.len() >= WALKS * PARTS.1 && walked > 0 {
                 self = self.block::<{ PARTS.1 }, OVERLAPPING>(automaton, dense, rest, events);
-                self.repeat(before, first_event, text, events);
             } else {
-                for &byte in rest {
+                for &byte in if rest.len() >= WALKS * PARTS.1 { &rest[..PARTS.1] } else { rest } {
                     let next = dense.step(self.node as u16, byte);
                     if !dense.reports::<OVERLAPPING>(self.node as u16, next) {
                         (self.at, self.node) = (self.at + 1, next.into());
@@ -179,6 +180,7 @@ impl Walk {
                     }
                 }
             }
+            self.repeat(before, first_event, text, events);
         }
         self
     }
@@ -219,7 +221,7 @@ impl Walk {
     #[inline(always)]
     fn repeat(&mut self, before: Self, first_event: usize, text: &[u8], events: &mut Events) {
         let (bytes, count) = (&text[before.at..self.at], events.len() - first_event);
-        while self.node == before.node && events.room() > count && text[self.at..].starts_with(bytes) {
+        while self.node == before.node && !bytes.is_empty() && events.room() > count && text[self.at..].starts_with(bytes) {
             steps::take(count + bytes.len() / Word::LANES);
             events.repeat_last(count, |event| Event { at: event.at.wrapping_add(bytes.len()), ..event });
             self.at += bytes.len();

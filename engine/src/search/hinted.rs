@@ -1,5 +1,7 @@
 //! The fast path for a needle whose rarest bytes have been guessed: a compiled one, or one of any case and width.
 
+use core::ops::ControlFlow::{self, Break, Continue};
+
 use super::matches::Matches;
 use super::plan::Hints;
 use super::searcher::Searcher;
@@ -84,39 +86,71 @@ fn is_weak(end: usize) -> bool {
     (1..FAST_PATH_STARTS).contains(&end)
 }
 
-/// Goes on with four probes, of which the last two move to the bytes at which candidates fail.
-#[inline(never)]
+/// Goes on after a candidate that failed at the offset `mismatch`.
+#[inline(always)]
 pub fn retry<D: Direction>(
     haystack: Text<D>,
     needle: &Needle<D>,
     hints: &Hints,
+    from: usize,
+    mismatch: usize,
+) -> Option<usize> {
+    go_on(haystack, needle, hints, from, mismatch)
+}
+
+#[inline(always)]
+pub fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Option<usize> {
+    go_on(haystack, needle, hints, from, needle.len())
+}
+
+/// Retries if `mismatch` is within the needle, and then searches. In turn, because the stack cannot hold both.
+#[inline(never)]
+fn go_on<D: Direction>(
+    haystack: Text<D>,
+    needle: &Needle<D>,
+    hints: &Hints,
+    mut from: usize,
+    mismatch: usize,
+) -> Option<usize> {
+    let mut hints = *hints;
+    if mismatch < needle.len() {
+        match move_probes(haystack, needle, &mut hints, from, mismatch) {
+            Break(found) => return found,
+            Continue(start) => from = start,
+        }
+    }
+    Searcher::new(*needle, &hints, from, true, false).next(haystack)
+}
+
+/// Scans with four probes, of which the last two move to the bytes at which candidates fail. Breaks with the answer, or
+/// says where the searcher must go on.
+#[inline(never)]
+fn move_probes<D: Direction>(
+    haystack: Text<D>,
+    needle: &Needle<D>,
+    hints: &mut Hints,
     mut from: usize,
     mut mismatch: usize,
-) -> Option<usize> {
-    let mut hints = Hints { probes: RANKED, ..*hints };
+) -> ControlFlow<Option<usize>, usize> {
+    hints.probes = RANKED;
     for _ in 0..FAST_PATH_RETRIES {
         steps::take(CANDIDATE_COST);
         let [first, second, third, _] = hints.rarest.array();
         hints.rarest = Ranked::new([first, second, Probe::new(needle, mismatch), third], needle.len());
         from = needle.width.round_down(from);
-        match scan(haystack.after(from), needle, &hints, Return) {
-            NoneBefore(start) if from + start + needle.len() > haystack.len() => return None,
-            NoneBefore(start) => return search(haystack, needle, &hints, from + start),
+        match scan(haystack.after(from), needle, hints, Return) {
+            NoneBefore(start) if from + start + needle.len() > haystack.len() => return Break(None),
+            NoneBefore(start) => return Continue(from + start),
             Candidate(start) => {
                 mismatch = common_prefix(needle, needle.text, haystack.after(from + start));
                 if mismatch == needle.len() {
-                    return Some(from + start);
+                    return Break(Some(from + start));
                 }
                 from += start + needle.width.bytes();
             }
         }
     }
-    search(haystack, needle, &hints, from)
-}
-
-#[inline(never)]
-pub fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Option<usize> {
-    Searcher::new(*needle, hints, from, true, false).next(haystack)
+    Continue(from)
 }
 
 /// Reports the matches from `from` on, until `matches` is full. Returns what `Searcher::progress` does.
