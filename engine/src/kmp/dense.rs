@@ -16,6 +16,8 @@ pub struct Dense {
     /// A row for each node.
     next: Vec<u16>,
     marks: Vec<Mark>,
+    /// A bit for each node whose `output_depth` is not 0. These fit in the first cache, where the marks may not.
+    outputs: Vec<u64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -41,12 +43,13 @@ impl Dense {
             }
             class_count += 1;
         }
-        if nodes * (class_count * size_of::<u16>() + size_of::<Mark>()) > max_bytes {
+        if nodes * (class_count * size_of::<u16>() + size_of::<Mark>() + 1) > max_bytes {
             return Ok(None);
         }
 
         let (mut next, mut marks) =
             (fallible::filled(0, nodes * class_count)?, fallible::filled(Mark::default(), nodes)?);
+        let mut outputs = fallible::filled(0, nodes.div_ceil(64))?;
         for node in [ROOT].into_iter().chain(edges.iter().map(|edge| edge.child)) {
             let (row, fail) = (node as usize * class_count, trie.node(node).fail as usize);
             next.copy_within(fail * class_count..(fail + 1) * class_count, row);
@@ -56,8 +59,9 @@ impl Dense {
             let (depth, has_output) =
                 (trie.node(node).depth as u16, trie.node(node).count > 0 || marks[fail].output_depth > 0);
             marks[node as usize] = Mark { depth, output_depth: if has_output { depth + 1 } else { 0 } };
+            outputs[node as usize / 64] |= u64::from(has_output) << (node % 64);
         }
-        Ok(Some(Self { classes, class_count, next, marks }))
+        Ok(Some(Self { classes, class_count, next, marks, outputs }))
     }
 
     #[inline(always)]
@@ -69,8 +73,11 @@ impl Dense {
     /// Whether going from one node to the next may report a match.
     #[inline(always)]
     pub fn reports<const OVERLAPPING: bool>(&self, from: u16, to: u16) -> bool {
-        let to = self.marks[usize::from(to)];
-        if OVERLAPPING { to.output_depth > 0 } else { to.depth < self.marks[usize::from(from)].output_depth }
+        if OVERLAPPING {
+            self.outputs[usize::from(to / 64)] >> (to % 64) & 1 != 0
+        } else {
+            self.marks[usize::from(to)].depth < self.marks[usize::from(from)].output_depth
+        }
     }
 
     /// A bit for each of up to 64 nodes that `reports`, given the one before them. A branch on each would be

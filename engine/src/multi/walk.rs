@@ -221,7 +221,11 @@ impl Walk {
     #[inline(always)]
     fn repeat(&mut self, before: Self, first_event: usize, text: &[u8], events: &mut Events) {
         let (bytes, count) = (&text[before.at..self.at], events.len() - first_event);
-        while self.node == before.node && !bytes.is_empty() && events.room() > count && text[self.at..].starts_with(bytes) {
+        while self.node == before.node
+            && !bytes.is_empty()
+            && events.room() > count
+            && text[self.at..].starts_with(bytes)
+        {
             steps::take(count + bytes.len() / Word::LANES);
             events.repeat_last(count, |event| Event { at: event.at.wrapping_add(bytes.len()), ..event });
             self.at += bytes.len();
