@@ -104,7 +104,8 @@ static void the_types_for_many_needles(void) {
     uint64_t *start = &match.start, *end = &match.end, *needle = &match.needle;
     int (*on_match)(void *, const kmpx_match *) = (kmpx_on_match)NULL;
     int (*on_piece)(void *, const void *, size_t, ptrdiff_t) = (kmpx_on_piece)NULL;
-    CHECK(sizeof bytes == 2 * sizeof(size_t) && offset_in(&bytes, data) == 0 && offset_in(&bytes, len) == sizeof(size_t));
+    CHECK(sizeof bytes == 2 * sizeof(size_t) && offset_in(&bytes, data) == 0 &&
+          offset_in(&bytes, len) == sizeof(size_t));
     CHECK(sizeof match == 24 && offset_in(&match, start) == 0 && offset_in(&match, end) == 8);
     CHECK(offset_in(&match, needle) == 16 && !on_match && !on_piece);
 }

@@ -193,7 +193,8 @@ static void errors_write_nothing(void) {
     CHECK_EQ(kmpx_multi_replace(leftmost, TEXT("-aa"), &huge, 1, written, 1), KMPX_ERROR_TOO_LONG);
     CHECK_EQ(kmpx_scanner_feed(scanner, TEXT("a"), NULL, NULL), KMPX_ERROR_NULL);
     CHECK_EQ(kmpx_splitter_feed(splitter, TEXT("a"), NULL, NULL), KMPX_ERROR_NULL);
-    CHECK(kmpx_scanner_finish(scanner, NULL, NULL) == KMPX_ERROR_NULL && kmpx_splitter_finish(NULL, write_piece, NULL) == KMPX_ERROR_NULL);
+    CHECK(kmpx_scanner_finish(scanner, NULL, NULL) == KMPX_ERROR_NULL &&
+          kmpx_splitter_finish(NULL, write_piece, NULL) == KMPX_ERROR_NULL);
     CHECK(match.start == 7 && match.end == 7 && match.needle == 7);
     check_written("");
 

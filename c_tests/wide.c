@@ -62,7 +62,9 @@ static void check_lengths(size_t len, size_t needle_len, placement where) {
     placed h = widen(text, len, size, skipped, where), n = widen(word, needle_len, size, 0, where);
     kmpx_pattern *bytes = compile(word, needle_len, flags), *wide = NULL;
     const char *units = h.bytes + skipped;
-    CHECK_EQ(size == 2 ? kmpx_pattern_new16((void *)n.bytes, needle_len, flags, &wide) : kmpx_pattern_new32((void *)n.bytes, needle_len, flags, &wide), KMPX_OK);
+    CHECK_EQ(size == 2 ? kmpx_pattern_new16((void *)n.bytes, needle_len, flags, &wide)
+                       : kmpx_pattern_new32((void *)n.bytes, needle_len, flags, &wide),
+             KMPX_OK);
     CHECK_EQ(kmpx_pattern_find(wide, units, len), kmpx_pattern_find(bytes, text, len));
     CHECK_EQ(kmpx_pattern_rfind(wide, units, len), kmpx_pattern_rfind(bytes, text, len));
     CHECK_EQ(kmpx_pattern_find_all(wide, units, len, starts, 2), kmpx_pattern_find_all(bytes, text, len, expected, 2));
@@ -71,7 +73,8 @@ static void check_lengths(size_t len, size_t needle_len, placement where) {
     for (size_t at = 0, consumed = 0, wanted = 0; needle_len > 0 && at < len; at += consumed) {
         uint64_t start = 0, other = 0;
         size_t part = 1 + random_below(len - at);
-        CHECK_EQ(kmpx_stream_feed(&ours, wide, units + at * size, part, &start, 1, &consumed), kmpx_stream_feed(&theirs, bytes, text + at, part, &other, 1, &wanted));
+        CHECK_EQ(kmpx_stream_feed(&ours, wide, units + at * size, part, &start, 1, &consumed),
+                 kmpx_stream_feed(&theirs, bytes, text + at, part, &other, 1, &wanted));
         CHECK(start == other && consumed == wanted && memcmp(&ours, &theirs, sizeof ours) == 0);
     }
     kmpx_pattern_free(bytes);
@@ -82,14 +85,16 @@ static void check_lengths(size_t len, size_t needle_len, placement where) {
     h = widen(text, len + 1, sizeof(wchar_t), 0, where);
     n = widen(word, needle_len + 1, sizeof(wchar_t), 0, where);
     ptrdiff_t first = kmpx_find(text, len, word, needle_len, 0);
-    CHECK_EQ(offset_in(h.bytes, kmpx_wcsstr((void *)h.bytes, (void *)n.bytes)), first < 0 ? -1 : first * (ptrdiff_t)sizeof(wchar_t));
+    CHECK_EQ(offset_in(h.bytes, kmpx_wcsstr((void *)h.bytes, (void *)n.bytes)),
+             first < 0 ? -1 : first * (ptrdiff_t)sizeof(wchar_t));
     release(h);
     release(n);
 }
 
 static void patterns_take_any_alignment_and_stay_in_bounds(void) {
     for (size_t round = 0; round < 1500; round++) {
-        check_lengths(random_below(round % 50 ? 150 : LONGEST), random_below(round % 3 ? 10 : LONGEST_NEEDLE), (placement)(round / 3 % PLACEMENTS));
+        check_lengths(random_below(round % 50 ? 150 : LONGEST), random_below(round % 3 ? 10 : LONGEST_NEEDLE),
+                      (placement)(round / 3 % PLACEMENTS));
     }
 }
 

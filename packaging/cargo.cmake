@@ -62,7 +62,8 @@ elseif(NOT EXISTS "${rust_libdir}" AND NOT KMPX_CARGO_FLAGS MATCHES "build-std")
   message(FATAL_ERROR "Rust's target ${rust_target} is not installed. Run: rustup target add ${rust_target}")
 endif()
 
-# Builds a package as a static library, whose path it puts in `result`. Cargo knows what is out of date, so it always runs.
+# Builds a package as a static library, whose path it puts in `result`.
+# Cargo knows what is out of date, so it always runs.
 function(kmpx_cargo_archive package name result)
   set(file "lib${name}.a")
   if(rust_target MATCHES "msvc$")
@@ -73,7 +74,8 @@ function(kmpx_cargo_archive package name result)
     COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS "RUSTC=${KMPX_RUSTC}"
       "${KMPX_CARGO}" rustc --release --locked --no-default-features --package ${package} --crate-type staticlib
       --target ${rust_target} --target-dir "${PROJECT_BINARY_DIR}/cargo" ${KMPX_CARGO_FLAGS}
-    COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${PROJECT_BINARY_DIR}/cargo/${rust_target}/release/${file}" "${archive}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different
+      "${PROJECT_BINARY_DIR}/cargo/${rust_target}/release/${file}" "${archive}"
     BYPRODUCTS "${archive}" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" VERBATIM)
   set(${result} "${archive}" PARENT_SCOPE)
 endfunction()

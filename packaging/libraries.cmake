@@ -69,9 +69,10 @@ if(is_elf)
   endif()
   list(TRANSFORM calls PREPEND -Wl,-u, OUTPUT_VARIABLE roots)
   add_custom_command(TARGET kmpx_static POST_BUILD
-    COMMAND "${CMAKE_C_COMPILER}" ${compiler} -r -nostdlib -Wl,--gc-sections,--force-group-allocation ${shadow_stack} ${roots}
-      -o "${object}" "${archive}"
-    COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=kmpx_* --remove-section=.llvm* --strip-unneeded "${object}"
+    COMMAND "${CMAKE_C_COMPILER}" ${compiler} -r -nostdlib -Wl,--gc-sections,--force-group-allocation
+      ${shadow_stack} ${roots} -o "${object}" "${archive}"
+    COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=kmpx_* --remove-section=.llvm*
+      --strip-unneeded "${object}"
     COMMAND "${CMAKE_COMMAND}" -E rm "$<TARGET_FILE:kmpx_static>"
     COMMAND "${CMAKE_AR}" rcs "$<TARGET_FILE:kmpx_static>" "${object}" VERBATIM)
 else()

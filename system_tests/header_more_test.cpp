@@ -99,7 +99,8 @@ static void replace_and_split_never_overlap() {
     assert(kmpx::replace(u"a-A", u"a", u"xy", KMPX_IGNORE_CASE) == u"xy-xy");
     assert(kmpx::replace(std::vector{1, 2, 3}, std::vector{2}, std::vector<int>{}) == (std::vector{1, 3}));
     assert(all<strings>(kmpx::split("aaab,aa", "aa")) == (strings{"", "ab,", ""}));
-    assert(all<strings>(kmpx::split("", ",")) == strings{""} && code_of([] { kmpx::split("a", ""); }) == KMPX_ERROR_EMPTY);
+    assert(all<strings>(kmpx::split("", ",")) == strings{""} &&
+           code_of([] { kmpx::split("a", ""); }) == KMPX_ERROR_EMPTY);
     const kmpx::multi multi(strings{"a", "b", "aa"});
     assert(multi.replace("abba", {"b", "a", "!"}) == "baab" && multi.replace("aaa-", "<long>") == "<long><long>-");
     assert(all<strings>(multi.split("xaaay")) == (strings{"x", "", "y"}));
@@ -109,13 +110,15 @@ static void replace_and_split_never_overlap() {
 static void many_needles() {
     const kmpx::multi multi({"he", "she", "his", "hers"}), pair({"ab", "cd"}), cased({"ÜBER"}, KMPX_IGNORE_CASE_UTF8);
     assert(multi.count("ushers") == 3 && multi.find("ushers")->needle == 1 && !multi.find("x") && pair.contains("cd"));
-    assert(cased.find("a über")->end == 7 && all<std::vector<kmpx::match>>(pair.matches(std::string(8191, '-') + "ab")).size() == 1);
+    assert(cased.find("a über")->end == 7 &&
+           all<std::vector<kmpx::match>>(pair.matches(std::string(8191, '-') + "ab")).size() == 1);
     assert(code_of([] { kmpx::multi({"\xff"}, KMPX_IGNORE_CASE_UTF8); }) == KMPX_ERROR_ENCODING);
 
     std::string output;
     kmpx::splitter splitter(multi);
     auto redact = [&](std::string_view bytes, std::size_t needle) { output += needle == kmpx::npos ? bytes : "*"sv; };
-    assert(splitter.feed("a h", redact) && splitter.feed("is h", redact) && splitter.finish(redact) && output == "a * h");
+    assert(splitter.feed("a h", redact) && splitter.feed("is h", redact) && splitter.finish(redact) &&
+           output == "a * h");
     assert(!splitter.feed("x", [](std::string_view, std::size_t) { return false; }) && !splitter.finish(redact));
 
     kmpx::scanner scanner(multi);
@@ -123,7 +126,8 @@ static void many_needles() {
     auto keep = [&](const kmpx::match &match) { ends.push_back(static_cast<std::size_t>(match.end)); };
     assert(code_of([&] { scanner.feed("she", [](const kmpx::match &) { throw kmpx::error(-99); }); }) == -99);
     assert(!scanner.feed("he", keep) && !scanner.finish(keep) && ends.empty());
-    assert(scanner.feed("us", keep) && scanner.feed("hers", keep) && scanner.finish(keep) && ends == (offsets{4, 4, 6}));
+    assert(scanner.feed("us", keep) && scanner.feed("hers", keep) && scanner.finish(keep) &&
+           ends == (offsets{4, 4, 6}));
 }
 
 template <class Container> static void the_searcher_takes_wide_units() {

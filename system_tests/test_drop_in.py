@@ -50,17 +50,8 @@ def test_a_real_program_calls_it_and_prints_the_same(prefix, call, command):
     assert (preloaded.returncode, preloaded.stdout) == (0, expected)
     assert re.search(rf"binding file \S*{command[0]}.* to \S*libkmpx_preload.so .*symbol `{call}'", preloaded.stderr)
     # The recipe of docs/drop-in.md, which shows that a call is made.
-    stop = [
-        "-ex",
-        f"set environment LD_PRELOAD={env['LD_PRELOAD']}",
-        "-ex",
-        "set startup-with-shell off",
-        "-ex",
-        "set breakpoint pending on",
-        "-ex",
-        f"break {call}",
-    ]
-    output = attempt("gdb", "-batch", *stop, "-ex", "run", "--args", *command).stdout
+    steps = [f"set exec-wrapper env LD_PRELOAD={env['LD_PRELOAD']}", "set breakpoint pending on", f"break {call}"]
+    output = attempt("gdb", "-batch", *(f"-ex={step}" for step in [*steps, "run"]), "--args", *command).stdout
     assert re.search(rf"Breakpoint 1\S*, .* in {call} \(\) from \S*libkmpx_preload.so", output)
 
 

@@ -86,12 +86,14 @@ static void stop_sequence_holds_back_only_what_could_match(void) {
 }
 
 static void check_redacts(int status, const char *secrets, const char *expected) {
-    const char *script = "f=$(mktemp) && printf '%s' >$f && printf 'a xabcdey, key.' | redact /dev/fd/3 3<$f 2>&1; s=$?; rm $f; exit $s";
+    const char *script =
+        "f=$(mktemp) && printf '%s' >$f && printf 'a xabcdey, key.' | redact /dev/fd/3 3<$f 2>&1; s=$?; rm $f; exit $s";
     check_command(status, expected, script, secrets);
 }
 
 static void redact_reads_its_secrets_as_people_save_them(void) {
-    const char *masked = "a x[REDACTED][REDACTED]y, [REDACTED].", *utf16 = "/dev/fd/3: it is UTF-16, or holds a NUL: save it as UTF-8\n";
+    const char *masked = "a x[REDACTED][REDACTED]y, [REDACTED].",
+               *utf16 = "/dev/fd/3: it is UTF-16, or holds a NUL: save it as UTF-8\n";
     check_redacts(0, "abc\\ncde\\nkey", masked);
     check_redacts(0, "\\357\\273\\277abc\\r\\n\\r\\n\\ncde\\r\\357\\273\\277key\\r\\n", masked);
     check_redacts(2, "\\377\\376k\\0e\\0y\\0", utf16);
@@ -103,9 +105,11 @@ static void redact_reads_its_secrets_as_people_save_them(void) {
 
 static void multipart_splits_at_whole_delimiters(void) {
     const char *command = "printf -- '%s' | multipart B 2>&1";
-    check_command(0, "== part 1\nH: 1\r\n\r\nx--B\n== part 2\n\r\n--Bee", command, "--B\\r\\nH: 1\\r\\n\\r\\nx--B\\r\\n--B\\r\\n\\r\\n--Bee\\r\\n--B--\\r\\nepilogue");
+    check_command(0, "== part 1\nH: 1\r\n\r\nx--B\n== part 2\n\r\n--Bee", command,
+                  "--B\\r\\nH: 1\\r\\n\\r\\nx--B\\r\\n--B\\r\\n\\r\\n--Bee\\r\\n--B--\\r\\nepilogue");
     check_command(0, "== part 1\na", command, "preamble\\r\\n--B\\r\\na\\r\\n--B--");
-    check_command(2, "== part 1\na\r\n--standard input: it ends before its closing boundary\n", command, "--B\\r\\na\\r\\n--");
+    check_command(2, "== part 1\na\r\n--standard input: it ends before its closing boundary\n", command,
+                  "--B\\r\\na\\r\\n--");
 }
 
 int main(void) {

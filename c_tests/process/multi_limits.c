@@ -25,7 +25,8 @@ static void check_kept(size_t count, size_t limit) {
 }
 
 static void a_multi_stays_within_its_bound(void) {
-    static const char *const WORDS[] = {"password", "secret", "token", "credential", "Authorization", "Москва", "συνθηματικό", "bearer", "private_key", "Schlüssel"};
+    static const char *const WORDS[] = {"password", "secret",      "token",  "credential",  "Authorization",
+                                        "Москва",   "συνθηματικό", "bearer", "private_key", "Schlüssel"};
     for (size_t i = 0; i < 10; i++) needles[i] = (kmpx_bytes){WORDS[i], strlen(WORDS[i])};
     check_kept(10, 64 << 10);
 
@@ -70,7 +71,8 @@ static void each_allocation_may_fail(void) {
 
 static void the_limit_is_refused_before_any_allocation(void) {
     const char *unreadable = place("", 0, BEFORE_GUARD).bytes;
-    const kmpx_bytes over[] = {{unreadable, 1 << 27}, {unreadable, (1 << 27) + 1}}, within = {map_zeros(1 << 28), 1 << 28};
+    const kmpx_bytes over[] = {{unreadable, 1 << 27}, {unreadable, (1 << 27) + 1}},
+                     within = {map_zeros(1 << 28), 1 << 28};
     size_t before = calls;
     kmpx_multi *multi = NULL;
     cap_memory();
@@ -93,12 +95,14 @@ static void search(void) {
         CHECK_EQ(kmpx_scanner_feed(scanner, text + at, 10000, on_match, NULL), KMPX_OK);
         CHECK_EQ(kmpx_splitter_feed(splitter, text + at, 10000, on_piece, NULL), KMPX_OK);
     }
-    CHECK(kmpx_scanner_finish(scanner, on_match, NULL) == KMPX_OK && kmpx_splitter_finish(splitter, on_piece, NULL) == KMPX_OK);
+    CHECK(kmpx_scanner_finish(scanner, on_match, NULL) == KMPX_OK &&
+          kmpx_splitter_finish(splitter, on_piece, NULL) == KMPX_OK);
 }
 
 static void searching_allocates_nothing_and_fits_its_stack(void) {
     for (turn = 0; turn < COUNT_OF(sets); turn++) {
-        CHECK(kmpx_scanner_new(sets[turn].multi, &scanner) == KMPX_OK && kmpx_splitter_new(sets[turn].multi, &splitter) == KMPX_OK);
+        CHECK(kmpx_scanner_new(sets[turn].multi, &scanner) == KMPX_OK &&
+              kmpx_splitter_new(sets[turn].multi, &splitter) == KMPX_OK);
         size_t before = calls;
         check_stack(search, 32 << 10);
         CHECK_EQ(calls, before);
@@ -111,7 +115,8 @@ int main(void) {
     static const size_t COUNTS[] = {1, 5, 60, 150};
     fill_random(text, 5000, "ksab");
     fill_random(text + 5000, 40000, "abcdefghijklmnopqrstuvwxyz");
-    for (size_t i = 0; i < COUNT_OF(sets); i++) sets[i] = cut_set(text, 6000, COUNTS[i % 4], i % 3 * 4 + 1, (uint32_t)(i / 4 * 2));
+    for (size_t i = 0; i < COUNT_OF(sets); i++)
+        sets[i] = cut_set(text, 6000, COUNTS[i % 4], i % 3 * 4 + 1, (uint32_t)(i / 4 * 2));
     RUN(searching_allocates_nothing_and_fits_its_stack);
     run_in_child(each_allocation_may_fail);
     run_in_child(a_multi_stays_within_its_bound);

@@ -59,7 +59,8 @@ size_t check_buffer_set(const set *s, const char *haystack, size_t len) {
     CHECK_EQ(kmpx_multi_count(s->multi, haystack, len), count);
     CHECK_EQ(kmpx_multi_find_all(s->multi, haystack, len, &listed, 1), count);
     if (s->flags & KMPX_NON_OVERLAPPING) {
-        CHECK_EQ(kmpx_multi_replace(s->multi, haystack, len, &(kmpx_bytes){"!", 1}, 1, &listed, sizeof listed), uncovered + count);
+        CHECK_EQ(kmpx_multi_replace(s->multi, haystack, len, &(kmpx_bytes){"!", 1}, 1, &listed, sizeof listed),
+                 uncovered + count);
     }
     return count;
 }

@@ -76,7 +76,9 @@ void run_workout(const workout *w) {
         CHECK(kmpx_contains(h, w->haystack_len, n, w->needle_len, flags));
         if (w->patterns[flags]) run_compiled(w, w->patterns[flags]);
     }
-    CHECK_EQ(kmpx_count16((const void *)h, w->haystack_len / 2, (const void *)n, w->needle_len / 2, KMPX_IGNORE_CASE) > 0, 1);
+    CHECK_EQ(kmpx_count16((const void *)h, w->haystack_len / 2, (const void *)n, w->needle_len / 2, KMPX_IGNORE_CASE) >
+                 0,
+             1);
     CHECK(kmpx_rfind32((const void *)h, w->haystack_len / 4, (const void *)n, w->needle_len / 4, 0) >= 0);
     for (uint32_t kind = 0; kind <= KMPX_TABLE_STRONG; kind++) CHECK_EQ(kmpx_table(n, 3, kind, table, 3), KMPX_OK);
     CHECK_EQ(kmpx_find(NULL, 1, n, 1, 0), KMPX_ERROR_NULL);

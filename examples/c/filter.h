@@ -21,7 +21,8 @@ static int pass_on(const void *bytes, size_t len) {
 }
 
 /* Hands each piece of `preface` and then the input to `on_piece`, until that returns other than 0. */
-static void filter_input(const char *preface, const kmpx_bytes *needles, size_t count, uint32_t flags, kmpx_on_piece on_piece, void *user) {
+static void filter_input(const char *preface, const kmpx_bytes *needles, size_t count, uint32_t flags,
+                         kmpx_on_piece on_piece, void *user) {
     static char chunk[1 << 16];
     kmpx_multi *multi = NULL;
     kmpx_splitter *splitter = NULL;

@@ -170,7 +170,8 @@ public:
 
     private:
         friend class lazy_range;
-        iterator(Source *source, std::size_t index) : source_(source), item_(source->next()), index_(item_ ? index : npos) {}
+        iterator(Source *source, std::size_t index)
+            : source_(source), item_(source->next()), index_(item_ ? index : npos) {}
 
         Source *source_ = nullptr;
         std::optional<value_type> item_;

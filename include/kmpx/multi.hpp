@@ -58,8 +58,10 @@ template <class Lambda> struct callback {
 // A list of needles or replacements.
 struct byte_list {
     byte_list(std::initializer_list<text> items) { add(items); }
-    template <class Range, class = unit_of<decltype(*std::begin(std::declval<const Range &>()))>> byte_list(const Range &items) {
-        static_assert(std::is_reference_v<decltype(*std::begin(items))> || std::is_trivially_copyable_v<std::decay_t<decltype(*std::begin(items))>>,
+    template <class Range, class = unit_of<decltype(*std::begin(std::declval<const Range &>()))>>
+    byte_list(const Range &items) {
+        static_assert(std::is_reference_v<decltype(*std::begin(items))> ||
+                          std::is_trivially_copyable_v<std::decay_t<decltype(*std::begin(items))>>,
                       "the range's items would be gone before they were read");
         add(items);
     }
@@ -89,7 +91,8 @@ template <class Object, auto Free, class New> auto create(New call, const kmpx_m
 class multi_matches {
 public:
     multi_matches(const kmpx_multi *multi, kept_text haystack)
-        : scanner_(create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, multi)), whole_(std::move(haystack)), rest_(whole_.of_width(1)) {}
+        : scanner_(create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, multi)), whole_(std::move(haystack)),
+          rest_(whole_.of_width(1)) {}
 
     std::optional<match> next() {
         auto keep = [this](const match &found) { batch_.push_back(found); };
@@ -99,8 +102,9 @@ public:
             batch_.clear();
             at_ = 0;
             rest_ = rest_.from(block.size);
-            call.completed(block.size > 0 ? kmpx_scanner_feed(scanner_.get(), block.data, block.size, call.on_match, &call)
-                                          : kmpx_scanner_finish(scanner_.get(), call.on_match, &call));
+            call.completed(block.size > 0
+                               ? kmpx_scanner_feed(scanner_.get(), block.data, block.size, call.on_match, &call)
+                               : kmpx_scanner_finish(scanner_.get(), call.on_match, &call));
             if (block.size == 0) scanner_.reset();
         }
         return at_ < batch_.size() ? std::optional(batch_[at_++]) : std::nullopt;
@@ -148,18 +152,22 @@ struct leftmost_twin {
 // KMPX_IGNORE_CASE_UTF8 it ignores Unicode case.
 class multi {
 public:
-    explicit multi(const detail::byte_list &needles, std::uint32_t flags = 0) : owned_(detail::compile(needles, flags)) {
+    explicit multi(const detail::byte_list &needles, std::uint32_t flags = 0)
+        : owned_(detail::compile(needles, flags)) {
         if (flags & KMPX_NON_OVERLAPPING) return;
         twin_ = std::make_unique<detail::leftmost_twin>();
         twin_->flags = flags;
-        for (const kmpx_bytes &needle : needles.list) twin_->needles.emplace_back(static_cast<const char *>(needle.data), needle.len);
+        for (const kmpx_bytes &needle : needles.list)
+            twin_->needles.emplace_back(static_cast<const char *>(needle.data), needle.len);
     }
-    explicit multi(std::initializer_list<detail::text> needles, std::uint32_t flags = 0) : multi(detail::byte_list(needles), flags) {}
+    explicit multi(std::initializer_list<detail::text> needles, std::uint32_t flags = 0)
+        : multi(detail::byte_list(needles), flags) {}
 
     // The leftmost match, and of those the longest.
     std::optional<match> find(detail::text haystack) const {
         match found{};
-        const std::size_t start = detail::checked(kmpx_multi_find(get(), haystack.of_width(1).data, haystack.size, &found));
+        const std::size_t start =
+            detail::checked(kmpx_multi_find(get(), haystack.of_width(1).data, haystack.size, &found));
         return start == npos ? std::nullopt : std::optional(found);
     }
     bool contains(detail::text haystack) const { return find(haystack).has_value(); }
@@ -168,7 +176,9 @@ public:
     }
 
     // A copy with each match replaced, by one replacement or by one for each needle. Matches never overlap here.
-    std::string replace(detail::text haystack, detail::text replacement) const { return replace(haystack, {replacement}); }
+    std::string replace(detail::text haystack, detail::text replacement) const {
+        return replace(haystack, {replacement});
+    }
     std::string replace(detail::text haystack, std::initializer_list<detail::text> replacements) const {
         return replace(haystack, detail::byte_list(replacements));
     }
@@ -213,12 +223,14 @@ private:
 // Calls on_match(const kmpx::match &).
 class scanner {
 public:
-    explicit scanner(const multi &needles) : owned_(detail::create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, needles.get())) {}
+    explicit scanner(const multi &needles)
+        : owned_(detail::create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, needles.get())) {}
     explicit scanner(const multi &&) = delete;
 
     template <class Callback> bool feed(detail::text chunk, Callback &&on_match) {
         detail::callback<Callback> call{on_match};
-        return call.completed(kmpx_scanner_feed(owned_.get(), chunk.of_width(1).data, chunk.size, call.on_match, &call));
+        return call.completed(
+            kmpx_scanner_feed(owned_.get(), chunk.of_width(1).data, chunk.size, call.on_match, &call));
     }
     template <class Callback> bool finish(Callback &&on_match) {
         detail::callback<Callback> call{on_match};
@@ -232,12 +244,14 @@ private:
 // Calls on_piece(std::string_view bytes, std::size_t needle), where the needle is kmpx::npos for plain text.
 class splitter {
 public:
-    explicit splitter(const multi &needles) : owned_(detail::create<kmpx_splitter, kmpx_splitter_free>(kmpx_splitter_new, needles.get())) {}
+    explicit splitter(const multi &needles)
+        : owned_(detail::create<kmpx_splitter, kmpx_splitter_free>(kmpx_splitter_new, needles.get())) {}
     explicit splitter(const multi &&) = delete;
 
     template <class Callback> bool feed(detail::text chunk, Callback &&on_piece) {
         detail::callback<Callback> call{on_piece};
-        return call.completed(kmpx_splitter_feed(owned_.get(), chunk.of_width(1).data, chunk.size, call.on_piece, &call));
+        return call.completed(
+            kmpx_splitter_feed(owned_.get(), chunk.of_width(1).data, chunk.size, call.on_piece, &call));
     }
     template <class Callback> bool finish(Callback &&on_piece) {
         detail::callback<Callback> call{on_piece};

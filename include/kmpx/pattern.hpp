@@ -15,7 +15,8 @@ public:
     bool advance(kmpx_stream &state, const kmpx_pattern *pattern, text &chunk) {
         if (++at_ < found_) return true;
         std::size_t consumed = 0;
-        found_ = checked(kmpx_stream_feed(&state, pattern, chunk.data, chunk.size, starts_.data(), starts_.size(), &consumed));
+        found_ = checked(
+            kmpx_stream_feed(&state, pattern, chunk.data, chunk.size, starts_.data(), starts_.size(), &consumed));
         chunk = chunk.from(consumed);
         at_ = 0;
         return found_ > 0;
@@ -98,9 +99,11 @@ class pattern {
 public:
     explicit pattern(detail::text needle, std::uint32_t flags = 0) : width_(needle.width), flags_(flags) {
         kmpx_pattern *made = nullptr;
-        detail::checked(width_ == 1   ? kmpx_pattern_new(needle.data, needle.size, flags, &made)
-                        : width_ == 2 ? kmpx_pattern_new16(static_cast<const std::uint16_t *>(needle.data), needle.size, flags, &made)
-                                      : kmpx_pattern_new32(static_cast<const std::uint32_t *>(needle.data), needle.size, flags, &made));
+        detail::checked(
+            width_ == 1 ? kmpx_pattern_new(needle.data, needle.size, flags, &made)
+            : width_ == 2
+                ? kmpx_pattern_new16(static_cast<const std::uint16_t *>(needle.data), needle.size, flags, &made)
+                : kmpx_pattern_new32(static_cast<const std::uint32_t *>(needle.data), needle.size, flags, &made));
         owned_.reset(made);
     }
 

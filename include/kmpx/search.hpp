@@ -11,10 +11,13 @@ namespace detail {
 template <auto Call8, auto Call16, auto Call32> std::size_t once(text haystack, text needle, std::uint32_t flags) {
     const auto call = [&](auto search, auto unit) {
         using units = const decltype(unit) *;
-        return checked(search(static_cast<units>(haystack.data), haystack.size, static_cast<units>(needle.data), needle.size, flags));
+        return checked(search(static_cast<units>(haystack.data), haystack.size, static_cast<units>(needle.data),
+                              needle.size, flags));
     };
     const std::size_t width = needle.data ? haystack.of_width(needle.width).width : haystack.width;
-    return width == 1 ? call(Call8, char()) : width == 2 ? call(Call16, std::uint16_t()) : call(Call32, std::uint32_t());
+    return width == 1   ? call(Call8, char())
+           : width == 2 ? call(Call16, std::uint16_t())
+                        : call(Call32, std::uint32_t());
 }
 
 inline std::size_t find(text haystack, text needle, std::uint32_t flags) {
@@ -29,13 +32,16 @@ inline std::size_t count(text haystack, text needle, std::uint32_t flags) {
 inline bool contains(text haystack, text needle, std::uint32_t flags) { return find(haystack, needle, flags) != npos; }
 
 template <class A, class B> using if_same_width = std::enable_if_t<sizeof(unit_of<A>) == sizeof(unit_of<B>), int>;
-template <class A, class B> using if_not_strings = std::enable_if_t<!(is_narrow<A> && is_narrow<B>), if_same_width<A, B>>;
-template <class T> using if_offset = std::enable_if_t<std::is_integral_v<T> && (sizeof(T) > sizeof(std::uint32_t)), int>;
+template <class A, class B>
+using if_not_strings = std::enable_if_t<!(is_narrow<A> && is_narrow<B>), if_same_width<A, B>>;
+template <class T>
+using if_offset = std::enable_if_t<std::is_integral_v<T> && (sizeof(T) > sizeof(std::uint32_t)), int>;
 
 // The matches of a needle, without overlaps, each as its start and its end.
 struct separators {
     separators(text haystack, text needle, std::uint32_t flags)
-        : owned(needle, flags | KMPX_NON_OVERLAPPING), starts{owned.get(), needle.size, {haystack.data, haystack.size, haystack.width}} {}
+        : owned(needle, flags | KMPX_NON_OVERLAPPING),
+          starts{owned.get(), needle.size, {haystack.data, haystack.size, haystack.width}} {}
 
     std::optional<std::pair<std::size_t, std::size_t>> next() {
         const auto start = starts.next();

@@ -16,7 +16,8 @@ template <class Iterator> inline constexpr bool is_contiguous = std::contiguous_
 // C++17 cannot ask an iterator this. The standard libraries wrap a pointer in these.
 template <class Iterator>
 inline constexpr bool is_contiguous =
-    std::is_pointer_v<Iterator> || is_one_of<Iterator, std::string::iterator, std::string::const_iterator, std::string_view::iterator>;
+    std::is_pointer_v<Iterator> ||
+    is_one_of<Iterator, std::string::iterator, std::string::const_iterator, std::string_view::iterator>;
 #if defined(__GLIBCXX__)
 template <class T, class Owner> inline constexpr bool is_contiguous<__gnu_cxx::__normal_iterator<T *, Owner>> = true;
 #elif defined(_LIBCPP_VERSION)
@@ -26,12 +27,14 @@ template <class T> inline constexpr bool is_contiguous<std::__wrap_iter<T *>> = 
 
 template <class Iterator> using value_of = typename std::iterator_traits<Iterator>::value_type;
 template <class Iterator>
-using unsigned_of = std::conditional_t<sizeof(value_of<Iterator>) == 1, unsigned char,
-                                       std::conditional_t<sizeof(value_of<Iterator>) == 2, std::uint16_t, std::uint32_t>>;
+using unsigned_of =
+    std::conditional_t<sizeof(value_of<Iterator>) == 1, unsigned char,
+                       std::conditional_t<sizeof(value_of<Iterator>) == 2, std::uint16_t, std::uint32_t>>;
 
 // Copies up to `limit` units, moves `first` past them, and returns how many.
 template <class Iterator, class Out> std::size_t take(Iterator &first, Iterator last, std::size_t limit, Out out) {
-    static_assert(sizeof(value_of<Iterator>) == sizeof(unsigned_of<Iterator>), "kmpx searches units of 1, 2 or 4 bytes");
+    static_assert(sizeof(value_of<Iterator>) == sizeof(unsigned_of<Iterator>),
+                  "kmpx searches units of 1, 2 or 4 bytes");
     using traits = std::iterator_traits<Iterator>;
     std::size_t len = 0;
     if constexpr (std::is_base_of_v<std::random_access_iterator_tag, typename traits::iterator_category> &&
@@ -50,7 +53,8 @@ template <class Iterator, class Out> std::size_t take(Iterator &first, Iterator 
 // For std::search(first, last, searcher), over any forward iterators. Copies share one pattern.
 class searcher {
 public:
-    explicit searcher(detail::text needle, std::uint32_t flags = 0) : pattern_(std::make_shared<const pattern>(needle, flags)) {}
+    explicit searcher(detail::text needle, std::uint32_t flags = 0)
+        : pattern_(std::make_shared<const pattern>(needle, flags)) {}
 
     template <class Iterator, class = typename std::iterator_traits<Iterator>::iterator_category>
     searcher(Iterator first, Iterator last, std::uint32_t flags = 0) : searcher(collect(first, last), flags) {}
@@ -65,7 +69,8 @@ public:
 
 private:
     template <class Iterator> static std::vector<detail::unsigned_of<Iterator>> collect(Iterator first, Iterator last) {
-        static_assert(sizeof(*first) == sizeof(detail::unsigned_of<Iterator>), "kmpx searches units of 1, 2 or 4 bytes");
+        static_assert(sizeof(*first) == sizeof(detail::unsigned_of<Iterator>),
+                      "kmpx searches units of 1, 2 or 4 bytes");
         std::vector<detail::unsigned_of<Iterator>> units;
         for (; first != last; ++first) units.push_back(static_cast<detail::unsigned_of<Iterator>>(*first));
         return units;
@@ -79,7 +84,8 @@ private:
             // Blocks grow, so that an early match does not pay for a large one.
             unit block[2048];
             std::size_t start = npos, limit = 64;
-            for (stream blocks(*pattern_); first != last && start == npos; limit = std::min(2 * limit, std::size(block))) {
+            for (stream blocks(*pattern_); first != last && start == npos;
+                 limit = std::min(2 * limit, std::size(block))) {
                 blocks.feed({block, detail::take(first, last, limit, block), sizeof(unit)},
                             [&](std::uint64_t found) { start = std::min(start, static_cast<std::size_t>(found)); });
             }

@@ -36,8 +36,8 @@ impl Shuffle {
         }
     }
 
-    /// Adds the positions that pass, at most one entry for each 32 and a few more. Returns false if the backend has no shuffle, or the
-    /// text is too short for it. A window must fit at each position.
+    /// Adds the positions that pass, at most one entry for each 32 and a few more. Returns false if the backend has no
+    /// shuffle, or the text is too short for it. A window must fit at each position.
     #[inline(always)]
     pub fn scan(&self, text: &[u8], positions: Range<usize>, hits: &mut Hits) -> bool {
         dispatch(text, hits, (self, positions))

@@ -11,8 +11,8 @@ use crate::list::AnyList;
 use crate::steps;
 use crate::text::{Direction, Needle, Width, common_prefix};
 
-/// The most runs that a needle shorter than `2^bits` can have. Each period is at least the sum of the two before it (the three squares
-/// lemma), and at most half the needle. So they grow like Fibonacci numbers: 1.44 terms a bit.
+/// The most runs that a needle shorter than `2^bits` can have. Each period is at least the sum of the two before it
+/// (the three squares lemma), and at most half the needle. So they grow like Fibonacci numbers: 1.44 terms a bit.
 pub const fn most_runs(bits: u32) -> usize {
     bits as usize * 145 / 100
 }

@@ -155,8 +155,8 @@ impl Filters {
     }
 }
 
-/// Moves the shorter needles to the front, if two filters would be cheaper than one, and returns how many. Otherwise the
-/// shortest needle sets the window and the stride for all.
+/// Moves the shorter needles to the front, if two filters would be cheaper than one, and returns how many. Otherwise
+/// the shortest needle sets the window and the stride for all.
 fn move_short_to_front(needles: &mut [&[u8]], collision_rate: f32) -> usize {
     let mut counts = [0; MAX_WINDOW + 1];
     needles.iter().for_each(|needle| counts[needle.len().min(MAX_WINDOW)] += 1);

@@ -20,8 +20,8 @@ pub struct Piece<'a> {
 
 /// Delivers every byte of a stream once, as plain text or as part of a match, and holds back only what may still match.
 ///
-/// Where matches overlap, no byte of any is plain text: the longest match at each start gives one piece, of those of its
-/// bytes that have not been delivered.
+/// Where matches overlap, no byte of any is plain text: the longest match at each start gives one piece, of those of
+/// its bytes that have not been delivered.
 ///
 /// ```
 /// use core::ops::ControlFlow::Continue;

@@ -163,8 +163,8 @@ impl Walk {
         while self.at < text.len() && !is_half_full(events) {
             let rest = &text[self.at..];
             let (before, first_event, walked) = (self, events.len(), self.at - first);
-            // Long blocks wait until events have proved sparse. Where they crowd, the text is often periodic, which a few
-            // single steps show.
+            // Long blocks wait until events have proved sparse. Where they crowd, the text is often periodic, which a
+            // few single steps show.
             if rest.len() >= WALKS * PARTS.0 && walked > 4 * events.len() {
                 self = self.block::<{ PARTS.0 }, OVERLAPPING>(automaton, dense, rest, events);
                 continue;
@@ -216,8 +216,8 @@ impl Walk {
         self
     }
 
-    /// If the walk has come back to the node that it had `before`, then each repeat of the bytes between ends there too,
-    /// with the same events. This takes those repeats without walking them.
+    /// If the walk has come back to the node that it had `before`, then each repeat of the bytes between ends there
+    /// too, with the same events. This takes those repeats without walking them.
     #[inline(always)]
     fn repeat(&mut self, before: Self, first_event: usize, text: &[u8], events: &mut Events) {
         let (bytes, count) = (&text[before.at..self.at], events.len() - first_event);

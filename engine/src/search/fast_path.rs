@@ -1,5 +1,5 @@
-//! Finds one match of a needle of bytes by the path that most calls never leave: fixed probes, no set-up, and one candidate. Whatever that
-//! does not settle goes to the searcher.
+//! Finds one match of a needle of bytes by the path that most calls never leave: fixed probes, no set-up, and one
+//! candidate. Whatever that does not settle goes to the searcher.
 
 use core::ptr;
 

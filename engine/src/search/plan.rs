@@ -1,8 +1,8 @@
 //! Decides how to filter: with which probes, by q-grams, or not at all but by the floor.
 //!
-//! The filter earns a little for each byte that it passes. While candidates cost more, the account's debt grows, and each
-//! time that it passes the credit, a probe is added. When probes do not stop it, the floor takes a stretch. So the cost
-//! of a byte is bounded whatever the bytes are.
+//! The filter earns a little for each byte that it passes. While candidates cost more, the account's debt grows, and
+//! each time that it passes the credit, a probe is added. When probes do not stop it, the floor takes a stretch. So the
+//! cost of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
 use super::room::Room;
@@ -185,7 +185,8 @@ impl<'a> Plan<'a> {
         Some((grams.as_ref()?.skip(needle, haystack, start), stride))
     }
 
-    /// Pays for the filter's candidate at `start`, of which `equal` bytes matched. Says whether the probes have changed.
+    /// Pays for the filter's candidate at `start`, of which `equal` bytes matched. Says whether the probes have
+    /// changed.
     #[inline(always)]
     pub fn charge<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize) -> bool {
         let (probes, floor_probes) = (self.probes.len(), needle.len().min(FLOOR_PROBES));
@@ -194,7 +195,8 @@ impl<'a> Plan<'a> {
         let cost = if equal < floor_probes {
             self.candidate_cost
         } else if equal < needle.len() {
-            // The floor would let it through too, and the shift pays for it. But a probe on the byte that failed may help.
+            // The floor would let it through too, and the shift pays for it. But a probe on the byte that failed may
+            // help.
             self.long_misses += 1;
             return self.long_misses.is_power_of_two() && self.long_misses > 1 && self.move_far_probe(needle, equal);
         } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {

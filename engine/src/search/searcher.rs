@@ -36,7 +36,8 @@ pub struct Searcher<'a, D> {
 
 impl<'a, D: Direction> Searcher<'a, D> {
     /// A search that `batches` will go on past its next match, so scanning ahead is not wasted.
-    #[inline(always)]
+    // Some compilers build the parts aside and copy them in. Out of line, that stack is free again for the search.
+    #[inline(never)]
     pub fn new(needle: Needle<'a, D>, hints: &Hints<'a>, from: usize, overlapping: bool, batches: bool) -> Self {
         Self {
             needle,

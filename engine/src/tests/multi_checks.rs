@@ -1,4 +1,5 @@
-//! Holds every search for many needles against brute force. The fuzz target uses it too, so it uses only the public API.
+//! Holds every search for many needles against brute force. The fuzz target uses it too, so it uses only the public
+//! API.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow::Continue;

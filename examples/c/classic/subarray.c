@@ -22,7 +22,8 @@ int main(int argc, char **argv) {
             continue;
         }
         long long number = strtoll(argv[i], &end, 10);
-        if (end == argv[i] || *end || number < INT32_MIN || number > INT32_MAX) return fail("subarray: %s is not a 32-bit integer\n", argv[i]);
+        if (end == argv[i] || *end || number < INT32_MIN || number > INT32_MAX)
+            return fail("subarray: %s is not a 32-bit integer\n", argv[i]);
         numbers[count++] = (int32_t)number;
     }
     kmpx_pattern *pattern;
