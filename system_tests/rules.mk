@@ -4,14 +4,13 @@ export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
 SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
-.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms
+.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms test-first-release
 
-# The slow checks each use about one core. `test` has built the programs that they share.
+# The slow checks each use about one core, and the longest start first. `test` has built the programs that they share.
 test-all:
 	$(SUBMAKE) lint
 	$(SUBMAKE) test
-	$(SUBMAKE) -j2 --output-sync=recurse test-memory test-cpus
-	$(SUBMAKE) -j2 --output-sync=recurse test-system test-platforms test-fuzz
+	$(SUBMAKE) -j2 --output-sync=recurse test-system test-cpus test-platforms test-memory test-fuzz
 
 # C and C++ are linted as they are compiled, with WARNINGS. Building rewrites a stale header, which git then shows.
 lint:
@@ -62,7 +61,11 @@ test-fuzz:
 	done
 
 test-system: all
-	$(PYTHON) -m pytest system_tests --ignore system_tests/test_platforms.py
+	$(PYTHON) -m pytest system_tests --ignore system_tests/test_platforms.py --ignore system_tests/test_first_release.py
+
+# Run before a release. It needs the whole git history, so `test-all` leaves it out.
+test-first-release: all
+	$(PYTHON) -m pytest system_tests/test_first_release.py
 
 test-platforms:
 	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py

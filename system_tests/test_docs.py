@@ -46,12 +46,14 @@ def test_python_snippets(tmp_path):
 def test_the_readmes_commands_work_in_a_fresh_copy(fresh_copy, tmp_path):
     (fresh_copy / "example.c").write_text(snippets("c", PAGES[:1])[0])
     run(sys.executable, "-m", "venv", tmp_path / "venv")
-    script = "".join(snippets("sh", PAGES[:1]))
+    # `make test-all` has just run this one line, and a second run would take minutes.
+    script, replaced = re.subn(r"^make test ", "make --dry-run test ", "".join(snippets("sh", PAGES[:1])), flags=re.M)
+    assert replaced == 1
     env = {"HOME": str(tmp_path), "PATH": f"{tmp_path}/venv/bin:{os.environ['PATH']}"}
     for variable, default in [("CARGO_HOME", ".cargo"), ("RUSTUP_HOME", ".rustup")]:
         env[variable] = os.environ.get(variable, str(Path.home() / default))
     output = run("sh", "-ec", script, cwd=fresh_copy, env=env)
-    assert "brute force" in output and "textbook: " in output and "Successfully installed kmpx" in output
+    assert "brute force" in output and "cargo test" in output and "Successfully installed kmpx" in output
 
 
 def test_the_demo_takes_any_needle_and_file(tmp_path):

@@ -137,7 +137,7 @@ def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
     kept = {
         name: Path(f"{name}.map").read_text().partition("Linker script and memory map")[2] for name in ["one", "many"]
     }
-    for module in ["5multi", "4trie", "7windows"]:
+    for module in ["5multi", "5links", "7windows"]:
         assert module in kept["many"] and module not in kept["one"]
     assert (
         has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")
@@ -159,18 +159,6 @@ def test_another_profile_gives_working_libraries(tmp_path, setting):
         run("cc", f"-I{ROOT}/include", BORDER, library, "-o", "border")
         preload = {"LD_LIBRARY_PATH": "lib", "LD_PRELOAD": "lib/libkmpx_preload.so", "LD_BIND_NOW": "1"}
         assert run("./border", "level", env=preload) == "l\n"
-
-
-def test_the_first_releases_c_tests_pass_unchanged(prefix):
-    run("sh", "-c", f"git -C '{ROOT}' archive 88d0b11 c_tests include | tar -x")
-    support = sorted(Path("c_tests/support").glob("*.c"))
-    run("cc", "-c", "-O2", "-D_GNU_SOURCE", "-Iinclude", *support)
-    for source in [*Path("c_tests").glob("*.c"), *Path("c_tests/process").glob("*.c")]:
-        # The old header has the old version number.
-        include = prefix / "include" if source.name == "library.c" else "include"
-        flags = ["-O2", "-D_GNU_SOURCE", "-fno-builtin", "-pthread", "-Wl,-z,now", f"-I{include}", f"-L{prefix}/lib"]
-        run("cc", *flags, source, *(f"{path.stem}.o" for path in support), "-lkmpx", "-o", "old")
-        assert run("./old").endswith(" 0 failed\n")
 
 
 def test_strnstr_agrees_with_libbsd():

@@ -161,8 +161,11 @@ fn time_set(mut job: Job, text: &[u8], needles: &[impl AsRef<[u8]>]) {
         (Multi::new(needles), AhoCorasick::builder().kind(Some(AhoCorasickKind::DFA)).build(needles).expect("it fits"));
     job.time("kmpx", || multi.count(text));
     job.time("aho-corasick", || peer.find_overlapping_iter(text).count());
-    if let Some(count) = sets::hyperscan(needles) {
-        job.time("hyperscan", || count(text));
+    match sets::hyperscan(needles) {
+        // Version 5.4 can miss matches of long, periodic literals.
+        Some(count) if count(text) != multi.count(text) => eprintln!("hyperscan gives another count, and is not timed"),
+        Some(count) => job.time("hyperscan", || count(text)),
+        None => (),
     }
 }
 

@@ -27,7 +27,7 @@ pub struct Piece<'a> {
 /// use core::ops::ControlFlow::Continue;
 ///
 /// let multi = kmpx::Multi::new(&["secret"])?;
-/// let (mut splitter, mut output) = (kmpx::Splitter::new(&multi)?, Vec::new());
+/// let (mut splitter, mut output) = (kmpx::Splitter::new(&multi)?, Vec::<u8>::new());
 /// let mut redact = |piece: kmpx::Piece| Continue(output.extend(piece.needle.map_or(piece.bytes, |_| b"***")));
 /// for chunk in ["a sec", "ret, a sec"] {
 ///     let _ = splitter.feed(chunk.as_bytes(), &mut redact);
