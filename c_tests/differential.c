@@ -20,13 +20,19 @@ static void check_within(const char *haystack, const char *needle, size_t limit)
 #endif
 }
 
+/* musl finds no empty needle in an empty string. */
+static const char *libc_strcasestr(const char *haystack, const char *needle) {
+    return *needle ? strcasestr(haystack, needle) : haystack;
+}
+
 static void check_lengths(size_t haystack_len, size_t needle_len, placement where) {
     static const char *const ALPHABETS[] = {"ab", "aAbB", "@`[{zZ\xc1\xe1", "The quick brown fox"};
     static char haystack[LONGEST_HAYSTACK + 1], needle[LONGEST_NEEDLE + 1];
     make_search(haystack, haystack_len, needle, needle_len, ALPHABETS[random_below(COUNT_OF(ALPHABETS))]);
     placed h = place(haystack, haystack_len + 1, where), n = place(needle, needle_len + 1, where);
     CHECK_EQ(offset_in(h.bytes, kmpx_strstr(h.bytes, n.bytes)), offset_in(haystack, strstr(haystack, needle)));
-    CHECK_EQ(offset_in(h.bytes, kmpx_strcasestr(h.bytes, n.bytes)), offset_in(haystack, strcasestr(haystack, needle)));
+    CHECK_EQ(offset_in(h.bytes, kmpx_strcasestr(h.bytes, n.bytes)),
+             offset_in(haystack, libc_strcasestr(haystack, needle)));
     CHECK(kmpx_memmem(h.bytes, haystack_len, n.bytes, needle_len) == memmem(h.bytes, haystack_len, needle, needle_len));
     check_within(h.bytes, n.bytes, SIZE_MAX);
     check_within(h.bytes, n.bytes, random_below(haystack_len + 3));
@@ -39,7 +45,7 @@ static void check_lengths(size_t haystack_len, size_t needle_len, placement wher
         /* What follows a NUL must not count, though it may be loaded. */
         h.bytes[random_below(haystack_len)] = '\0';
         CHECK(kmpx_strstr(h.bytes, n.bytes) == strstr(h.bytes, needle));
-        CHECK(kmpx_strcasestr(h.bytes, n.bytes) == strcasestr(h.bytes, needle));
+        CHECK(kmpx_strcasestr(h.bytes, n.bytes) == libc_strcasestr(h.bytes, needle));
         check_within(h.bytes, n.bytes, haystack_len);
     }
     release(h);

@@ -35,8 +35,8 @@ static void *thread_main(void *unused) {
 static void on_a_small_thread_stack(void) {
     pthread_attr_t attributes;
     pthread_t thread;
-    /* That is 16 KiB on x86-64. */
-    CHECK(pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, PTHREAD_STACK_MIN) == 0);
+    size_t least = PTHREAD_STACK_MIN, size = least > 16 << 10 ? least : 16 << 10;
+    CHECK(pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, size) == 0);
     CHECK(pthread_create(&thread, &attributes, thread_main, NULL) == 0 && pthread_join(thread, NULL) == 0);
     CHECK_EQ(searches, 1);
 }

@@ -18,9 +18,10 @@ void check_command(int status, const char *output, const char *format, ...) {
     CHECK(pipe);
     printed[fread(printed, 1, sizeof printed - 1, pipe)] = '\0';
     int ending = pclose(pipe);
-    if (ending != W_EXITCODE(status, 0) || strcmp(printed, output) != 0) {
+    if (!WIFEXITED(ending) || WEXITSTATUS(ending) != status || strcmp(printed, output) != 0) {
         fprintf(stderr, "$ %s\n%s\nexpected:\n%s\n", command, printed, output);
     }
-    CHECK_EQ(ending, W_EXITCODE(status, 0));
+    CHECK(WIFEXITED(ending));
+    CHECK_EQ(WEXITSTATUS(ending), status);
     CHECK_EQ(strcmp(printed, output), 0);
 }
