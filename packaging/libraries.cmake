@@ -12,6 +12,11 @@ if(NOT WIN32 AND NOT APPLE AND NOT rust_target MATCHES "^wasm")
   endif()
 endif()
 
+# CMake asks the host whether macOS has rpaths, and only a Mac can say.
+if(APPLE)
+  set(CMAKE_SHARED_LIBRARY_RUNTIME_C_FLAG "-Wl,-rpath,")
+endif()
+
 # CMake wants a source for every library. This one is compiled again when the archive changes.
 function(kmpx_library target type cargo_target archive)
   set(source "${PROJECT_BINARY_DIR}/${target}.c")

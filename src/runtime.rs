@@ -8,8 +8,18 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
 }
 
 // Rust's own libraries are built to unwind, and without link-time optimisation they still name these two routines.
-// Nothing unwinds, so they are never called. They are in assembly because `no_mangle` would export them.
-#[cfg(not(any(windows, target_vendor = "apple", target_family = "wasm")))]
+// Nothing unwinds, so they are never called. They are in assembly because `no_mangle` would export them. On
+// other CPUs assembly is not stable, and the build needs that optimisation.
+#[cfg(not(any(windows, target_vendor = "apple")))]
+#[cfg(any(
+    target_arch = "x86",
+    target_arch = "x86_64",
+    target_arch = "arm",
+    target_arch = "aarch64",
+    target_arch = "riscv64",
+    target_arch = "loongarch64",
+    target_arch = "s390x"
+))]
 core::arch::global_asm!(
     ".weak rust_eh_personality, _Unwind_Resume",
     ".hidden rust_eh_personality, _Unwind_Resume",

@@ -43,13 +43,13 @@ test-cpus: $(BUILD)/c_tests/library
 	qemu-x86_64 -cpu max,-avx512f $< avx2
 	$(SUBMAKE) test-api RUNNER='qemu-x86_64 -cpu qemu64,-sse3'
 	$(SUBMAKE) test-api RUNNER='qemu-x86_64 -cpu max,-avx512f'
-	$(call cross,aarch64,aarch64) CPPFLAGS=-DWITH_LIBBSD \
-	    LDLIBS='$(ARM_LIBBSD)/libbsd.so.0 -Wl,--disable-new-dtags,-rpath,$(ARM_LIBBSD),-rpath-link,$(ARM_LIBBSD)'
+	$(call cross,aarch64,aarch64) $(BUILD)/aarch64/lib/libkmpx_preload.so CARGO_FLAGS=--no-default-features \
+	    CPPFLAGS=-DWITH_LIBBSD LDLIBS='$(ARM_LIBBSD)/libbsd.so.0 -Wl,--disable-new-dtags,-rpath,$(ARM_LIBBSD),-rpath-link,$(ARM_LIBBSD)'
 	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/library neon
 	qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/differential
 	qemu-aarch64 -cpu cortex-a72 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/c_tests/endless
 	test $$(readelf -d $(BUILD)/aarch64/lib/libkmpx_preload.so | awk '/INIT_ARRAYSZ/ { print $$3 }') = 8
-	RUSTC_BOOTSTRAP=1 $(call cross,powerpc,ppc) CARGO_FLAGS=-Zbuild-std=core,alloc
+	RUSTC_BOOTSTRAP=1 $(call cross,powerpc,ppc) CARGO_FLAGS='--no-default-features -Zbuild-std=core,alloc'
 
 # RUSTC_BOOTSTRAP lets a stable Rust use AddressSanitizer.
 FUZZ_FLAGS ?= -seed=1977 -runs=8000

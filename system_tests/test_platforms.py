@@ -78,8 +78,8 @@ def test_macos_links(arch):
 
 
 def test_musl():
-    target = "x86_64-unknown-linux-musl"
-    settings = [f"BUILD={Path.cwd()}", f"RUST_TARGET={target}", "CC=musl-gcc", f"CARGO_FLAGS={BUILD_STD}"]
+    target, flags = "x86_64-unknown-linux-musl", f"--no-default-features {BUILD_STD}"
+    settings = [f"BUILD={Path.cwd()}", f"RUST_TARGET={target}", "CC=musl-gcc", f"CARGO_FLAGS={flags}"]
     output = make("dist", "test-api", "test-preload-anywhere", *settings, env={"CARGO_TARGET_DIR": "target/cross"})
     assert {"lib/libkmpx.so.0", "lib/libkmpx.a", "lib/libkmpx_preload.so"} <= archived(target)
     assert "multi: " in output and "contexts: " in output and dynamic_entries("lib/libkmpx.so", "NEEDED") == ["libc.so"]
