@@ -46,6 +46,29 @@ pub unsafe extern "C" fn strcasestr(haystack: *const c_char, needle: *const c_ch
 /// As for `strcasestr`.
 #[inline(never)]
 unsafe fn in_locale(haystack: *const c_char, needle: *const c_char, tolower: &[i32; 256]) -> *const c_char {
+    /// Turning the locale's table into probes takes about as long as this many steps of brute force.
+    const SET_UP_STEPS: usize = 128;
+
+    if haystack.is_null() || needle.is_null() {
+        return core::ptr::null();
+    }
+    let (mut haystack, mut matched) = (haystack, 0);
+    for _ in 0..SET_UP_STEPS {
+        // SAFETY: no NUL comes before it.
+        let wanted = unsafe { needle.add(matched).read() } as u8;
+        if wanted == 0 {
+            return haystack;
+        }
+        // SAFETY: no NUL comes before it, and no match ends before it.
+        let byte = unsafe { haystack.add(matched).read() } as u8;
+        if byte == 0 {
+            return core::ptr::null();
+        } else if tolower[usize::from(byte)] == tolower[usize::from(wanted)] {
+            matched += 1;
+        } else {
+            (haystack, matched) = (haystack.wrapping_add(1), 0);
+        }
+    }
     // SAFETY: the caller's promise.
     unsafe { internals::strnstr(haystack, needle, usize::MAX, Case::Locale(&tolower.map(|lower| lower as u8))) }
 }

@@ -50,14 +50,14 @@ impl<'a> Compiled<'a> {
     ) -> Self {
         let case = Case::ascii_if(options.ignore_case);
         let border = with_size!(width, SIZE => {
-                    let (units, _) = bytes.as_chunks_mut::<SIZE>();
-                    if options.ignore_case {
-                        units.iter_mut().for_each(|unit| *unit = fold(case, width, *unit));
-                    }
-                    textbook::fill_table(units, table, |rest, first| {
-         if SIZE == 1 { others(rest.as_flattened(), first[0]) } else { 0 }
-        })
-                });
+            let (units, _) = bytes.as_chunks_mut::<SIZE>();
+            if options.ignore_case {
+                units.iter_mut().for_each(|unit| *unit = fold(case, width, *unit));
+            }
+            textbook::fill_table(units, table, |rest, first| {
+                if SIZE == 1 { others(rest.as_flattened(), first[0]) } else { 0 }
+            })
+        });
         let needle = Needle::new(bytes, case, width);
         let (mut hints, mut prefix) = (
             Hints { rarest: Ranked::new([Probe::default(); RANKED], 1), probes: 0, grams: None },
