@@ -52,21 +52,24 @@ unsafe fn in_locale(haystack: *const c_char, needle: *const c_char, tolower: &[i
     if haystack.is_null() || needle.is_null() {
         return core::ptr::null();
     }
-    let (mut haystack, mut matched) = (haystack, 0);
-    for _ in 0..SET_UP_STEPS {
-        // SAFETY: no NUL comes before it.
-        let wanted = unsafe { needle.add(matched).read() } as u8;
-        if wanted == 0 {
-            return haystack;
-        }
-        // SAFETY: no NUL comes before it, and no match ends before it.
-        let byte = unsafe { haystack.add(matched).read() } as u8;
-        if byte == 0 {
-            return core::ptr::null();
-        } else if tolower[usize::from(byte)] == tolower[usize::from(wanted)] {
-            matched += 1;
-        } else {
-            (haystack, matched) = (haystack.wrapping_add(1), 0);
+    let fold = |byte: c_char| tolower[usize::from(byte as u8)];
+    let (mut haystack, mut steps) = (haystack, 0);
+    // SAFETY: no read passes a NUL, which only a NUL equals, or the end of the first match.
+    unsafe {
+        'brute_force: while steps < SET_UP_STEPS {
+            let mut matched = 0;
+            while *needle.add(matched) != 0 && fold(*haystack.add(matched)) == fold(*needle.add(matched)) {
+                matched += 1;
+                if matched == SET_UP_STEPS {
+                    break 'brute_force;
+                }
+            }
+            if *needle.add(matched) == 0 {
+                return haystack;
+            } else if *haystack.add(matched) == 0 {
+                return core::ptr::null();
+            }
+            (haystack, steps) = (haystack.add(1), steps + matched + 1);
         }
     }
     // SAFETY: the caller's promise.
