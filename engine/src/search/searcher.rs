@@ -143,8 +143,10 @@ impl<'a, D: Direction> Searcher<'a, D> {
         } else {
             self.periods.shift(&self.needle, self.room.runs(), matched)
         };
-        // Only the end of a long run allows such a shift. Another is likely to follow, and comparing is quickest there.
-        let ended_run = !is_match && matches!(shift, Shift::Forget(shift) if shift > FLOOR_PROBES.max(matched / 2 + 4));
+        // Only the end of a long run with a short period allows such a shift. Another is likely to follow at once, and
+        // comparing is quickest there.
+        let ended_run = !is_match
+            && matches!(shift, Shift::Forget(shift) if shift > FLOOR_PROBES && shift + STARTS_AFTER_RUN > matched + 1);
         self.unfiltered = if ended_run { STARTS_AFTER_RUN } else { self.unfiltered.saturating_sub(1) };
         (self.start, self.matched) = match shift {
             Shift::Forget(shift) => (start + shift, 0),
