@@ -54,7 +54,7 @@ def test_the_redactor_masks_200_secrets_in_a_pipe_in_constant_memory():
     text, dice = gzip.decompress(Path("/usr/share/dictd/gcide.dict.dz").read_bytes()), random.Random(1)
     lines = [line.strip() for line in text.splitlines() if len(line.strip()) > 40]
     # Two from each line, which overlap.
-    secrets = [line[at : at + dice.randrange(8, 30)] for line in dice.sample(lines, 100) for at in (0, 5)]
+    secrets = [line[at : at + dice.randrange(8, 30)].strip() for line in dice.sample(lines, 100) for at in (0, 5)]
     Path("secrets").write_bytes(b"\r\n".join(secrets))
     assert len(text) > 30_000_000
 

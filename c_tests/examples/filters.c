@@ -96,6 +96,7 @@ static void redact_reads_its_secrets_as_people_save_them(void) {
                *utf16 = "/dev/fd/3: it is UTF-16, or holds a NUL: save it as UTF-8\n";
     check_redacts(0, "abc\\ncde\\nkey", masked);
     check_redacts(0, "\\357\\273\\277abc\\r\\n\\r\\n\\ncde\\r\\357\\273\\277key\\r\\n", masked);
+    check_redacts(0, "abc \\n\\tcde\\n  \\nkey\\t", masked);
     check_redacts(2, "\\377\\376k\\0e\\0y\\0", utf16);
     check_redacts(2, "\\0k\\0e\\0y", utf16);
     check_redacts(2, "\\376\\377\\116\\55", utf16);

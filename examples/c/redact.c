@@ -37,7 +37,11 @@ int main(int argc, char **argv) {
         /* Joining two files can put a byte-order mark on any line. */
         if (len - at >= 3 && !memcmp(text + at, "\xEF\xBB\xBF", 3)) at += 3;
         for (end = at; end < len && text[end] != '\n' && text[end] != '\r';) end++;
-        if (end > at) secrets[count++] = (kmpx_bytes){text + at, end - at};
+        /* Blanks at either end are seldom meant, and the rest of the line is masked with or without them. */
+        size_t stop = end;
+        while (at < stop && strchr(" \t", text[at])) at++;
+        while (at < stop && strchr(" \t", text[stop - 1])) stop--;
+        if (stop > at) secrets[count++] = (kmpx_bytes){text + at, stop - at};
     }
     if (count == 0) fail(argv[1], "it holds no secret");
     filter_input("", secrets, count, 0, mask, NULL);
