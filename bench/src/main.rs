@@ -162,7 +162,7 @@ fn time_set(mut job: Job, text: &[u8], needles: &[impl AsRef<[u8]>]) {
     job.time("kmpx", || multi.count(text));
     job.time("aho-corasick", || peer.find_overlapping_iter(text).count());
     match sets::hyperscan(needles) {
-        // Version 5.4 can miss matches of long, periodic literals.
+        // Version 5.4 has given too low a count on periodic sets, where the other two agree.
         Some(count) if count(text) != multi.count(text) => eprintln!("hyperscan gives another count, and is not timed"),
         Some(count) => job.time("hyperscan", || count(text)),
         None => (),
