@@ -3,11 +3,11 @@
 //! A q-gram is q bytes in a row. The starts `s..s + stride` all put one of the needle's first `stride` q-grams on the
 //! haystack's q-gram at `s + stride - 1`. If that is none of them, one lookup rules them all out.
 
-use crate::arch::{CASE_BIT, Word};
+use crate::arch::{CASE_BIT, Kernel, Vector, Word, dispatch};
 use crate::text::{Case, Direction, Needle, Text};
 
 /// A needle this long gets q-grams of two words. Those of one recur more often in real text, but allow a longer stride.
-const TWO_WORDS_FROM: usize = 64;
+const TWO_WORDS_FROM: usize = 128;
 /// With more q-grams to a word of the set, false hits cost more than the longer stride gains.
 const GRAMS_PER_WORD: usize = 3;
 /// 2^64 over the golden ratio. The top bits of a product with it depend on every bit of the other factor.
@@ -34,14 +34,21 @@ impl<const WORDS: usize> Grams<WORDS> {
         needle.len().saturating_sub(q - 1).min(WORDS * GRAMS_PER_WORD)
     }
 
-    /// The word and the two bits that stand for the q-gram of `Q` words at `at`.
+    /// The word that stands for a q-gram, and its two bits. A short needle has so few q-grams that one bit will do.
     #[inline(always)]
-    fn hash<D: Direction, const Q: usize, const FOLD: bool>(text: Text<D>, at: usize) -> (usize, [u32; 2]) {
-        let words =
-            text.vectors::<Word, Q>(at).map(|word| word.0 | if FOLD { u64::from_ne_bytes([CASE_BIT; 8]) } else { 0 });
+    fn hash<const Q: usize, const FOLD: bool>(gram: [Word; Q]) -> (usize, [u32; 2]) {
+        let words = gram.map(|word| word.0 | if FOLD { u64::from_ne_bytes([CASE_BIT; 8]) } else { 0 });
         let hash = words.into_iter().fold(0, |sum: u64, word| sum.rotate_left(29).wrapping_add(word));
         let hash = hash.wrapping_mul(HASH_FACTOR);
-        ((hash >> (64 - WORDS.ilog2())) as usize, [(hash >> 48) as u32 % 64, (hash >> 42) as u32 % 64])
+        let top = hash >> (64 - WORDS.ilog2() - 6);
+        (top as usize / 64, [top as u32 % 64, if Q == 1 { top } else { hash >> 42 } as u32 % 64])
+    }
+
+    /// The lowest bit says whether the set may hold a q-gram.
+    #[inline(always)]
+    fn lookup<const Q: usize, const FOLD: bool>(&self, gram: [Word; Q]) -> u64 {
+        let (word, [first, second]) = Self::hash::<Q, FOLD>(gram);
+        self.0[word] >> first & self.0[word] >> second
     }
 
     #[inline(never)]
@@ -49,40 +56,59 @@ impl<const WORDS: usize> Grams<WORDS> {
         let hashes = 0..Self::stride(needle);
         let mut insert = |(word, [first, second]): (usize, [u32; 2])| self.0[word] |= 1 << first | 1 << second;
         match (needle.len() >= TWO_WORDS_FROM, needle.case.is_exact()) {
-            (true, true) => hashes.for_each(|at| insert(Self::hash::<D, 2, false>(needle.text, at))),
-            (true, false) => hashes.for_each(|at| insert(Self::hash::<D, 2, true>(needle.text, at))),
-            (false, _) => hashes.for_each(|at| insert(Self::hash::<D, 1, true>(needle.text, at))),
+            (true, true) => hashes.for_each(|at| insert(Self::hash::<2, false>(needle.text.vectors(at)))),
+            (true, false) => hashes.for_each(|at| insert(Self::hash::<2, true>(needle.text.vectors(at)))),
+            (false, _) => hashes.for_each(|at| insert(Self::hash::<1, true>(needle.text.vectors(at)))),
         }
     }
 
-    /// The first start of the next stride, from `start` on, that the set cannot rule out. It may be past the last
-    /// start. The needle must fit in the haystack, and have a stride.
-    #[inline(never)]
+    /// The first start, from `start` on, that the set cannot rule out. It may be past the last start. The needle must
+    /// fit in the haystack, and have a stride.
+    #[inline(always)]
     pub fn skip<D: Direction>(&self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> usize {
-        let stride = Self::stride(needle);
-        let grams = haystack.after(stride - 1);
         match (needle.len() >= TWO_WORDS_FROM, needle.case.is_exact()) {
-            (true, true) => self.first_hit::<D, 2, false>(grams, start, stride),
-            (true, false) => self.first_hit::<D, 2, true>(grams, start, stride),
-            (false, _) => self.first_hit::<D, 1, true>(grams, start, stride),
+            (true, true) => dispatch(haystack, self, Skip::<2, false> { start, stride: Self::stride(needle) }),
+            (true, false) => dispatch(haystack, self, Skip::<2, true> { start, stride: Self::stride(needle) }),
+            (false, _) => dispatch(haystack, self, Skip::<1, true> { start, stride: Self::stride(needle) }),
         }
     }
+}
+
+/// It uses no vectors, but the wider backends have quicker shifts.
+struct Skip<const Q: usize, const FOLD: bool> {
+    start: usize,
+    stride: usize,
+}
+
+impl<D: Direction, const WORDS: usize, const Q: usize, const FOLD: bool> Kernel<Text<'_, D>, &Grams<WORDS>>
+    for Skip<Q, FOLD>
+{
+    type Output = usize;
 
     #[inline(always)]
-    fn first_hit<D: Direction, const Q: usize, const FOLD: bool>(
-        &self,
-        text: Text<D>,
-        mut at: usize,
-        stride: usize,
-    ) -> usize {
-        let last = text.len().checked_sub(Q * size_of::<u64>()).expect("the needle fits");
-        while at <= last {
-            let (word, [first, second]) = Self::hash::<D, Q, FOLD>(text, at);
-            if self.0[word] >> first & self.0[word] >> second & 1 != 0 {
-                break;
+    fn run<V: Vector>(self, haystack: Text<D>, grams: &Grams<WORDS>) -> usize {
+        let (Self { mut start, stride }, last) = (self, haystack.len().checked_sub(Q * Word::LANES).expect("the needle fits"));
+        let lookup = {
+            // SAFETY: no caller passes more than `last`.
+            #[inline(always)]
+            |at: usize| grams.lookup::<Q, FOLD>(core::array::from_fn(|word| unsafe { haystack.load(at + word * Word::LANES) }))
+        };
+        loop {
+            let mut at = start + stride - 1;
+            while at + stride <= last && (lookup(at) | lookup(at + stride)) & 1 == 0 {
+                at += 2 * stride;
             }
-            at += stride;
+            start = at + 1 - stride;
+            if at > last {
+                return start;
+            }
+            // Most hits are chance. An earlier q-gram then rules out the starts up to its own.
+            let earlier = at - stride / 2;
+            match (lookup(at) & 1, lookup(earlier) & 1) {
+                (0, _) => start = at + 1,
+                (_, 0) => start = earlier + 1,
+                _ => return start,
+            }
         }
-        at
     }
 }

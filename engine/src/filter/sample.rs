@@ -9,8 +9,6 @@ use crate::text::{Direction, Forward, Needle, Text};
 
 /// The sample, in vectors: about as many as stay in registers.
 const SAMPLE: usize = 12;
-/// The most bytes that a sample can be, on any backend.
-pub const MAX_SAMPLE: usize = SAMPLE * 64;
 /// How many of the needle's bytes are tried, spread evenly. More seldom finds a rarer one.
 const TRIED: usize = 32;
 
@@ -24,7 +22,7 @@ pub fn rarest<D: Direction>(needle: &Needle<D>, current: &[Probe], sample: &[u8]
     let offset = |index: usize| current.get(index).map_or_else(|| (index - current.len()) * spacing, |p| p.offset());
     let mut bytes = [0; 2 * TRIED];
     for (index, byte) in bytes[..tried].iter_mut().enumerate() {
-        *byte = needle.text.byte(offset(index));
+        *byte = needle.case.fold(needle.text.byte(offset(index)));
     }
     steps::take(tried * SAMPLE);
     let ranking =
@@ -43,9 +41,10 @@ impl Kernel<&[u8], &[u8]> for Count {
 
     #[inline(always)]
     fn run<V: Vector>(self, sample: &[u8], bytes: &[u8]) -> Self::Output {
-        let mut sample: [V; SAMPLE] = Text::<Forward>::new(sample).vectors(0);
-        for vector in &mut sample {
-            *vector = vector.or(V::splat(self.ignored));
+        // They are spread out, because one place may be unlike the rest.
+        let (text, mut sample) = (Text::<Forward>::new(sample), [V::splat(0); SAMPLE]);
+        for (index, vector) in sample.iter_mut().enumerate() {
+            *vector = text.vectors::<V, 1>(index * (text.len() / SAMPLE))[0].or(V::splat(self.ignored));
         }
         let mut best = [u32::MAX; RANKED];
         for (index, &byte) in bytes.iter().enumerate() {
@@ -54,7 +53,7 @@ impl Kernel<&[u8], &[u8]> for Count {
                 count += vector.xor(V::splat(byte | self.ignored)).zeros().count_ones();
             }
             // So small a sample cannot tell one rare byte from another. The guess decides between those.
-            let score = count * 64 + u32::from(COMMONNESS[usize::from(byte | self.ignored)]);
+            let score = count * 64 + u32::from(COMMONNESS[usize::from(byte)]);
             keep_lowest(&mut best, score << u8::BITS | index as u32);
         }
         best.map(|score| score as u8)

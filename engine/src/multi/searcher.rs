@@ -97,7 +97,7 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     fn charge(&mut self, cost: usize) {
         let rate = self.automaton.floor_cost;
-        if self.account.charge(self.walk.at, rate, cost) > MULTI_CREDIT * rate {
+        if self.account.charge(self.walk.at, rate, cost, 0) > MULTI_CREDIT * rate {
             self.account.start_floor(self.walk.at, rate);
         }
     }

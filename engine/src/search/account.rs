@@ -4,7 +4,8 @@ use super::tuning::FLOOR_STRETCH;
 
 /// The filter earns for the bytes that it passes, and pays for the work that it lets through.
 pub struct Account {
-    debt: usize,
+    /// Negative while there are savings.
+    debt: isize,
     /// The filter has earned for the bytes before this.
     earned_until: usize,
     /// The floor's last stretch: its end and its length.
@@ -18,17 +19,19 @@ impl Account {
         Self { debt: 0, earned_until: from, floor_end: 0, floor_len: 0 }
     }
 
-    /// Earns `rate` for each byte up to `at`, pays `cost`, and returns the debt. Earnings are not saved up.
+    /// Earns `rate` for each byte up to `at`, pays `cost`, and returns the debt. Up to `savings` is kept for a burst.
     #[inline(always)]
-    pub fn charge(&mut self, at: usize, rate: usize, cost: usize) -> usize {
+    pub fn charge(&mut self, at: usize, rate: usize, cost: usize, savings: usize) -> usize {
         let earned = at.saturating_sub(self.earned_until).saturating_mul(rate);
-        (self.debt, self.earned_until) = (self.debt.saturating_sub(earned).saturating_add(cost), at);
-        self.debt
+        self.debt = self.debt.saturating_sub_unsigned(earned).max(-(savings as isize)).saturating_add_unsigned(cost);
+        self.earned_until = at;
+        self.debt.max(0) as usize
     }
 
+    /// Starts again from `at`, with no debt and no savings.
     #[inline(always)]
-    pub fn forgive(&mut self) {
-        self.debt = 0;
+    pub fn reset(&mut self, at: usize) {
+        (self.debt, self.earned_until) = (0, at);
     }
 
     /// Gives the floor a stretch from `at`: twice the last one, unless the filter has lasted as long as that did. If
@@ -37,7 +40,7 @@ impl Account {
         let (shortest, longest) = FLOOR_STRETCH;
         let failed_again = at.saturating_sub(self.floor_end) < self.floor_len;
         self.floor_len = if failed_again { 2 * self.floor_len } else { 0 }
-            .max(8 * (self.debt / rate).min(longest))
+            .max(8 * (self.debt.max(0) as usize / rate).min(longest))
             .clamp(shortest, longest);
         (self.floor_end, self.debt) = (at + self.floor_len, 0);
     }

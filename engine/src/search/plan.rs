@@ -1,7 +1,7 @@
 //! Decides how to filter: with which probes, by q-grams, or not at all but by the floor.
 //!
 //! The filter earns a little for each byte that it passes. While candidates cost more, the account's debt grows, and
-//! each time that it passes the credit, a probe is added. When probes do not stop it, the floor takes a stretch. So the
+//! each time that it passes the credit, a probe is added if one helps. When probes do not stop it, the floor takes a stretch. So the
 //! cost of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
@@ -38,9 +38,9 @@ impl Hints<'_> {
 
 enum Mode {
     Probes,
-    /// The probes scan this many strides after each hit of a q-gram. It doubles while the q-grams keep hitting.
+    /// The probes scan this many starts after each hit of a q-gram. It doubles while the q-grams keep hitting.
     Grams {
-        strides: usize,
+        scanned: usize,
     },
     /// The first `kept` probes are the filter's own.
     Floor {
@@ -56,13 +56,17 @@ pub struct Plan<'a> {
     /// Costs are scaled by this. If the backend changes during a search, it is stale, and only speed suffers.
     lanes: usize,
     candidate_cost: usize,
+    /// How far the account may be overdrawn, and how often it has been with no probe to answer that.
+    credit: usize,
+    unhelpful: usize,
     /// The scan stops here for `replan`. `None` asks for it at once.
     replan_at: Option<usize>,
     sample_at: usize,
     rarest: [Probe; RANKED],
-    /// How many candidates have failed beyond the floor's probes, and the probe that the last of those added.
+    /// The starts of the last false candidates, the latest first.
+    recent: [usize; RECENT],
+    /// How many candidates have failed beyond the floor's probes.
     long_misses: usize,
-    far_probe: Option<Probe>,
     compiled_grams: Option<&'a LargeGrams>,
     probes: Probes,
 }
@@ -72,16 +76,19 @@ impl<'a> Plan<'a> {
     #[inline(always)]
     pub fn new<D: Direction>(needle: &Needle<D>, hints: &Hints<'a>, from: usize, batches: bool) -> Self {
         let lanes = Backend::lanes();
+        let candidate_cost = lanes * (FALSE_HIT_COST + if batches { 0 } else { RESTART_COST });
         Self {
             mode: Mode::Probes,
             account: Account::new(from),
             lanes,
-            candidate_cost: lanes * (CANDIDATE_COST + if batches { 0 } else { RESTART_COST }),
+            candidate_cost,
+            credit: CREDIT * candidate_cost,
+            unhelpful: 0,
             replan_at: if hints.grams.is_some() { None } else { Some(from + FAST_PATH_STARTS) },
             sample_at: from + SAMPLE_AFTER.0 / hints.probes.max(2),
             rarest: hints.rarest.array(),
+            recent: [from; RECENT],
             long_misses: 0,
-            far_probe: None,
             compiled_grams: hints.grams,
             probes: Probes::new(needle),
         }
@@ -124,18 +131,17 @@ impl<'a> Plan<'a> {
         if let Mode::Floor { kept } = self.mode {
             self.probes.truncate(kept);
             self.mode = Mode::Probes;
-            // The filter starts with little credit, so that it soon fails if the text is still hard.
-            self.account.charge(start, 0, self.credit(kept) - self.candidate_cost);
+            self.start_learning(start);
         }
         if haystack.len() < SAMPLE_AFTER.0 {
             self.sample_at = self.sample_at.max(SAMPLE_AFTER.0);
         } else if start >= self.sample_at {
             // The haystack just before `start` is in the cache.
-            let sample = haystack.first(start).after(start - sample::MAX_SAMPLE);
+            let sample = haystack.first(start).after(start.saturating_sub(SAMPLE_AFTER.0 / 2));
             self.rarest = sample::rarest(needle, &self.probes, sample.bytes());
             self.probes.truncate(0);
             self.probes.add(self.rarest[0]);
-            self.account.forgive();
+            self.start_learning(start);
             (self.sample_at, self.long_misses) = (start + SAMPLE_AFTER.1, 0);
         }
         let (from, until) = match self.skip_by_grams(needle, haystack, room, start) {
@@ -145,11 +151,11 @@ impl<'a> Plan<'a> {
                 return (hit, hit);
             }
             Some((hit, stride)) => {
-                let strides = if let Mode::Grams { strides } = self.mode { strides } else { 0 };
-                let paid = hit - start >= self.candidate_cost;
-                let strides = if paid { strides / 4 } else { strides * 2 }.clamp(1, MAX_STRIDES);
-                (self.mode, self.sample_at) = (Mode::Grams { strides }, self.sample_at + (hit - start));
-                (hit, hit + strides * stride)
+                let scanned = if let Mode::Grams { scanned } = self.mode { scanned } else { 0 };
+                let paid = hit - start >= CANDIDATE_COST * self.lanes;
+                let scanned = if paid { scanned / 4 } else { scanned * 2 }.min(MAX_AFTER_HIT).max(stride);
+                (self.mode, self.sample_at) = (Mode::Grams { scanned }, self.sample_at + (hit - start));
+                (hit, hit + scanned)
             }
             None => {
                 self.mode = Mode::Probes;
@@ -159,6 +165,12 @@ impl<'a> Plan<'a> {
         };
         self.replan_at = Some(until);
         (from, until)
+    }
+
+    #[inline(always)]
+    fn start_learning(&mut self, start: usize) {
+        (self.credit, self.unhelpful) = (CREDIT * self.candidate_cost, 0);
+        self.account.reset(start);
     }
 
     /// Where the q-grams next hit, and their stride, if they are cheaper than the probes.
@@ -171,8 +183,9 @@ impl<'a> Plan<'a> {
         start: usize,
     ) -> Option<(usize, usize)> {
         let (stride, lookup_cost) = (SmallGrams::stride(needle), GRAM_COST * self.lanes);
-        // The first probe's loads are aligned, and cost half as much as the others.
-        if stride * (2 * self.probes.len().max(2) - 1) < 2 * lookup_cost {
+        // The first probe's loads are aligned, and cost half as much as the others. Folding costs about one more.
+        let probes = self.probes.len().max(2) + usize::from(!needle.case.is_exact());
+        if stride * (2 * probes - 1) < 2 * lookup_cost {
             return None;
         } else if let Some(grams) = self.compiled_grams {
             return Some((grams.skip(needle, haystack, start), LargeGrams::stride(needle)));
@@ -191,46 +204,36 @@ impl<'a> Plan<'a> {
     pub fn charge<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize) -> bool {
         let (probes, floor_probes) = (self.probes.len(), needle.len().min(FLOOR_PROBES));
         // Each further probe rejects fewer candidates than the last, so they may cost more before it is added.
-        let rate = 1 + probes / 4;
+        let rate = 1 + probes / 4 + self.unhelpful;
+        if equal < needle.len() {
+            self.recent = core::array::from_fn(|age| if age == 0 { start } else { self.recent[age - 1] });
+        }
         let cost = if equal < floor_probes {
             self.candidate_cost
         } else if equal < needle.len() {
             // The floor would let it through too, and the shift pays for it. But a probe on the byte that failed may
             // help.
             self.long_misses += 1;
-            return self.long_misses.is_power_of_two() && self.long_misses > 1 && self.move_far_probe(needle, equal);
+            let is_due = self.long_misses.is_power_of_two() && self.long_misses > 1;
+            return is_due && self.may_add_probe() && self.add_probe(needle, haystack, equal);
         } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
             // Only the floor saves comparing a match. So it may cost as much as the probes that the floor would add.
             (self.candidate_cost * rate) as u32 as usize / (floor_probes - probes)
         } else {
             return false;
         };
-        let debt = self.account.charge(start, rate, cost);
+        let debt = self.account.charge(start, rate, cost, SAVINGS * self.candidate_cost);
         // Learning may not cost a short haystack more than a fraction of what the floor would.
-        let limit = haystack.len().saturating_mul(floor_probes / 4 + 1);
-        debt > limit.min(self.credit(probes)) && self.tighten(needle, haystack, start, equal, debt > limit)
+        let limit = haystack.len().saturating_mul(floor_probes / 2 + 1);
+        debt > limit.min(self.credit) && self.tighten(needle, haystack, start, equal, debt > limit)
     }
 
-    /// How far the account may be overdrawn. Candidates come in bursts, so each probe allows a few more.
     #[inline(always)]
-    fn credit(&self, probes: usize) -> usize {
-        probes * (probes + 2).min(6) * self.candidate_cost
+    fn may_add_probe(&self) -> bool {
+        !matches!(self.mode, Mode::Floor { .. }) && self.probes.len() + self.unhelpful < MAX_PROBES
     }
 
-    /// Says whether it did.
-    #[inline(never)]
-    fn move_far_probe<D: Direction>(&mut self, needle: &Needle<D>, offset: usize) -> bool {
-        let has_room = !matches!(self.mode, Mode::Floor { .. }) && self.probes.len() < MAX_PROBES;
-        if has_room {
-            if self.probes.len() > MAX_PROBES / 3 && self.probes.last() == self.far_probe.as_ref() {
-                self.probes.truncate(self.probes.len() - 1);
-            }
-            self.probes.add(*self.far_probe.insert(Probe::new(needle, offset)));
-        }
-        has_room
-    }
-
-    /// Adds a probe that rejects the candidate, or if that cannot help, starts the floor.
+    /// Answers an overdrawn account with one more probe, or else with the floor. Says whether the probes have changed.
     #[inline(never)]
     fn tighten<D: Direction>(
         &mut self,
@@ -240,24 +243,37 @@ impl<'a> Plan<'a> {
         equal: usize,
         at_limit: bool,
     ) -> bool {
-        if let Mode::Floor { .. } = self.mode {
+        if equal < needle.len() && !at_limit && self.may_add_probe() {
+            let added = self.add_probe(needle, haystack, equal);
+            (self.credit, self.unhelpful) =
+                (self.credit + CREDIT * self.candidate_cost, self.unhelpful + usize::from(!added));
+            return added;
+        } else if let Mode::Floor { .. } = self.mode {
             return false;
         }
         steps::take(CANDIDATE_COST);
-        let rejects = |probe: &Probe| !probe.passes(haystack.byte(start + probe.offset()));
-        let mismatch = (equal < needle.len()).then(|| Probe::new(needle, equal));
-        match self.rarest.into_iter().chain(mismatch).find(rejects) {
-            Some(probe) if !at_limit && self.probes.len() < MAX_PROBES => {
-                self.probes.add(probe);
-                // With one more probe, q-grams may have become the cheaper way.
-                self.replan_at = self.replan_at.filter(|_| matches!(self.mode, Mode::Grams { .. }));
-            }
-            _ => {
-                self.mode = Mode::Floor { kept: self.probes.add_floor(needle) };
-                self.account.start_floor(start, needle.len().min(FLOOR_PROBES));
-                self.replan_at = Some(self.account.floor_end());
+        self.mode = Mode::Floor { kept: self.probes.add_floor(needle) };
+        self.account.start_floor(start, needle.len().min(FLOOR_PROBES));
+        self.replan_at = Some(self.account.floor_end());
+        true
+    }
+
+    /// Adds the probe that rejects most of the recent candidates, if it rejects more than one. The rarest byte is no
+    /// help if it comes with those that are probed already, as neighbours often do.
+    #[inline(never)]
+    fn add_probe<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, mismatch: usize) -> bool {
+        steps::take(CANDIDATE_COST);
+        let (mut best, mut most) = (None, 1);
+        for probe in self.rarest.into_iter().chain([Probe::new(needle, mismatch)]) {
+            let rejected = self.recent.map(|start| usize::from(!probe.passes(haystack.byte(start + probe.offset()))));
+            if rejected[0] > 0 && rejected.iter().sum::<usize>() > most {
+                (best, most) = (Some(probe), rejected.iter().sum());
             }
         }
+        let Some(probe) = best else { return false };
+        self.probes.add(probe);
+        // With one more probe, q-grams may have become the cheaper way.
+        self.replan_at = self.replan_at.filter(|_| matches!(self.mode, Mode::Grams { .. }));
         true
     }
 }

@@ -14,8 +14,15 @@ pub const FIRST_WINDOW: usize = 768;
 
 /// A candidate: a mispredicted branch and a comparison.
 pub const CANDIDATE_COST: usize = 42;
+/// What the filter is charged for one. That is more, because it also drains the scan's loads from the pipeline.
+pub const FALSE_HIT_COST: usize = 100;
 /// A search for one match must also start the scan again for each candidate.
 pub const RESTART_COST: usize = 26;
+/// Candidates come in bursts. The account may be overdrawn by this many for each new probe, and it may save up for more.
+pub const CREDIT: usize = 3;
+pub const SAVINGS: usize = 32;
+/// A new probe is tried on this many of the last candidates.
+pub const RECENT: usize = 4;
 /// Enough to pick one start in 65,536 out of two-letter text. If they are not enough, the floor takes over.
 pub const MAX_PROBES: usize = 16;
 /// The floor's first stretch of haystack, and its longest. It doubles while the filter keeps failing.
@@ -34,8 +41,8 @@ pub const SAMPLE_AFTER: (usize, usize) = (32 << 10, 512 << 10);
 pub const COMPILED_GRAMS_FROM: usize = 128;
 /// Looking up a q-gram, or adding one to the set.
 pub const GRAM_COST: usize = 4;
-/// The most strides that are scanned after a q-gram has hit. Looking again this seldom costs next to nothing.
-pub const MAX_STRIDES: usize = 64;
+/// The most starts that are scanned after a q-gram has hit. Looking again this seldom costs next to nothing.
+pub const MAX_AFTER_HIT: usize = 64 << 10;
 
 /// In a stream's seam, one round of filter, compare and shift costs as much as this many textbook steps.
 pub const SEAM_ROUND_STEPS: usize = 12;
