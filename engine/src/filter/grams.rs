@@ -87,11 +87,14 @@ impl<D: Direction, const WORDS: usize, const Q: usize, const FOLD: bool> Kernel<
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, grams: &Grams<WORDS>) -> usize {
-        let (Self { mut start, stride }, last) = (self, haystack.len().checked_sub(Q * Word::LANES).expect("the needle fits"));
+        let (Self { mut start, stride }, last) =
+            (self, haystack.len().checked_sub(Q * Word::LANES).expect("the needle fits"));
         let lookup = {
             // SAFETY: no caller passes more than `last`.
             #[inline(always)]
-            |at: usize| grams.lookup::<Q, FOLD>(core::array::from_fn(|word| unsafe { haystack.load(at + word * Word::LANES) }))
+            |at: usize| {
+                grams.lookup::<Q, FOLD>(core::array::from_fn(|word| unsafe { haystack.load(at + word * Word::LANES) }))
+            }
         };
         loop {
             let mut at = start + stride - 1;

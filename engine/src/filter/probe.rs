@@ -148,8 +148,14 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     }
 
     #[inline(always)]
-    pub fn first_offset(&self) -> usize {
-        self.offsets[0]
+    pub fn offset(&self, index: usize) -> usize {
+        self.offsets[index]
+    }
+
+    /// Zero in the lanes that pass one probe.
+    #[inline(always)]
+    pub fn difference_of(&self, index: usize, text: V) -> V {
+        (if FOLD { text.or(self.ignored[index]) } else { text }).xor(self.bytes[index])
     }
 
     /// Zero in the lanes that pass every probe, given a way to load the text at an offset from their starts.
@@ -157,8 +163,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     pub fn difference(&self, load: impl Fn(usize) -> V) -> V {
         let mut difference = V::splat(0);
         for index in 0..N {
-            let text = load(self.offsets[index]);
-            difference = difference.or((if FOLD { text.or(self.ignored[index]) } else { text }).xor(self.bytes[index]));
+            difference = difference.or(self.difference_of(index, load(self.offsets[index])));
         }
         difference
     }

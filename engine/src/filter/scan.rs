@@ -186,7 +186,7 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
             *count += total;
         } else {
             let end = scan.until.min(last + BLOCK * V::LANES);
-            let misalignment = haystack.misalignment::<V>(at + first.first_offset());
+            let misalignment = haystack.misalignment::<V>(at + first.offset(0));
             let mut start = at.saturating_sub(misalignment).min(last);
             // A first block that had no room to step back is overlapped by the second.
             let mut next = at + BLOCK * V::LANES - misalignment;

@@ -8,10 +8,10 @@ use super::plan::Hints;
 use super::tuning::FAST_PATH_STARTS;
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::ProbeVectors;
-use crate::filter::short_scan::Proposal;
+use crate::filter::short_scan::{Proposal, few_starts, is_tiny};
 use crate::text::{Case, Direction, Needle, Text, Width, compare};
 
-/// Two of the widest vectors.
+/// No backend takes more starts without a loop.
 pub const FEW_STARTS: usize = 128;
 
 /// The address of the first match of bytes in a direction, or NULL. `memmem` returns just that, and so can jump here.
@@ -46,13 +46,18 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for FewSta
             return haystack.address(0, 0);
         }
         let starts = haystack.len() - len + 1;
-        if too_short::<V>(starts) {
-            return V::Narrower::call(haystack, needle, self);
-        } else if V::LANES > 1 && starts > 2 * V::LANES {
-            return V::call_apart(haystack, needle, ManyStarts::<FOLD>);
-        }
         // The first, middle and last bytes are far apart, so they depend little on each other.
-        match ProbeVectors::<V, 3, FOLD>::at(needle, [0, len / 2, len - 1]).first_of_few(haystack, Width::One) {
+        let offsets = [0, len / 2, len - 1];
+        let first = if !V::MASKED_LOADS && is_tiny::<V::Narrower>(haystack.len()) {
+            ProbeVectors::<V::Narrower, 3, FOLD>::at(needle, offsets).first_in_tiny(haystack)
+        } else if too_short::<V>(starts) {
+            return V::Narrower::call(haystack, needle, self);
+        } else if starts > few_starts::<V>() {
+            return V::call_apart(haystack, needle, ManyStarts::<FOLD>);
+        } else {
+            ProbeVectors::<V, 3, FOLD>::at(needle, offsets).first_of_few(haystack, Width::One)
+        };
+        match first {
             None => ptr::null(),
             Some(start) if len <= 3 => haystack.address(start, len),
             Some(start) => V::call_apart(haystack, needle, Verify::<FOLD>(start)),
@@ -60,7 +65,7 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for FewSta
     }
 }
 
-/// For a haystack with more than two vectors of starts.
+/// For a haystack with more than `few_starts`.
 struct ManyStarts<const FOLD: bool>;
 
 impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManyStarts<FOLD> {

@@ -8,6 +8,7 @@ use super::searcher::Searcher;
 use super::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, FAST_PATH_STARTS, TWO_PROBES_FROM};
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::short_scan::Proposal::{self, Candidate, NoneBefore};
+use crate::filter::short_scan::{few_starts, is_tiny};
 use crate::filter::{Probe, ProbeVectors, RANKED, Ranked, WithinNeedle};
 use crate::steps;
 use crate::text::{Case, Direction, Forward, Needle, Text, Width, common_prefix};
@@ -211,7 +212,9 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
         let Some(last) = haystack.len().checked_sub(hints.rarest.needle_len()) else {
             return T::then(haystack, needle, hints, NoneBefore(0), 0);
         };
-        if V::LANES > 1 && last >= 2 * V::LANES {
+        if !V::MASKED_LOADS && !WIDE && is_tiny::<V::Narrower>(haystack.len()) {
+            return V::call_apart(haystack, inputs, Tiny::<T, FOLD>(self.0));
+        } else if last >= few_starts::<V>() {
             return match hints.probes {
                 2 if last >= TWO_PROBES_FROM => {
                     V::call_apart(haystack, inputs, ManyStarts::<T, 2, 2, FOLD, WIDE>(self.0))
@@ -224,6 +227,20 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
         let first = ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0)
             .first_of_few(haystack, if WIDE { needle.width } else { Width::One });
         T::then(haystack, needle, hints, first.map_or(NoneBefore(last + 1), Candidate), 3)
+    }
+}
+
+/// For a haystack of bytes that `is_tiny` to the narrower vectors.
+struct Tiny<T, const FOLD: bool>(T);
+
+impl<D: Direction, T: Then, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for Tiny<T, FOLD> {
+    type Output = T::Output;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
+        let first = ProbeVectors::<V::Narrower, 3, FOLD>::of(&hints.rarest, 0).first_in_tiny(haystack);
+        let starts = haystack.len() + 1 - hints.rarest.needle_len();
+        T::then(haystack, needle, hints, first.map_or(NoneBefore(starts), Candidate), 3)
     }
 }
 

@@ -218,7 +218,7 @@ impl<'a> Plan<'a> {
             return is_due && self.may_add_probe() && self.add_probe(needle, haystack, equal);
         } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
             // Only the floor saves comparing a match. So it may cost as much as the probes that the floor would add.
-            (self.candidate_cost * rate) as u32 as usize / (floor_probes - probes)
+            (CANDIDATE_COST * self.lanes * rate) as u32 as usize / (floor_probes - probes)
         } else {
             return false;
         };
