@@ -130,8 +130,9 @@ pub unsafe extern "C" fn kmpx_pattern_find(pattern: *const kmpx_pattern, haystac
     let search = {
         #[inline(always)]
         |pattern: &Compiled, haystack: &[u8]| {
+            // The shift keeps -1, which is KMPX_NOT_FOUND.
             let width = pattern.width();
-            offset(pattern.find(haystack), width)
+            Ok((pattern.find(haystack).0 >> width.log2()) as usize)
         }
     };
     // SAFETY: the caller vouches for the pattern and the haystack.

@@ -116,7 +116,7 @@ impl<'a> Search<'a> {
             let first = if backward { rest.end - taken } else { rest.start };
             let piece = self.pieces.get(first..first + taken)?;
             let found = work(py, piece.len(), || match (self.compiled, backward) {
-                (Some(pattern), false) => pattern.find(piece),
+                (Some(pattern), false) => pattern.find(piece).start(),
                 (Some(pattern), true) => pattern.rfind(piece),
                 (None, false) => internals::find(piece, &bytes, case, width),
                 (None, true) => internals::rfind(piece, &bytes, case, width),

@@ -103,7 +103,7 @@ impl<'a> Unmeasured<'a> {
             } else if width == Width::One && !matches!(case, Case::Locale(_)) {
                 one_shot::find(rest, needle, case, width)
             } else {
-                hinted::find(Text::new(rest), &forward, hints.get_or_insert_with(|| Hints::guess(&forward)))
+                hinted::find(Text::new(rest), &forward, hints.get_or_insert_with(|| Hints::guess(&forward))).start()
             };
             if let Some(start) = found {
                 return self.start.wrapping_add(from + start);

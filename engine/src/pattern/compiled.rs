@@ -6,7 +6,7 @@ use crate::filter::prefix_probes::PrefixProbes;
 use crate::filter::{Probe, RANKED, Ranked};
 use crate::kmp::textbook;
 use crate::options::Options;
-use crate::search::hinted;
+use crate::search::hinted::{self, Found};
 use crate::search::matches::Matches;
 use crate::search::plan::Hints;
 use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
@@ -92,9 +92,9 @@ impl<'a> Compiled<'a> {
     }
 
     #[inline(always)]
-    pub fn find(&self, haystack: &[u8]) -> Option<usize> {
+    pub fn find(&self, haystack: &[u8]) -> Found {
         if self.units() == 0 {
-            return Some(0);
+            return Found::at(0);
         }
         hinted::find(Text::new(haystack), &self.needle, &self.hints)
     }
@@ -105,7 +105,7 @@ impl<'a> Compiled<'a> {
             return Some(haystack.len());
         }
         let (haystack, (needle, hints)) = (Text::<Backward>::new(haystack), self.directed());
-        hinted::find(haystack, &needle, &hints).map(|start| haystack.index(start, needle.len()))
+        hinted::find(haystack, &needle, &hints).start().map(|start| haystack.index(start, needle.len()))
     }
 
     /// The needle and its hints for a search in a direction. The needle must not be empty.

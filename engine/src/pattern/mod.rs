@@ -68,7 +68,7 @@ impl<U: Unit> Pattern<U> {
     /// The start of the first match.
     #[inline]
     pub fn find(&self, haystack: &[U]) -> Option<usize> {
-        self.compiled().find(bytes_of(haystack)).map(|start| U::WIDTH.units(start))
+        self.compiled().find(bytes_of(haystack)).start().map(|start| U::WIDTH.units(start))
     }
 
     /// The start of the last match.

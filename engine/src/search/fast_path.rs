@@ -3,7 +3,7 @@
 
 use core::ptr;
 
-use super::hinted;
+use super::hinted::{self, Found};
 use super::plan::Hints;
 use super::tuning::FAST_PATH_STARTS;
 use crate::arch::{Kernel, Vector, dispatch, too_short};
@@ -122,6 +122,6 @@ fn search_from<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D
 }
 
 #[inline(always)]
-fn address<D: Direction>(haystack: Text<D>, needle: &Needle<D>, start: Option<usize>) -> *const u8 {
-    start.map_or(ptr::null(), |start| haystack.address(start, needle.len()))
+fn address<D: Direction>(haystack: Text<D>, needle: &Needle<D>, found: Found) -> *const u8 {
+    found.start().map_or(ptr::null(), |start| haystack.address(start, needle.len()))
 }

@@ -6,21 +6,39 @@ use super::matches::Matches;
 use super::plan::Hints;
 use super::searcher::Searcher;
 use super::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, FAST_PATH_STARTS, TWO_PROBES_FROM};
-use crate::arch::{Kernel, Vector, dispatch, too_short};
+use crate::arch::{Kernel, Vector, Word, dispatch, too_short};
 use crate::filter::short_scan::Proposal::{self, Candidate, NoneBefore};
 use crate::filter::short_scan::{few_starts, is_tiny};
 use crate::filter::{Probe, ProbeVectors, RANKED, Ranked, WithinNeedle};
 use crate::steps;
-use crate::text::{Case, Direction, Forward, Needle, Text, Width, common_prefix};
+use crate::text::{Case, Direction, Forward, Needle, Text, Width, common_prefix, compare};
+
+/// An `Option` of a start in one register, with -1 for none. The C calls return just that, and so can jump here.
+#[derive(Clone, Copy)]
+pub struct Found(pub isize);
+
+impl Found {
+    pub const NONE: Self = Self(-1);
+
+    #[inline(always)]
+    pub fn at(start: usize) -> Self {
+        Self(start as isize)
+    }
+
+    #[inline(always)]
+    pub fn start(self) -> Option<usize> {
+        usize::try_from(self.0).ok()
+    }
+}
 
 /// The first match of a needle that is not empty.
 #[inline(always)]
-pub fn find<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints) -> Option<usize> {
+pub fn find<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints) -> Found {
     if needle.width == Width::One {
         return scan(haystack, needle, hints, First);
     }
     // This chain of calls is the deepest, and has no stack to spare for the kernels' frames.
-    First::then(haystack, needle, hints, scan(haystack, needle, hints, Return), 0)
+    First::then::<Word, D>(haystack, needle, hints, scan(haystack, needle, hints, Return), 0)
 }
 
 /// What follows the scan. It runs inside the kernel, so that the caller keeps nothing in registers.
@@ -28,7 +46,7 @@ trait Then: Copy {
     type Output;
 
     /// The scan used the first `probed` of the rarest probes.
-    fn then<D: Direction>(
+    fn then<V: Vector, D: Direction>(
         haystack: Text<D>,
         needle: &Needle<D>,
         hints: &Hints,
@@ -41,21 +59,24 @@ trait Then: Copy {
 struct First;
 
 impl Then for First {
-    type Output = Option<usize>;
+    type Output = Found;
 
     #[inline(always)]
-    fn then<D: Direction>(
+    fn then<V: Vector, D: Direction>(
         haystack: Text<D>,
         needle: &Needle<D>,
         hints: &Hints,
         proposal: Proposal,
         probed: usize,
-    ) -> Option<usize> {
+    ) -> Found {
         match proposal {
-            NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => None,
+            NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => Found::NONE,
             NoneBefore(start) if is_weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
             NoneBefore(start) => search(haystack, needle, hints, start),
-            Candidate(start) if needle.len() <= probed && !matches!(needle.case, Case::Locale(_)) => Some(start),
+            Candidate(start) if needle.len() <= probed && !matches!(needle.case, Case::Locale(_)) => Found::at(start),
+            Candidate(start) if V::LANES > Word::LANES && needle.case.is_exact() => {
+                V::call_apart(haystack, (needle, hints), VerifyExact(start))
+            }
             Candidate(start) => verify(haystack, needle, hints, start),
         }
     }
@@ -68,16 +89,31 @@ impl Then for Return {
     type Output = Proposal;
 
     #[inline(always)]
-    fn then<D: Direction>(_: Text<D>, _: &Needle<D>, _: &Hints, proposal: Proposal, _: usize) -> Proposal {
+    fn then<V: Vector, D: Direction>(_: Text<D>, _: &Needle<D>, _: &Hints, proposal: Proposal, _: usize) -> Proposal {
         proposal
     }
 }
 
 #[inline(never)]
-fn verify<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, start: usize) -> Option<usize> {
+fn verify<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, start: usize) -> Found {
     match common_prefix(needle, needle.text, haystack.after(start)) {
-        equal if equal == needle.len() => Some(start),
+        equal if equal == needle.len() => Found::at(start),
         equal => retry(haystack, needle, hints, start + needle.width.bytes(), equal),
+    }
+}
+
+/// `verify` for the commonest case, with no second dispatch.
+struct VerifyExact(usize);
+
+impl<D: Direction> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for VerifyExact {
+    type Output = Found;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> Found {
+        match compare::<V, D, false>(needle.text, haystack.after(self.0)) {
+            equal if equal == needle.len() => Found::at(self.0),
+            equal => retry(haystack, needle, hints, self.0 + 1, equal),
+        }
     }
 }
 
@@ -95,12 +131,12 @@ pub fn retry<D: Direction>(
     hints: &Hints,
     from: usize,
     mismatch: usize,
-) -> Option<usize> {
+) -> Found {
     go_on(haystack, needle, hints, from, mismatch)
 }
 
 #[inline(always)]
-pub fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Option<usize> {
+pub fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Found {
     go_on(haystack, needle, hints, from, needle.len())
 }
 
@@ -112,7 +148,7 @@ fn go_on<D: Direction>(
     hints: &Hints,
     mut from: usize,
     mismatch: usize,
-) -> Option<usize> {
+) -> Found {
     let mut hints = *hints;
     if mismatch < needle.len() {
         match move_probes(haystack, needle, &mut hints, from, mismatch) {
@@ -120,7 +156,7 @@ fn go_on<D: Direction>(
             Continue(start) => from = start,
         }
     }
-    Searcher::new(*needle, &hints, from, true, false).next(haystack)
+    Searcher::new(*needle, &hints, from, true, false).next(haystack).map_or(Found::NONE, Found::at)
 }
 
 /// Scans with four probes, of which the last two move to the bytes at which candidates fail. Breaks with the answer, or
@@ -132,7 +168,7 @@ fn move_probes<D: Direction>(
     hints: &mut Hints,
     mut from: usize,
     mut mismatch: usize,
-) -> ControlFlow<Option<usize>, usize> {
+) -> ControlFlow<Found, usize> {
     hints.probes = RANKED;
     for _ in 0..FAST_PATH_RETRIES {
         steps::take(CANDIDATE_COST);
@@ -140,12 +176,12 @@ fn move_probes<D: Direction>(
         hints.rarest = Ranked::new([first, second, Probe::new(needle, mismatch), third], needle.len());
         from = needle.width.round_down(from);
         match scan(haystack.after(from), needle, hints, Return) {
-            NoneBefore(start) if from + start + needle.len() > haystack.len() => return Break(None),
+            NoneBefore(start) if from + start + needle.len() > haystack.len() => return Break(Found::NONE),
             NoneBefore(start) => return Continue(from + start),
             Candidate(start) => {
                 mismatch = common_prefix(needle, needle.text, haystack.after(from + start));
                 if mismatch == needle.len() {
-                    return Break(Some(from + start));
+                    return Break(Found::at(from + start));
                 }
                 from += start + needle.width.bytes();
             }
@@ -210,7 +246,7 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, inputs @ (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
         let Some(last) = haystack.len().checked_sub(hints.rarest.needle_len()) else {
-            return T::then(haystack, needle, hints, NoneBefore(0), 0);
+            return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
         };
         if !V::MASKED_LOADS && !WIDE && is_tiny::<V::Narrower>(haystack.len()) {
             return V::call_apart(haystack, inputs, Tiny::<T, FOLD>(self.0));
@@ -226,7 +262,7 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
         }
         let first = ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0)
             .first_of_few(haystack, if WIDE { needle.width } else { Width::One });
-        T::then(haystack, needle, hints, first.map_or(NoneBefore(last + 1), Candidate), 3)
+        T::then::<V, D>(haystack, needle, hints, first.map_or(NoneBefore(last + 1), Candidate), 3)
     }
 }
 
@@ -240,7 +276,7 @@ impl<D: Direction, T: Then, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D
     fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
         let first = ProbeVectors::<V::Narrower, 3, FOLD>::of(&hints.rarest, 0).first_in_tiny(haystack);
         let starts = haystack.len() + 1 - hints.rarest.needle_len();
-        T::then(haystack, needle, hints, first.map_or(NoneBefore(starts), Candidate), 3)
+        T::then::<V, D>(haystack, needle, hints, first.map_or(NoneBefore(starts), Candidate), 3)
     }
 }
 
@@ -256,7 +292,7 @@ impl<D: Direction, T: Then, const FIRST: usize, const REST: usize, const FOLD: b
     fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
         if haystack.len() > FAST_PATH_STARTS && hints.grams.is_some() {
             // The q-grams are quicker than any scan.
-            return T::then(haystack, needle, hints, NoneBefore(0), 0);
+            return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
         }
         let (first, rest) = (
             ProbeVectors::<V, FIRST, FOLD>::of(&hints.rarest, 0),
@@ -264,6 +300,6 @@ impl<D: Direction, T: Then, const FIRST: usize, const REST: usize, const FOLD: b
         );
         let proposal =
             first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, FAST_PATH_STARTS);
-        T::then(haystack, needle, hints, proposal, RANKED)
+        T::then::<V, D>(haystack, needle, hints, proposal, RANKED)
     }
 }

@@ -30,7 +30,7 @@ pub(crate) fn first<D: Direction>(haystack: &[u8], needle: &[u8], case: Case, wi
 
 #[inline(never)]
 fn first_of_any_kind<D: Direction>(haystack: Text<D>, needle: &Needle<D>) -> Option<usize> {
-    let start = if needle.len() == 0 { 0 } else { hinted::find(haystack, needle, &Hints::guess(needle))? };
+    let start = if needle.len() == 0 { 0 } else { hinted::find(haystack, needle, &Hints::guess(needle)).start()? };
     Some(haystack.index(start, needle.len()))
 }
 

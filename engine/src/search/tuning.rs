@@ -36,6 +36,8 @@ pub const STARTS_AFTER_RUN: usize = 3;
 /// Probes are chosen from a sample once the first ones have tested this many bytes between them, which a shorter
 /// search would not repay; and then at this interval, which drops useless ones and follows text that changes.
 pub const SAMPLE_AFTER: (usize, usize) = (32 << 10, 512 << 10);
+/// The last probe is dropped after this many bytes, to see whether it is still needed.
+pub const DROP_AFTER: usize = 16 << 10;
 
 /// A needle this long is compiled with q-grams. A shorter one gets them only in a search that repays them.
 pub const COMPILED_GRAMS_FROM: usize = 128;
