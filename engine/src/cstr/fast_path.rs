@@ -1,5 +1,5 @@
 //! The fast path for C strings. It does not measure the haystack first: it tests each vector for the NUL and for the
-//! needle at once, as far as the first page goes.
+//! needle at once, for as long as its fixed probes pay.
 
 use core::{ptr, slice};
 
@@ -7,7 +7,7 @@ use super::pages;
 use crate::arch::page::{PAGE, may_load};
 use crate::arch::{Kernel, Vector, dispatch, rarely};
 use crate::filter::ProbeVectors;
-use crate::search::tuning::FAST_PATH_RETRIES;
+use crate::search::tuning::{ALIGNED_STARTS, BYTES_PER_RETRY, FAST_PATH_RETRIES, UNALIGNED_STARTS};
 use crate::steps;
 use crate::text::{Case, Forward, Lanes, Text, Width, difference};
 
@@ -31,7 +31,7 @@ impl<const SIZE: usize> Strings<SIZE> {
     /// The address of the first match, or NULL. With `FOLD`, A-Z equal a-z.
     #[inline(always)]
     pub fn find<const FOLD: bool>(self) -> *const u8 {
-        dispatch(self, (), FirstPage::<FOLD>)
+        dispatch(self, (), FirstTurns::<FOLD>)
     }
 
     #[inline(always)]
@@ -45,9 +45,60 @@ impl<const SIZE: usize> Strings<SIZE> {
     }
 }
 
-struct FirstPage<const FOLD: bool>;
+/// The needle's first vector: its first `len` bytes, which come before its NUL, and probes on them.
+struct Front<V, const SIZE: usize, const FOLD: bool> {
+    vector: V,
+    len: usize,
+    probes: ProbeVectors<V, 3, FOLD>,
+}
 
-impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstPage<FOLD> {
+impl<V: Vector, const SIZE: usize, const FOLD: bool> Front<V, SIZE, FOLD> {
+    /// `None` for the empty needle.
+    ///
+    /// # Safety
+    /// It must be a C string, from which `may_load` allows a vector.
+    #[inline(always)]
+    unsafe fn new(needle: *const u8) -> Option<Self> {
+        // SAFETY: the caller's promise.
+        let vector = unsafe { V::load_in_page(needle, 0) };
+        let len @ 1.. = nuls::<V, SIZE>(vector).first().min(V::LANES) else { return None };
+        // SAFETY: the needle has at least `len` bytes before its NUL.
+        let probed = Text::<Forward>::new(unsafe { slice::from_raw_parts(needle, len) });
+        // Every backend that loads past a NUL is little-endian, so these are the units' low bytes.
+        let probes = ProbeVectors::at(probed, [0, Strings::<SIZE>::WIDTH.round_down(len / 2), len - SIZE]);
+        Some(Self { vector, len, probes })
+    }
+
+    /// Zero in the lanes that pass the probes.
+    ///
+    /// # Safety
+    /// A vector of starts from `at` on, with the probes of each, must lie in readable pages.
+    #[inline(always)]
+    unsafe fn difference(&self, at: *const u8) -> V {
+        self.probes.difference(
+            // SAFETY: the caller's promise.
+            #[inline(always)]
+            |offset| unsafe { V::load_in_page(at, offset) },
+        )
+    }
+
+    /// The needle has no NUL, so a match cannot reach the bytes past the haystack's.
+    #[inline(always)]
+    fn is_prefix_of(&self, text: V) -> bool {
+        (!Lanes::<Forward>::zero(difference::<V, FOLD>(self.vector, text))).first() >= self.len
+    }
+
+    /// Finishes a search whose haystack begins with this front.
+    #[inline(always)]
+    fn finish(&self, strings: Strings<SIZE>) -> *const u8 {
+        if self.len < V::LANES { strings.haystack } else { V::call_apart(strings, (), RestOfNeedle::<FOLD>) }
+    }
+}
+
+/// Takes two vectors in a turn, from wherever the string begins. So a short string needs few branches.
+struct FirstTurns<const FOLD: bool>;
+
+impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstTurns<FOLD> {
     type Output = *const u8;
 
     #[inline(always)]
@@ -56,30 +107,26 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstPag
         if !may_load::<V>(needle) {
             return strings.find_by_pages::<FOLD>();
         }
-        // SAFETY: the vector is in the page of the needle's first byte.
-        let front = unsafe { V::load_in_page(needle, 0) };
-        let len = nuls::<V, SIZE>(front).first().min(V::LANES);
-        if len == 0 {
-            return at;
-        }
-        // SAFETY: the needle has at least `len` bytes before its NUL.
-        let probed = Text::<Forward>::new(unsafe { slice::from_raw_parts(needle, len) });
-        let (width, low) = (Strings::<SIZE>::WIDTH, Strings::<SIZE>::WIDTH.low_byte());
-        let probes = ProbeVectors::<V, 3, FOLD>::at(probed, [low, width.round_down(len / 2) + low, len - SIZE + low]);
+        // SAFETY: just checked.
+        let Some(front) = (unsafe { Front::<V, SIZE, FOLD>::new(needle) }) else { return at };
+        let test = {
+            // SAFETY: each caller has room in the page.
+            #[inline(always)]
+            |at: *const u8| unsafe {
+                (unit_lanes::<V, SIZE>(front.difference(at)), nuls::<V, SIZE>(V::load_in_page(at, 0)))
+            }
+        };
 
         // Each turn reads two vectors of starts, and then up to a vector from any of them.
-        let (last, mut misses) = ((at.addr() | (PAGE - 1)) - 3 * V::LANES, 0);
-        while at.addr() <= last && misses <= FAST_PATH_RETRIES {
+        let (last, mut misses) = (((at.addr() | (PAGE - 1)) - 3 * V::LANES).min(at.addr() + UNALIGNED_STARTS), 0);
+        while at.addr() <= last {
             steps::take(6);
-            // SAFETY: there is room.
-            let (candidates, nuls) = unsafe { candidates_and_nuls::<V, SIZE, FOLD>(&probes, at) };
+            let (candidates, nuls) = test(at);
             // Where matches are dense, the next call waits for this answer, so it should not wait for a second vector.
             let lane = if candidates.any() {
                 (candidates | nuls).first()
             } else {
-                // SAFETY: there is room.
-                let (candidates, later_nuls) =
-                    unsafe { candidates_and_nuls::<V, SIZE, FOLD>(&probes, at.wrapping_add(V::LANES)) };
+                let (candidates, later_nuls) = test(at.wrapping_add(V::LANES));
                 let Some(lane) = Lanes::first_of_two(nuls, candidates | later_nuls, V::LANES) else {
                     at = at.wrapping_add(2 * V::LANES);
                     continue;
@@ -91,17 +138,79 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstPag
             let (unit, text) = unsafe { (at.cast::<[u8; SIZE]>().read(), V::load_in_page(at, 0)) };
             if unit == [0; SIZE] {
                 return ptr::null();
-            }
-            // The needle has no NUL, so a match cannot reach the bytes past the haystack's.
-            if (!Lanes::<Forward>::zero(difference::<V, FOLD>(front, text))).first() >= len {
-                let rest = Strings::<SIZE> { haystack: at, needle };
-                return if len < V::LANES { at } else { V::call_apart(rest, (), RestOfNeedle::<FOLD>) };
+            } else if front.is_prefix_of(text) {
+                return front.finish(Strings { haystack: at, needle });
             }
             (at, misses) = (at.wrapping_add(SIZE), rarely(misses) + 1);
+            if misses > FAST_PATH_RETRIES {
+                // No NUL comes before `at`, so it is a C string too.
+                return Strings::<SIZE> { haystack: at, needle }.find_by_pages::<FOLD>();
+            }
         }
-        // No NUL comes before `at`, so it is a C string too.
+        V::call_apart(Strings::<SIZE> { haystack: at, needle }, (), AlignedEnds::<FOLD>)
+    }
+}
+
+/// Goes on from `FirstTurns`, across pages. Each vector of starts has its last probe in one aligned vector, which also
+/// shows the NUL. So no page is touched while a match or the NUL may lie before it.
+///
+/// The first loads begin up to two vectors before the haystack. `FirstTurns` has passed that much, or stopped at the
+/// end of a page.
+struct AlignedEnds<const FOLD: bool>;
+
+impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedEnds<FOLD> {
+    type Output = *const u8;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, strings: Strings<SIZE>, (): ()) -> *const u8 {
+        let Strings { haystack, needle } = strings;
+        if !V::LOADS_PAST_NUL || haystack.addr() % SIZE > 0 {
+            return strings.find_by_pages::<FOLD>();
+        }
+        // SAFETY: `FirstTurns` has checked it.
+        let Some(front) = (unsafe { Front::<V, SIZE, FOLD>::new(needle) }) else { return haystack };
+        let (reach, mut misses) = (front.len - SIZE, 0);
+        let (mut at, limit) = (haystack.wrapping_sub(haystack.addr() % V::LANES + reach), haystack.addr() + ALIGNED_STARTS);
+        while at.addr() < limit {
+            steps::take(3);
+            // SAFETY: the aligned vector begins before the NUL or holds it, and the other loads end within it.
+            let (probed, ends) = unsafe { (front.difference(at), V::load_in_page(at, reach)) };
+            let is_clear = match SIZE {
+                1 => !V::any_zero([probed, ends, probed, ends]),
+                _ => !(unit_lanes::<V, SIZE>(probed) | nuls::<V, SIZE>(ends)).any(),
+            };
+            if !is_clear {
+                let (mut candidates, nuls) = (unit_lanes::<V, SIZE>(probed), nuls::<V, SIZE>(ends));
+                let before = haystack.addr().saturating_sub(rarely(at).addr());
+                let nul = nuls.without_first_n(before.saturating_sub(reach)).first();
+                candidates = candidates.without_first_n(before);
+                while candidates.first() < nul {
+                    let rest = Strings::<SIZE> { haystack: at.wrapping_add(candidates.first()), needle };
+                    let passed = rest.haystack.addr() - haystack.addr();
+                    if !may_load::<V>(rest.haystack) || misses > FAST_PATH_RETRIES + passed / BYTES_PER_RETRY {
+                        return rest.find_by_pages::<FOLD>();
+                    }
+                    steps::take(4);
+                    // SAFETY: no NUL comes before the candidate, and its page has room for the vector.
+                    if front.is_prefix_of(unsafe { V::load_in_page(rest.haystack, 0) }) {
+                        return front.finish(rest);
+                    }
+                    (candidates, misses) = (candidates.without_first(), misses + 1);
+                }
+                if nul < V::LANES {
+                    return ptr::null();
+                }
+            }
+            at = at.wrapping_add(V::LANES);
+        }
         Strings::<SIZE> { haystack: at, needle }.find_by_pages::<FOLD>()
     }
+}
+
+/// The lanes that are zero, and begin a unit.
+#[inline(always)]
+fn unit_lanes<V: Vector, const SIZE: usize>(vector: V) -> Lanes<Forward> {
+    Lanes::zero(vector) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
 }
 
 /// The first lane of each unit that is zero.
@@ -110,21 +219,6 @@ fn nuls<V: Vector, const SIZE: usize>(vector: V) -> Lanes<Forward> {
     let zeros = Lanes::zero(vector);
     let pairs = if SIZE > 1 { zeros & zeros.skip(1) } else { zeros };
     (if SIZE > 2 { pairs & pairs.skip(2) } else { pairs }) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
-}
-
-/// # Safety
-/// A vector of starts from `at` on, with the probes of each, must lie in a readable page.
-#[inline(always)]
-unsafe fn candidates_and_nuls<V: Vector, const SIZE: usize, const FOLD: bool>(
-    probes: &ProbeVectors<V, 3, FOLD>,
-    at: *const u8,
-) -> (Lanes<Forward>, Lanes<Forward>) {
-    let load = {
-        // SAFETY: the caller's promise.
-        #[inline(always)]
-        |offset| unsafe { V::load_in_page(at, offset) }
-    };
-    (Lanes::zero(probes.difference(load)) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0), nuls::<V, SIZE>(load(0)))
 }
 
 /// Compares a needle of a vector or more with the start of the haystack.
