@@ -170,7 +170,8 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedE
         // SAFETY: `FirstTurns` has checked it.
         let Some(front) = (unsafe { Front::<V, SIZE, FOLD>::new(needle) }) else { return haystack };
         let (reach, mut misses) = (front.len - SIZE, 0);
-        let (mut at, limit) = (haystack.wrapping_sub(haystack.addr() % V::LANES + reach), haystack.addr() + ALIGNED_STARTS);
+        let (mut at, limit) =
+            (haystack.wrapping_sub(haystack.addr() % V::LANES + reach), haystack.addr() + ALIGNED_STARTS);
         while at.addr() < limit {
             steps::take(3);
             // SAFETY: the aligned vector begins before the NUL or holds it, and the other loads end within it.

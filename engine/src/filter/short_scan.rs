@@ -30,6 +30,8 @@ pub enum Proposal {
     Candidate(usize),
     /// No match starts before this.
     NoneBefore(usize),
+    /// Likewise, and the first probes let too many starts through.
+    Weak(usize),
 }
 
 impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
@@ -166,8 +168,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                     return Proposal::Candidate(start);
                 }
                 rejections += 1;
-                if MORE > 0 && rejections > PATIENCE + at / (16 * V::LANES) {
-                    return Proposal::NoneBefore(at + turn);
+                if MORE > 0 && rejections > PATIENCE + at / (64 * V::LANES) {
+                    return Proposal::Weak(at + turn);
                 }
             }
             if next >= last + most_back {

@@ -81,7 +81,7 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
         let probes = ProbeVectors::<V, 4, FOLD>::at(needle, [0, (len - 1) / 2, len / 2, len - 1]);
         match probes.first_of_many(&ProbeVectors::at(needle, []), haystack, Width::One, FAST_PATH_STARTS) {
             Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),
-            Proposal::NoneBefore(start) => search_from::<D, FOLD>(haystack, needle, start),
+            Proposal::NoneBefore(start) | Proposal::Weak(start) => search_from::<D, FOLD>(haystack, needle, start),
             Proposal::Candidate(start) if len <= 4 => haystack.address(start, len),
             Proposal::Candidate(start) => V::call_apart(haystack, needle, Verify::<FOLD>(start)),
         }

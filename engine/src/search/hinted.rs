@@ -5,9 +5,9 @@ use core::ops::ControlFlow::{self, Break, Continue};
 use super::matches::Matches;
 use super::plan::Hints;
 use super::searcher::Searcher;
-use super::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, FAST_PATH_STARTS, TWO_PROBES_FROM};
+use super::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, FAST_PATH_STARTS, TWO_PROBE_STARTS, TWO_PROBES_FROM};
 use crate::arch::{Kernel, Vector, Word, dispatch, too_short};
-use crate::filter::short_scan::Proposal::{self, Candidate, NoneBefore};
+use crate::filter::short_scan::Proposal::{self, Candidate, NoneBefore, Weak};
 use crate::filter::short_scan::{few_starts, is_tiny};
 use crate::filter::{Probe, ProbeVectors, RANKED, Ranked, WithinNeedle};
 use crate::steps;
@@ -70,8 +70,8 @@ impl Then for First {
         probed: usize,
     ) -> Found {
         match proposal {
-            NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => Found::NONE,
-            NoneBefore(start) if is_weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
+            NoneBefore(start) | Weak(start) if start + hints.rarest.needle_len() > haystack.len() => Found::NONE,
+            Weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
             NoneBefore(start) => search(haystack, needle, hints, start),
             Candidate(start) if needle.len() <= probed && !matches!(needle.case, Case::Locale(_)) => Found::at(start),
             Candidate(start) if V::LANES > Word::LANES && needle.case.is_exact() => {
@@ -115,12 +115,6 @@ impl<D: Direction> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for VerifyE
             equal => retry(haystack, needle, hints, self.0 + 1, equal),
         }
     }
-}
-
-/// Whether a scan that ended here, before the haystack did, gave up on its first two probes.
-#[inline(always)]
-fn is_weak(end: usize) -> bool {
-    (1..FAST_PATH_STARTS).contains(&end)
 }
 
 /// Goes on after a candidate that failed at the offset `mismatch`.
@@ -176,8 +170,10 @@ fn move_probes<D: Direction>(
         hints.rarest = Ranked::new([first, second, Probe::new(needle, mismatch), third], needle.len());
         from = needle.width.round_down(from);
         match scan(haystack.after(from), needle, hints, Return) {
-            NoneBefore(start) if from + start + needle.len() > haystack.len() => return Break(Found::NONE),
-            NoneBefore(start) => return Continue(from + start),
+            NoneBefore(start) | Weak(start) if from + start + needle.len() > haystack.len() => {
+                return Break(Found::NONE);
+            }
+            NoneBefore(start) | Weak(start) => return Continue(from + start),
             Candidate(start) => {
                 mismatch = common_prefix(needle, needle.text, haystack.after(from + start));
                 if mismatch == needle.len() {
@@ -201,11 +197,12 @@ pub fn find_all(
     matches: &mut Matches,
 ) -> (usize, usize) {
     // Most short haystacks hold no match, and the fast path shows that with no set-up.
-    let (from, probes) = match scan(haystack.after(from), needle, hints, Return) {
-        NoneBefore(start) if from + start + needle.len() > haystack.len() => return (from + start, 0),
-        NoneBefore(start) if is_weak(start) => (from + start, RANKED),
-        NoneBefore(start) | Candidate(start) => (from + start, hints.probes),
-    };
+    let proposal @ (Candidate(start) | NoneBefore(start) | Weak(start)) =
+        scan(haystack.after(from), needle, hints, Return);
+    let (from, probes) = (from + start, if let Weak(_) = proposal { RANKED } else { hints.probes });
+    if from + needle.len() > haystack.len() {
+        return (from, 0);
+    }
     search_all(haystack, needle, &Hints { probes, ..*hints }, from, overlapping, matches)
 }
 
@@ -298,8 +295,8 @@ impl<D: Direction, T: Then, const FIRST: usize, const REST: usize, const FOLD: b
             ProbeVectors::<V, FIRST, FOLD>::of(&hints.rarest, 0),
             ProbeVectors::<V, REST, FOLD>::of(&hints.rarest, FIRST),
         );
-        let proposal =
-            first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, FAST_PATH_STARTS);
+        let limit = if REST > 0 && !FOLD { TWO_PROBE_STARTS } else { FAST_PATH_STARTS };
+        let proposal = first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, limit);
         T::then::<V, D>(haystack, needle, hints, proposal, RANKED)
     }
 }

@@ -4,6 +4,8 @@
 
 /// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
 pub const FAST_PATH_STARTS: usize = 4096;
+/// The searcher has less to gain on two probes.
+pub const TWO_PROBE_STARTS: usize = 32 << 10;
 
 /// With fewer starts, one false hit of two probes costs more than two further probes do.
 pub const TWO_PROBES_FROM: usize = 256;
