@@ -155,15 +155,14 @@ pub unsafe extern "C" fn kmpx_multi_find_all(
     answer(|| {
         // SAFETY: the caller vouches for the multi and the haystack.
         let (kmpx_multi(multi), haystack) = unsafe { (borrow(multi)?, bytes(haystack, len, Width::One)?) };
-        let mut next = output(matches, capacity)?;
+        let slots = output(matches, capacity)?;
         // Fewer than 2^15 needles can end at one byte. If the count might overflow, nothing may be written first.
         if len > isize::MAX as usize >> 15 {
             total(multi.count(haystack))?;
         }
-        total(for_each_match(multi, haystack, capacity as u64, |found| {
+        total(for_each_match(multi, haystack, capacity as u64, move |index, found| {
             // SAFETY: this is one of the first `capacity` matches, for which the caller has room.
-            unsafe { next.write(found.into()) };
-            next = next.wrapping_add(1);
+            unsafe { slots.add(index).write(found.into()) };
         }))
     })
 }

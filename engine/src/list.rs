@@ -46,15 +46,19 @@ impl<T: Copy> AnyList<T> {
         self.len += kept;
     }
 
-    /// Pushes a changed copy of each of the last `count` items. There must be room.
+    /// Pushes `times` copies of the last `count` items, each changed by its copy's number from 1. There must be room.
     #[inline(always)]
-    pub fn repeat_last(&mut self, count: usize, change: impl Fn(T) -> T) {
+    pub fn repeat_last(&mut self, count: usize, times: usize, change: impl Fn(T, usize) -> T) {
         let (items, room) = self.items.split_at_mut(self.len);
-        for (copy, item) in room[..count].iter_mut().zip(&items[self.len - count..]) {
+        let room = &mut room[..count.checked_mul(times).expect("there is room")];
+        for (index, item) in items[self.len - count..].iter().enumerate() {
             // SAFETY: the first `len` items are initialised.
-            copy.write(change(unsafe { item.assume_init() }));
+            let item = unsafe { item.assume_init() };
+            for (copy, slots) in room.chunks_exact_mut(count).enumerate() {
+                slots[index].write(change(item, copy + 1));
+            }
         }
-        self.len += count;
+        self.len += room.len();
     }
 
     #[inline(always)]

@@ -150,7 +150,7 @@ impl Cursor {
         // The bytes before `seen.0` are the units before `seen.1`.
         let (mut seen, mut has_room) = ((0, window.start), true);
         work(py, utf8.len(), || {
-            for_each_match(compiled, utf8, u64::MAX, |Match { end: at, needle, .. }| {
+            for_each_match(compiled, utf8, u64::MAX, |_, Match { end: at, needle, .. }| {
                 let passed = &utf8[seen.0..at as usize];
                 seen =
                     (at as usize, seen.1 + if utf8.len() == window.len() { passed.len() } else { characters(passed) });

@@ -1,7 +1,8 @@
 //! Lets a long needle skip most of the haystack unread.
 //!
 //! A q-gram is q bytes in a row. The starts `s..s + stride` all put one of the needle's first `stride` q-grams on the
-//! haystack's q-gram at `s + stride - 1`. If that is none of them, one lookup rules them all out.
+//! haystack's q-gram at `s + stride - 1`. If that is none of them, one lookup rules them all out. Any earlier q-gram can
+//! do the same for the starts up to its own.
 
 use crate::arch::{CASE_BIT, Kernel, Vector, Word, dispatch};
 use crate::text::{Case, Direction, Needle, Text};
@@ -90,10 +91,11 @@ impl<D: Direction, const WORDS: usize, const Q: usize, const FOLD: bool> Kernel<
         let (Self { mut start, stride }, last) =
             (self, haystack.len().checked_sub(Q * Word::LANES).expect("the needle fits"));
         let lookup = {
-            // SAFETY: no caller passes more than `last`.
             #[inline(always)]
             |at: usize| {
-                grams.lookup::<Q, FOLD>(core::array::from_fn(|word| unsafe { haystack.load(at + word * Word::LANES) }))
+                // SAFETY: no caller passes more than `last`.
+                let gram = core::array::from_fn(|word| unsafe { haystack.load(at + word * Word::LANES) });
+                grams.lookup::<Q, FOLD>(gram)
             }
         };
         loop {

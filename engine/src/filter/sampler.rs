@@ -17,7 +17,7 @@ pub const MAX_STRIDE: usize = 8;
 const GROUP: usize = 64;
 
 pub struct Sampler {
-    stride: usize,
+    pub(super) stride: usize,
     /// Set in every byte before it is hashed.
     ignored: u64,
     /// Shifted left, so that the bytes after the q-gram drop out of the product.
@@ -74,22 +74,21 @@ impl Kernel<&[u8], &mut Hits> for (&Sampler, Range<usize>) {
         // SAFETY: the shift leaves an index that is less than the table's length.
         let lookup = |gram: Word| unsafe { *sampler.table.get_unchecked(sampler.index(gram)) };
         while at < end {
-            let mut found = [0; GROUP];
-            if at + GROUP * stride <= end && at + GROUP * stride + Word::LANES <= grams.len() {
-                for (index, eight) in found.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-                    for (more, bits) in eight.iter_mut().enumerate() {
-                        // SAFETY: a word was just checked to fit after the whole group.
-                        *bits = lookup(unsafe { grams.load(at + (8 * index + more) * stride) });
+            let (mut found, mut sample) = ([0; GROUP], at);
+            for eight in found.as_chunks_mut::<8>().0 {
+                if sample + 7 * stride + Word::LANES <= grams.len() {
+                    for bits in eight {
+                        // SAFETY: a word was just checked to fit at the last of the eight.
+                        (*bits, sample) = (lookup(unsafe { grams.load(sample) }), sample + stride);
+                    }
+                } else {
+                    for bits in eight.iter_mut().take(end.saturating_sub(sample).div_ceil(stride)) {
+                        steps::take(1);
+                        (*bits, sample) = (lookup(Word::read(&grams.bytes()[sample..])), sample + stride);
                     }
                 }
-            } else {
-                let mut sample = at;
-                for bits in &mut found {
-                    if sample >= end {
-                        break;
-                    }
-                    steps::take(1);
-                    (*bits, sample) = (lookup(Word::read(&grams.bytes()[sample..])), sample + stride);
+                if sample >= end {
+                    break;
                 }
             }
             let mut empty = 0;

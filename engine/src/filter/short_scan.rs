@@ -159,9 +159,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
             let mut vectors = unsafe { self.differences(haystack, at, places) };
             if V::any_zero(vectors) {
                 // SAFETY: as above.
-                for (vector, more) in
-                    vectors.iter_mut().zip(unsafe { second.differences(haystack, rarely(at), places) })
-                {
+                let others = unsafe { second.differences(haystack, rarely(at), places) };
+                for (vector, more) in vectors.iter_mut().zip(others) {
                     *vector = vector.or(more);
                 }
                 if let Some(start) = first_zero::<V, D>(vectors, at, places, width) {

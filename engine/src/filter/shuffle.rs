@@ -43,16 +43,16 @@ impl Shuffle {
         dispatch(text, hits, (self, positions))
     }
 
-    /// `N` vectors of positions from `at` on. A lane is zero if no bucket allows its window.
+    /// Vectors of positions at these places, in order, after `at`. A lane is zero if no bucket allows its window.
     #[inline(always)]
-    fn test<V: Vector, const SETS: usize, const N: usize>(&self, text: &[u8], at: usize) -> [V; N] {
-        let text = Text::<Forward>::new(&text[at..][..N * V::LANES + self.offsets - 1]);
+    fn test<V: Vector, const SETS: usize, const N: usize>(&self, text: &[u8], at: usize, places: [usize; N]) -> [V; N] {
+        assert!(places.iter().all(|&place| place <= places[N - 1]));
+        let text = Text::<Forward>::new(&text[at..][..places[N - 1] + V::LANES + self.offsets - 1]);
         let mut allowed = [[V::splat(u8::MAX); N]; SETS];
         for (offset, tables) in self.tables[..self.offsets].iter().enumerate() {
-            #[expect(clippy::needless_range_loop, reason = "the index also places the load")]
             for index in 0..N {
-                // SAFETY: the text was just cut to hold `N` vectors from each offset.
-                let nibbles = unsafe { text.load::<V>(offset + index * V::LANES) }.and(V::splat(0x0F));
+                // SAFETY: the text was just cut to hold a vector from each place and offset.
+                let nibbles = unsafe { text.load::<V>(offset + places[index]) }.and(V::splat(0x0F));
                 for set in 0..SETS {
                     allowed[set][index] = allowed[set][index].and(V::table(&tables[set]).lookup(nibbles));
                 }
@@ -67,6 +67,12 @@ impl Shuffle {
         any
     }
 
+    /// Whether it can tell at once that a short text has no window. With more than one set, that is too seldom so.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        self.sets == 1 && dispatch(text, self, RulesOut)
+    }
+
     #[inline(always)]
     fn run<V: Vector, const SETS: usize>(
         &self,
@@ -75,7 +81,8 @@ impl Shuffle {
         hits: &mut Hits,
     ) {
         while at + VECTORS * V::LANES <= end {
-            let (vectors @ [a, b, c, d], mut failed) = (self.test::<V, SETS, VECTORS>(text, at), [0_u64; VECTORS]);
+            let (vectors @ [a, b, c, d], mut failed) =
+                (self.test::<V, SETS, VECTORS>(text, at, [0, V::LANES, 2 * V::LANES, 3 * V::LANES]), [0_u64; VECTORS]);
             // With one set, hits are rare enough for this branch to be predicted.
             if SETS == 1 && a.or(b).or(c.or(d)).zeros() == V::low_bits(V::LANES) {
                 at += VECTORS * V::LANES;
@@ -90,11 +97,29 @@ impl Shuffle {
         while at < end {
             // Step back to a vector that fits.
             let from = at.min(text.len() + 1 - V::LANES - self.offsets);
-            let [vector] = self.test::<V, SETS, 1>(text, from);
+            let [vector] = self.test::<V, SETS, 1>(text, from, [0]);
             let passed = !vector.zeros() >> (at - from) & V::low_bits(V::LANES.min(end - at));
             hits.push_marked(1, |_| (passed != 0, (at, passed)));
             at += V::LANES;
         }
+    }
+}
+
+struct RulesOut;
+
+impl Kernel<&[u8], &Shuffle> for RulesOut {
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, text: &[u8], shuffle: &Shuffle) -> bool {
+        let Some(last) = (text.len() + 1).checked_sub(V::LANES + shuffle.offsets) else { return false };
+        if !V::SHUFFLES || last > (VECTORS - 1) * V::LANES {
+            return false;
+        }
+        // The vectors overlap, so that every length takes one path.
+        let places = [0, last.min(V::LANES), last.min(2 * V::LANES), last];
+        let [a, b, c, d] = shuffle.test::<V, 1, VECTORS>(text, 0, places);
+        a.or(b).or(c.or(d)).zeros() == V::low_bits(V::LANES)
     }
 }
 

@@ -44,6 +44,8 @@ struct Entry {
 pub struct Marks<'a> {
     pub starts: Range<usize>,
     pub bits: &'a mut [u64],
+    /// The first start that is marked, or the end of `starts`.
+    pub first: usize,
 }
 
 impl Marks<'_> {
@@ -52,6 +54,7 @@ impl Marks<'_> {
         if self.starts.contains(&start) {
             let index = start - self.starts.start;
             self.bits[index / 64] |= 1 << (index % 64);
+            self.first = self.first.min(start);
         }
     }
 }
@@ -128,6 +131,17 @@ impl Windows {
     /// How many bytes from a start it looks at.
     pub fn reach(&self) -> usize {
         (self.max_offset + self.len).max(Word::LANES)
+    }
+
+    /// As for `Shuffle::rules_out`.
+    #[inline(always)]
+    pub fn rules_out(&self, text: &[u8]) -> bool {
+        self.shuffle.as_ref().is_some_and(|shuffle| shuffle.rules_out(text))
+    }
+
+    /// How far apart the samples are, unless it shuffles.
+    pub fn stride(&self) -> Option<usize> {
+        self.shuffle.is_none().then_some(self.sampler.stride)
     }
 
     pub fn memory(&self) -> usize {

@@ -106,7 +106,7 @@ pub fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize,
     for q in 1..=len.min(Word::LANES) {
         hit_rate *= collision_rate;
         let stride = (len - q + 1).min(MAX_STRIDE);
-        let cost = SAMPLE_COST / stride as f32 + MULTI_HIT_COST as f32 * hit_rate;
+        let cost = SAMPLE_COST / stride as f32 + THINNING_COST * hit_rate;
         best = if cost < best.2 { (q, stride, cost) } else { best };
     }
     let window_rate = (len.min(Word::LANES)..len).fold(hit_rate, |rate, _| rate * collision_rate);
@@ -132,7 +132,7 @@ fn fill_buckets(windows: &[&[u8]], sets: usize, nibble_rates: &[f32; 16]) -> ([u
         buckets[best].iter_mut().zip(*window).for_each(|(offset, &byte)| *offset = with(*offset, byte));
         (*chosen, pass_rate) = (best as u8, pass_rate + least);
     }
-    (chosen, SHUFFLE_COST * (len * (sets + 1)) as f32 + 2.0 * MULTI_HIT_COST as f32 * pass_rate)
+    (chosen, SHUFFLE_COST * (len * (sets + 1)) as f32 + 2.0 * THINNING_COST * pass_rate)
 }
 
 /// The filter for some needles, or `None` if it would have more than `max_entries`.

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::automaton::{Automaton, Event};
+use super::automaton::Automaton;
+use super::events::Event;
 use super::searcher::Searcher;
 use super::walk::Walk;
 use crate::error::Error;

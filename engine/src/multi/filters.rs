@@ -12,7 +12,7 @@ use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, Scan, WithinNee
 use crate::search::hinted;
 use crate::search::matches::Matches;
 use crate::search::plan::Hints;
-use crate::search::tuning::SHUFFLE_COST;
+use crate::search::tuning::{SAMPLE_COST, SHUFFLE_COST};
 use crate::text::unicode::{self, MAX_CHAR};
 use crate::text::{Case, Forward, Needle, Text, Width};
 
@@ -39,6 +39,8 @@ pub struct Filters {
     ignore_case: bool,
     /// How many bytes from a start they look at.
     pub reach: usize,
+    /// What a byte takes them, apart from any hits.
+    pub cost: f32,
 }
 
 impl Filters {
@@ -50,6 +52,7 @@ impl Filters {
             probes: None,
             ignore_case: folding == Folding::Ascii,
             reach: 0,
+            cost: 0.0,
         };
         match needles {
             [] => return Ok(Some(filters)),
@@ -73,6 +76,7 @@ impl Filters {
             if !group.is_empty() {
                 let Some(filter) = choice::windows(group, &frequencies, folding, max_entries)? else { return Ok(None) };
                 filters.reach = filters.reach.max(filter.reach());
+                filters.cost += filter.stride().map_or(0.0, |stride| SAMPLE_COST / stride as f32);
                 *windows = Some(filter);
             }
         }
@@ -111,6 +115,12 @@ impl Filters {
 
     pub fn memory(&self) -> usize {
         self.windows.iter().flatten().map(Windows::memory).sum()
+    }
+
+    /// Whether they can tell at once that a short text holds no match, as most do not.
+    #[inline(always)]
+    pub fn rule_out(&self, text: &[u8]) -> bool {
+        matches!(&self.windows, [Some(windows), None] if self.literals.is_empty() && windows.rules_out(text))
     }
 
     /// Marks the starts that may match. Returns how many hits that took, or `None` if more than `limit`.

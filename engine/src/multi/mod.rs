@@ -4,7 +4,9 @@
 mod automaton;
 mod choice;
 mod chunks;
+mod events;
 mod filters;
+mod floor;
 mod scanner;
 mod searcher;
 mod splitter;

@@ -3,8 +3,9 @@
 use core::fmt;
 use core::ops::ControlFlow;
 
-use super::automaton::{Automaton, Event};
+use super::automaton::Automaton;
 use super::chunks::{Chunks, Consumer};
+use super::events::Event;
 use super::{Folding, Match, Multi};
 use crate::error::Error;
 

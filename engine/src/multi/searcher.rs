@@ -2,7 +2,8 @@
 
 use core::ops::{ControlFlow, Range};
 
-use super::automaton::{Automaton, Event};
+use super::automaton::Automaton;
+use super::events::Event;
 use super::walk::{Events, Walk, is_half_full};
 use crate::filter::windows::Marks;
 use crate::kmp::trie::ROOT;
@@ -27,6 +28,8 @@ pub struct Searcher<'a> {
     /// The starts that `marks` covers, and how many the next block may have.
     block: Range<usize>,
     block_len: usize,
+    /// What marking them cost. It is paid once they have been passed, out of what they have earned.
+    block_cost: usize,
     /// No start is marked between the walk's and this one.
     candidate: usize,
     marks: List<u64, { MULTI_BLOCK.1 / 64 }>,
@@ -47,6 +50,7 @@ impl<'a> Searcher<'a> {
             filter_end: if end >= walk.at + MULTI_SHORTEST_FILTERED { end } else { 0 },
             block: 0..0,
             block_len: if exhaustive { MULTI_BLOCK.1 } else { MULTI_BLOCK.0 },
+            block_cost: 0,
             candidate: 0,
             marks: List::new(),
         }
@@ -79,6 +83,9 @@ impl<'a> Searcher<'a> {
             if at >= self.filter_end || at < self.account.floor_end() {
                 let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
                 more = self.walk.floor(automaton, text, until, self.is_last, events);
+            } else if at >= self.block.end && self.block_cost > 0 {
+                let cost = core::mem::take(&mut self.block_cost);
+                self.charge(cost);
             } else if at >= self.block.end {
                 self.filter_block();
             } else if self.skip_to_candidate() {
@@ -97,8 +104,9 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     fn charge(&mut self, cost: usize) {
         let rate = self.automaton.floor_cost;
-        if self.account.charge(self.walk.at, rate, cost, 0) > MULTI_CREDIT * rate {
+        if self.account.charge(self.walk.at, rate, cost, MULTI_BLOCK.1 * rate) > MULTI_CREDIT * rate {
             self.account.start_floor(self.walk.at, rate);
+            self.block_len = MULTI_BLOCK.0;
         }
     }
 
@@ -109,9 +117,11 @@ impl<'a> Searcher<'a> {
         let starts = at..self.filter_end.min(at + self.block_len);
         self.marks.truncate(0);
         self.marks.push_marked(starts.len().div_ceil(64), |_| (true, 0));
-        let limit = (starts.len() + MULTI_SHORTEST_FILTERED) * self.automaton.floor_cost / MULTI_HIT_COST;
-        if filters.mark(self.text, &mut Marks { starts: starts.clone(), bits: &mut self.marks }, limit).is_some() {
-            (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), 0);
+        let limit = (starts.len() + MULTI_CREDIT) * self.automaton.floor_cost / MULTI_HIT_COST;
+        let mut marks = Marks { starts: starts.clone(), bits: &mut self.marks, first: starts.end };
+        if let Some(hits) = filters.mark(self.text, &mut marks, limit) {
+            self.block_cost = hits * MULTI_HIT_COST + (filters.cost * starts.len() as f32) as usize;
+            (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), marks.first);
         } else {
             // Every start is a candidate, for a long block. The account says whether the floor would be quicker.
             (self.block, self.block_len, self.candidate) =

@@ -4,8 +4,9 @@ use alloc::collections::VecDeque;
 use core::fmt;
 use core::ops::ControlFlow::{self, Continue};
 
-use super::automaton::{Automaton, Event};
+use super::automaton::Automaton;
 use super::chunks::{Chunks, Consumer};
+use super::events::Event;
 use super::{Match, Multi};
 use crate::error::Error;
 

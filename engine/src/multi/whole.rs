@@ -1,10 +1,12 @@
 //! Searches of a whole buffer for many needles. None allocates.
 
+use core::convert::Infallible;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::ControlFlow::{self, Continue};
 
-use super::automaton::{Automaton, Event, EventMatches};
+use super::automaton::Automaton;
+use super::events::{Event, EventMatches};
 use super::searcher::Searcher;
 use super::walk::Walk;
 use super::{Folding, Match, Multi};
@@ -19,6 +21,11 @@ fn searcher<'a>(automaton: &'a Automaton, haystack: &'a [u8], exhaustive: bool) 
     Searcher::new(automaton, haystack, Walk::default(), true, exhaustive)
 }
 
+#[inline(always)]
+fn is_ruled_out(automaton: &Automaton, haystack: &[u8]) -> bool {
+    automaton.filters.as_ref().is_some_and(|filters| filters.rule_out(haystack))
+}
+
 fn case(automaton: &Automaton) -> Case<'static> {
     Case::ascii_if(automaton.folding == Folding::Ascii)
 }
@@ -27,6 +34,8 @@ pub(super) fn find(automaton: &Automaton, haystack: &[u8]) -> Option<Match> {
     if let Some(needle) = automaton.only_needle() {
         let start = one_shot::find(haystack, needle, case(automaton), Width::One)? as u64;
         return Some(Match { start, end: start + needle.len() as u64, needle: 0 });
+    } else if is_ruled_out(automaton, haystack) {
+        return None;
     }
     let (mut searcher, mut events) = (searcher(automaton, haystack, false), List::<Event, 1>::new());
     searcher.fill(&mut events);
@@ -39,16 +48,16 @@ pub(super) fn find(automaton: &Automaton, haystack: &[u8]) -> Option<Match> {
 /// The first match to end need not be the leftmost. This walks on while one that starts no later is still possible.
 fn leftmost_event(automaton: &Automaton, haystack: &[u8], mut walk: Walk, mut best: Event) -> Event {
     let (trie, mut events) = (&automaton.trie, List::<Event, 1>::new());
-    let longest = |node: u32| automaton.lens[trie.node(node).output as usize];
+    let longest = |event: Event| automaton.lens[event.output() as usize];
     // How much of the walk's string comes before the best match, in folded bytes.
-    let mut before = trie.node(best.node).depth - longest(best.node);
+    let mut before = trie.node(walk.node).depth - longest(best);
     loop {
         events.truncate(0);
         let more = walk.descend(automaton, haystack, true, &mut events);
         let node = trie.node(walk.node);
         if let Some(&event) = events.first() {
-            if node.depth - longest(event.node) <= before {
-                (best, before) = (event, node.depth - longest(event.node));
+            if node.depth - longest(event) <= before {
+                (best, before) = (event, node.depth - longest(event));
             }
             continue;
         }
@@ -63,20 +72,25 @@ fn leftmost_event(automaton: &Automaton, haystack: &[u8], mut walk: Walk, mut be
 pub(super) fn count(automaton: &Automaton, haystack: &[u8]) -> u64 {
     if let Some(needle) = automaton.only_needle() {
         return one_shot::count(haystack, needle, case(automaton), Width::One, automaton.overlapping) as u64;
+    } else if is_ruled_out(automaton, haystack) {
+        return 0;
     }
     let mut total = 0_u64;
-    let Continue(()) = searcher(automaton, haystack, true).for_each_batch::<core::convert::Infallible>(|events| {
-        total = total.saturating_add(events.iter().map(|event| u64::from(automaton.trie.node(event.node).count)).sum());
+    let Continue(()) = searcher(automaton, haystack, true).for_each_batch::<Infallible>(|events| {
+        total = total.saturating_add(events.iter().map(|event| u64::from(event.count())).sum());
         Continue(())
     });
     total
 }
 
-/// Hands the first `limit` matches to `on_match`, and returns how many there are in all.
+/// Hands the first `limit` matches to `on_match`, each with its number, and returns how many there are in all.
 #[inline(always)]
-pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, mut on_match: impl FnMut(Match)) -> u64 {
+pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, mut on_match: impl FnMut(usize, Match)) -> u64 {
     let (automaton, mut total) = (&multi.0, 0_u64);
-    let Continue(()) = searcher(automaton, haystack, true).for_each_batch::<core::convert::Infallible>(|events| {
+    if is_ruled_out(automaton, haystack) {
+        return 0;
+    }
+    let Continue(()) = searcher(automaton, haystack, true).for_each_batch::<Infallible>(|events| {
         automaton.each_event(
             events,
             haystack,
@@ -84,15 +98,16 @@ pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, mut on_match: 
             #[inline(always)]
             |mut matches| {
                 // Most events are one match, and that needs no loop.
-                if matches.len() == 1 && total < limit {
+                if matches.is_single() && total < limit {
+                    matches.next().into_iter().for_each(|found| on_match(total as usize, found));
                     total += 1;
-                    matches.next().into_iter().for_each(&mut on_match);
                     return Continue(());
                 }
-                let wanted = limit.saturating_sub(total);
+                let (mut index, wanted) = (total as usize, limit.saturating_sub(total));
                 total = total.saturating_add(matches.len() as u64);
                 for found in matches.limited(wanted) {
-                    on_match(found);
+                    on_match(index, found);
+                    index += 1;
                 }
                 Continue(())
             },
@@ -149,7 +164,7 @@ impl<'a> MultiIter<'a> {
     #[inline(always)]
     pub(super) fn new(automaton: &'a Automaton, haystack: &'a [u8]) -> Self {
         let (matches, searcher) =
-            (automaton.matches(Event { at: 0, node: ROOT }, haystack, 0), searcher(automaton, haystack, false));
+            (automaton.matches(Event::default(), haystack, 0), searcher(automaton, haystack, false));
         Self { automaton, haystack, matches, taken: 0, has_begun: false, searcher, events: List::new() }
     }
 

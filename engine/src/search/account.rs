@@ -42,7 +42,8 @@ impl Account {
         self.floor_len = if failed_again { 2 * self.floor_len } else { 0 }
             .max(8 * (self.debt.max(0) as usize / rate).min(longest))
             .clamp(shortest, longest);
-        (self.floor_end, self.debt) = (at + self.floor_len, 0);
+        self.floor_end = at + self.floor_len;
+        self.reset(self.floor_end);
     }
 
     /// Where the floor hands back to the filter.

@@ -117,8 +117,9 @@ impl<D: Direction> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for VerifyE
     }
 }
 
-/// Goes on after a candidate that failed at the offset `mismatch`.
-#[inline(always)]
+/// Goes on after a candidate that failed at the offset `mismatch`. The fast path tries again, and then the searcher:
+/// in turn, because the stack cannot hold both.
+#[inline(never)]
 pub fn retry<D: Direction>(
     haystack: Text<D>,
     needle: &Needle<D>,
@@ -126,31 +127,16 @@ pub fn retry<D: Direction>(
     from: usize,
     mismatch: usize,
 ) -> Found {
-    go_on(haystack, needle, hints, from, mismatch)
-}
-
-#[inline(always)]
-pub fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Found {
-    go_on(haystack, needle, hints, from, needle.len())
-}
-
-/// Retries if `mismatch` is within the needle, and then searches. In turn, because the stack cannot hold both.
-#[inline(never)]
-fn go_on<D: Direction>(
-    haystack: Text<D>,
-    needle: &Needle<D>,
-    hints: &Hints,
-    mut from: usize,
-    mismatch: usize,
-) -> Found {
     let mut hints = *hints;
-    if mismatch < needle.len() {
-        match move_probes(haystack, needle, &mut hints, from, mismatch) {
-            Break(found) => return found,
-            Continue(start) => from = start,
-        }
+    match move_probes(haystack, needle, &mut hints, from, mismatch) {
+        Break(found) => found,
+        Continue(from) => search(haystack, needle, &hints, from),
     }
-    Searcher::new(*needle, &hints, from, true, false).next(haystack).map_or(Found::NONE, Found::at)
+}
+
+#[inline(never)]
+pub fn search<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, from: usize) -> Found {
+    Searcher::new(*needle, hints, from, true, false).next(haystack).map_or(Found::NONE, Found::at)
 }
 
 /// Scans with four probes, of which the last two move to the bytes at which candidates fail. Breaks with the answer, or

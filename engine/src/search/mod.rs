@@ -7,6 +7,7 @@ pub mod hinted;
 pub mod matches;
 pub mod one_shot;
 pub mod plan;
+mod review;
 mod room;
 pub mod searcher;
 pub mod tuning;

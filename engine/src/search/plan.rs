@@ -5,6 +5,7 @@
 //! cost of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
+use super::review::Review;
 use super::room::Room;
 use super::tuning::*;
 use crate::arch::Backend;
@@ -61,11 +62,7 @@ pub struct Plan<'a> {
     unhelpful: usize,
     /// The scan stops here for `replan`. `None` asks for it at once.
     replan_at: Option<usize>,
-    sample_at: usize,
-    /// A probe is dropped this long after the last change. That grows whenever one has to be added again.
-    changed_at: usize,
-    drop_after: usize,
-    has_dropped: bool,
+    review: Review,
     rarest: [Probe; RANKED],
     /// The starts of the last false candidates, the latest first.
     recent: [usize; RECENT],
@@ -89,10 +86,7 @@ impl<'a> Plan<'a> {
             credit: CREDIT * candidate_cost,
             unhelpful: 0,
             replan_at: if hints.grams.is_some() { None } else { Some(from + FAST_PATH_STARTS) },
-            sample_at: from + SAMPLE_AFTER.0 / hints.probes.max(2),
-            changed_at: from,
-            drop_after: DROP_AFTER,
-            has_dropped: false,
+            review: Review::new(from, hints.probes),
             rarest: hints.rarest.array(),
             recent: [from; RECENT],
             long_misses: 0,
@@ -141,26 +135,26 @@ impl<'a> Plan<'a> {
             self.start_learning(start);
         }
         if haystack.len() < SAMPLE_AFTER.0 {
-            (self.sample_at, self.changed_at) = (self.sample_at.max(SAMPLE_AFTER.0), start);
-        } else if start >= self.sample_due() {
+            self.review.wait(start);
+        } else if start >= self.review.sample_due(self.probes.len()) {
             // The haystack just before `start` is in the cache.
             let sample = haystack.first(start).after(start.saturating_sub(SAMPLE_AFTER.0 / 2));
             self.rarest = sample::rarest(needle, &self.probes, sample.bytes());
             self.probes.truncate(0);
             self.probes.add(self.rarest[0]);
             self.start_learning(start);
-            (self.sample_at, self.long_misses) = (start + SAMPLE_AFTER.1, 0);
-        } else if start >= self.drop_due() {
-            // The text that called for the last probe may be over.
+            self.review.note_sample(start);
+            self.long_misses = 0;
+        } else if start >= self.review.drop_due(self.probes.len()) {
             self.probes.truncate(self.probes.len() - 1);
             self.start_learning(start);
-            (self.changed_at, self.has_dropped) = (start, true);
+            self.review.note_drop(start);
         }
         let (from, until) = match self.skip_by_grams(needle, haystack, room, start) {
             Some((hit, _)) if hit + needle.len() > haystack.len() => {
                 // If more of the haystack is shown, the q-grams go on there.
                 self.replan_at = None;
-                self.postpone(hit - start);
+                self.review.postpone(hit - start);
                 return (hit, hit);
             }
             Some((hit, stride)) => {
@@ -168,39 +162,18 @@ impl<'a> Plan<'a> {
                 let paid = hit - start >= CANDIDATE_COST * self.lanes;
                 let scanned = if paid { scanned / 4 } else { scanned * 2 }.min(MAX_AFTER_HIT).max(stride);
                 self.mode = Mode::Grams { scanned };
-                self.postpone(hit - start);
+                self.review.postpone(hit - start);
                 (hit, hit + scanned)
             }
             None => {
                 self.mode = Mode::Probes;
+                let due = self.review.sample_due(self.probes.len()).min(self.review.drop_due(self.probes.len()));
                 // A C string may yet prove long enough for q-grams.
-                (start, self.sample_due().min(self.drop_due()).min(haystack.len().max(2 * start)))
+                (start, due.min(haystack.len().max(2 * start)))
             }
         };
         self.replan_at = Some(until);
         (from, until)
-    }
-
-    /// Bytes that the q-grams skip say nothing about the probes.
-    #[inline(always)]
-    fn postpone(&mut self, skipped: usize) {
-        (self.sample_at, self.changed_at) = (self.sample_at + skipped, self.changed_at + skipped);
-    }
-
-    /// A sample has little to gain on two probes.
-    #[inline(always)]
-    fn sample_due(&self) -> usize {
-        if self.probes.len() > 2 { self.sample_at } else { usize::MAX }
-    }
-
-    /// One probe is seldom enough, so the second waits longer.
-    #[inline(always)]
-    fn drop_due(&self) -> usize {
-        match (&self.mode, self.probes.len()) {
-            (Mode::Floor { .. }, _) | (_, 1) => usize::MAX,
-            (_, 2) => self.changed_at + 4 * self.drop_after,
-            _ => self.changed_at + self.drop_after,
-        }
     }
 
     #[inline(always)]
@@ -308,10 +281,7 @@ impl<'a> Plan<'a> {
         }
         let Some(probe) = best else { return false };
         self.probes.add(probe);
-        self.changed_at = self.recent[0];
-        if core::mem::take(&mut self.has_dropped) {
-            self.drop_after = SAMPLE_AFTER.1.min(4 * self.drop_after);
-        }
+        self.review.note_new_probe(self.recent[0]);
         // With one more probe, q-grams may have become the cheaper way.
         self.replan_at = self.replan_at.filter(|_| matches!(self.mode, Mode::Grams { .. }));
         true

@@ -62,17 +62,19 @@ pub const SEAM_ROUND_STEPS: usize = 12;
 pub const SHUFFLE_COST: f32 = 0.014;
 /// One sample of the sampler.
 pub const SAMPLE_COST: f32 = 1.5;
-/// Thinning out one hit of either.
-pub const MULTI_HIT_COST: usize = 12;
+/// Thinning out one hit of either, when the tables are in the cache.
+pub const THINNING_COST: f32 = 12.0;
+/// What the filter is charged for a hit. They are frequent only in large sets, whose tables are not.
+pub const MULTI_HIT_COST: usize = 24;
 /// One round of compare and shift.
-pub const MULTI_ROUND_COST: usize = 80;
+pub const MULTI_ROUND_COST: usize = 120;
 /// Looking up a window that survives the thinning.
 pub const WINDOW_COST: f32 = 50.0;
 /// One byte of the floor in the trie, and in a dense table that is in the cache.
 pub const TRIE_COST: usize = 40;
-pub const DENSE_COST: usize = 4;
+pub const DENSE_COST: usize = 3;
 /// Each this many bytes of a dense table add a cycle, in cache misses.
-pub const DENSE_BYTES_PER_CYCLE: usize = 384 << 10;
+pub const DENSE_BYTES_PER_CYCLE: usize = 768 << 10;
 /// The account may be overdrawn by what the floor takes for this many bytes.
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.

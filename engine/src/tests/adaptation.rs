@@ -48,3 +48,25 @@ fn an_iterator_keeps_what_it_has_learned() {
     assert_loads(3.5, LEN / 8192, || pattern.find_iter(&haystack).count());
     assert_loads(3.5, LEN / 8192, || pattern.rfind_iter(&haystack).count());
 }
+
+#[test]
+fn it_drops_probes_once_the_text_that_needed_them_is_over() {
+    let needle = random(b"ab", 14, 2);
+    let haystack = [random(b"ab", LEN / 64, 1), random(b"cdefgh", LEN / 4 - LEN / 64, 3)].concat();
+    let expected = brute_force::starts(&haystack, &needle, false).len();
+    // Two-letter text takes about ten probes. The haystack ends before a second sample is due.
+    assert_loads(1.5, expected, || crate::count(&haystack, &needle));
+}
+
+#[test]
+fn a_chance_hit_of_a_q_gram_costs_no_scan() {
+    let (mut haystack, needle) = (random(b"acgt", LEN, 1), random(b"acgt", 1000, 2));
+    // A tenth of the text is a piece of the needle.
+    for (chunk, draw) in haystack.chunks_exact_mut(100).zip(random(b"0123456789", LEN / 100, 3)) {
+        if draw == b'0' {
+            chunk.copy_from_slice(&needle[300..400]);
+        }
+    }
+    let pattern = Flags::ALL[0].compile(&needle);
+    assert_loads(0.7, 0, || pattern.find(&haystack).iter().len());
+}
