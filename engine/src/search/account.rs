@@ -23,7 +23,8 @@ impl Account {
     #[inline(always)]
     pub fn charge(&mut self, at: usize, rate: usize, cost: usize, savings: usize) -> usize {
         let earned = at.saturating_sub(self.earned_until).saturating_mul(rate);
-        self.debt = self.debt.saturating_sub_unsigned(earned).max(-(savings as isize)).saturating_add_unsigned(cost);
+        let earned = earned.min(isize::MAX as usize / 2) as isize;
+        self.debt = (self.debt - earned).max(-(savings as isize)).saturating_add(cost as isize);
         self.earned_until = at;
         self.debt.max(0) as usize
     }

@@ -227,7 +227,8 @@ impl<'a> Plan<'a> {
             return is_due && self.may_add_probe() && self.add_probe(needle, haystack, equal);
         } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
             // Only the floor saves comparing a match. So it may cost as much as the probes that the floor would add.
-            (CANDIDATE_COST * self.lanes * rate) as u32 as usize / (floor_probes - probes)
+            // A shift is near enough, and a division here slows frequent matches.
+            (CANDIDATE_COST * self.lanes * rate) >> (2 * (floor_probes - probes) - 1).ilog2()
         } else {
             return false;
         };

@@ -22,7 +22,7 @@ pub const FIRST_WINDOW: usize = 768;
 /// A candidate: a mispredicted branch and a comparison.
 pub const CANDIDATE_COST: usize = 42;
 /// What the filter is charged for one. That is more, because it also drains the scan's loads from the pipeline.
-pub const FALSE_HIT_COST: usize = 100;
+pub const FALSE_HIT_COST: usize = 72;
 /// A search for one match must also start the scan again for each candidate.
 pub const RESTART_COST: usize = 26;
 /// Candidates come in bursts. The account may be overdrawn by this many for each new probe, and it may save up for more.

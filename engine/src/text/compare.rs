@@ -58,21 +58,32 @@ pub fn compare<V: Vector, D: Direction, const FOLD: bool>(a: Text<D>, b: Text<D>
         return (!(Lanes::zero(difference) & lanes)).first();
     }
     let Some(last) = len.checked_sub(V::LANES) else { return 0 };
-    let unequal = {
+    let differ = {
         // SAFETY: `at` is at most `last`, so a whole vector remains in both.
         #[inline(always)]
-        |at| !Lanes::<D>::zero(unsafe { difference::<V, FOLD>(a.load(at), b.load(at)) })
+        |at| unsafe { difference::<V, FOLD>(a.load(at), b.load(at)) }
     };
-    let mut at = 0;
+    let (mut at, block) = (0, 4 * V::LANES);
     while at < last {
-        let lanes = unequal(at) & Lanes::first_n::<V>(V::LANES);
+        let lanes = !Lanes::<D>::zero(differ(at)) & Lanes::first_n::<V>(V::LANES);
         if lanes.any() {
             return at + lanes.first();
         }
         at += V::LANES;
+        // Texts that have agreed this far are likely to go on, and four vectors can share a branch.
+        if V::LANES > 1 && at == 2 * block {
+            while at + block <= last {
+                let half = at + block / 2;
+                let all = differ(at).or(differ(at + V::LANES)).or(differ(half).or(differ(half + V::LANES)));
+                if all.zeros() != V::low_bits(V::LANES) {
+                    break;
+                }
+                at += block;
+            }
+        }
     }
     // The last vector overlaps bytes that are known to be equal.
-    last + unequal(last).first()
+    last + (!Lanes::<D>::zero(differ(last))).first()
 }
 
 /// Zero in the lanes that are equal.
