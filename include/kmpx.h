@@ -250,9 +250,9 @@ bool kmpx_contains(const void *haystack, size_t haystack_len, const void *needle
 /**
  * Like strstr: returns a pointer to the first match in `haystack`, or NULL. A NULL argument gives NULL.
  *
- * It finds the NUL as it goes, so an early match in a huge string returns at once. Like libc, it may load past the
- * NUL of either string within that page, but never from the next page. Nor does it touch a page after the one in
- * which the first match ends.
+ * It finds the NUL as it goes, so an early match in a huge string returns at once. Like libc, it may load before
+ * the start or past the NUL of either string within the same page, but never from another. Nor does it touch a page
+ * after the one in which the first match ends.
  */
 char *kmpx_strstr(const char *haystack, const char *needle);
 

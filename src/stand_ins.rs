@@ -6,9 +6,9 @@ use engine::internals::{Case, memmem, strnstr, strstr};
 
 /// Like strstr: returns a pointer to the first match in `haystack`, or NULL. A NULL argument gives NULL.
 ///
-/// It finds the NUL as it goes, so an early match in a huge string returns at once. Like libc, it may load past the
-/// NUL of either string within that page, but never from the next page. Nor does it touch a page after the one in
-/// which the first match ends.
+/// It finds the NUL as it goes, so an early match in a huge string returns at once. Like libc, it may load before
+/// the start or past the NUL of either string within the same page, but never from another. Nor does it touch a page
+/// after the one in which the first match ends.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmpx_strstr(haystack: *const c_char, needle: *const c_char) -> *mut c_char {
     // SAFETY: the caller passes C strings, or NULL.

@@ -84,7 +84,8 @@ impl Walk {
         while self.at < text.len() && !is_half_full(events) {
             let rest = &text[self.at..];
             let (before, first_event, walked) = (self, events.len(), self.at - first);
-            // Long blocks wait until events have proved sparse. Where they crowd, the text is often periodic, which X.
+            // Long blocks wait until events have proved sparse. Where they crowd, the text is often periodic, which a
+            // few single steps show.
             if rest.len() >= WALKS * PARTS.0 && walked > 4 * events.len() + PARTS.1 {
                 self = self.block::<{ PARTS.0 }, OVERLAPPING>(automaton, dense, rest, events);
                 continue;

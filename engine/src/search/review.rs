@@ -4,7 +4,7 @@ use super::tuning::{DROP_AFTER, SAMPLE_AFTER};
 
 pub struct Review {
     sample_at: usize,
-    /// A probe is dropped this long after the last change. That grows whenever one has to be added again.
+    /// A probe is dropped this long after the last change. That grows while each has to be added again.
     changed_at: usize,
     drop_after: usize,
     has_dropped: bool,
@@ -41,6 +41,9 @@ impl Review {
 
     #[inline(always)]
     pub fn note_drop(&mut self, at: usize) {
+        if self.has_dropped {
+            self.drop_after = DROP_AFTER;
+        }
         (self.changed_at, self.has_dropped) = (at, true);
     }
 
