@@ -1,8 +1,8 @@
 //! Lets a long needle skip most of the haystack unread.
 //!
 //! A q-gram is q bytes in a row. The starts `s..s + stride` all put one of the needle's first `stride` q-grams on the
-//! haystack's q-gram at `s + stride - 1`. If that is none of them, one lookup rules them all out. Any earlier q-gram can
-//! do the same for the starts up to its own.
+//! haystack's q-gram at `s + stride - 1`. If that is none of them, one lookup rules them all out. Any earlier q-gram
+//! can do the same for the starts up to its own.
 
 use crate::arch::{CASE_BIT, Kernel, Vector, Word, dispatch};
 use crate::text::{Case, Direction, Needle, Text};
@@ -67,10 +67,11 @@ impl<const WORDS: usize> Grams<WORDS> {
     /// fit in the haystack, and have a stride.
     #[inline(always)]
     pub fn skip<D: Direction>(&self, needle: &Needle<D>, haystack: Text<D>, start: usize) -> usize {
+        let stride = Self::stride(needle);
         match (needle.len() >= TWO_WORDS_FROM, needle.case.is_exact()) {
-            (true, true) => dispatch(haystack, self, Skip::<2, false> { start, stride: Self::stride(needle) }),
-            (true, false) => dispatch(haystack, self, Skip::<2, true> { start, stride: Self::stride(needle) }),
-            (false, _) => dispatch(haystack, self, Skip::<1, true> { start, stride: Self::stride(needle) }),
+            (true, true) => dispatch(haystack, self, Skip::<2, false> { start, stride }),
+            (true, false) => dispatch(haystack, self, Skip::<2, true> { start, stride }),
+            (false, _) => dispatch(haystack, self, Skip::<1, true> { start, stride }),
         }
     }
 }

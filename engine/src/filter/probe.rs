@@ -39,7 +39,7 @@ impl Probe {
     }
 
     #[inline(always)]
-    pub fn offset(&self) -> usize {
+    pub fn offset(self) -> usize {
         self.offset as usize
     }
 
@@ -60,7 +60,7 @@ impl Probe {
 
     /// Zero in the lanes that pass. Without `FOLD`, the probe must ignore nothing.
     #[inline(always)]
-    pub fn difference<V: Vector, const FOLD: bool>(&self, text: V) -> V {
+    pub fn difference<V: Vector, const FOLD: bool>(self, text: V) -> V {
         (if FOLD { text.or(V::splat(self.ignored)) } else { text }).xor(V::splat(self.byte))
     }
 }
@@ -75,10 +75,9 @@ pub unsafe trait WithinNeedle: Deref<Target = [Probe]> {
 
 /// A needle's best probes, the likeliest to be rare first. Some may be the same.
 #[derive(Clone, Copy)]
-#[repr(C)]
 pub struct Ranked {
-    needle_len: usize,
     probes: [Probe; RANKED],
+    needle_len: usize,
 }
 
 impl Ranked {

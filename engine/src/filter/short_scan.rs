@@ -1,7 +1,5 @@
 //! The scan with no set-up, for the first few kilobytes: fixed probes, and one candidate.
 
-use core::hint::select_unpredictable;
-
 use super::ProbeVectors;
 use crate::arch::{Vector, Word, rarely, too_short};
 use crate::text::{Direction, Lanes, Text, Width};
@@ -191,5 +189,5 @@ fn first_zero<V: Vector, D: Direction>(
     let first = (Lanes::<D>::zero(a) | Lanes::zero(b).delay(places[1])) & Lanes::unit_starts(width, at);
     let second = Lanes::<D>::zero(c) | Lanes::zero(d).delay(places[3] - places[2]);
     let second = second & Lanes::unit_starts(width, at + places[2]);
-    (first | second).any().then(|| at + select_unpredictable(first.any(), first.first(), places[2] + second.first()))
+    Lanes::first_of_either(first, second, places[2]).map(|lane| at + lane)
 }

@@ -30,12 +30,15 @@ impl Dense {
     /// `None` if it would take more than `max_bytes`. The trie must have its links, and `edges` be breadth first.
     pub fn new(trie: &Trie, edges: &[Edge], ignore_case: bool, max_bytes: usize) -> Result<Option<Self>, Error> {
         let len = trie.nodes.len();
+        if len > State::MAX.into() {
+            return Ok(None);
+        }
         let mut used = [false; 256];
         edges.iter().for_each(|edge| used[usize::from(edge.label)] = true);
         // The bytes that no needle has share the last column.
         let used_count = used.iter().filter(|&&is_used| is_used).count();
         let column_count = (used_count + 1).min(256);
-        if len > State::MAX.into() || len * (column_count + 2) * size_of::<State>() > max_bytes {
+        if len * (column_count + 2) * size_of::<State>() > max_bytes {
             return Ok(None);
         }
         let mut columns = [(used_count * len) as u32; 256];

@@ -28,7 +28,7 @@ pub struct Node {
     pub fail: u32,
     /// The needle that ends here, or `NONE`. `links` replaces it, and says what with.
     pub output: u32,
-    /// How many matches the output stands for. A user of the finished trie may put any other number but 0 for 1.
+    /// How many matches the output stands for. Once the links are made, a walk only asks whether it is 0.
     pub count: u32,
 }
 

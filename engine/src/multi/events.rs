@@ -62,15 +62,7 @@ impl Automaton {
             #[inline(always)]
             |overlapping, unicode| {
                 for &event in events {
-                    visit(EventMatches {
-                        overlapping,
-                        unicode,
-                        at: event.at,
-                        next: event.output(),
-                        left: event.count(),
-                        single: event.marked_count(),
-                        ..blank
-                    })?;
+                    visit(EventMatches { overlapping, unicode, ..blank.of(event) })?;
                 }
                 ControlFlow::Continue(())
             }
@@ -94,12 +86,13 @@ impl Automaton {
             unicode,
             text,
             base,
-            at: event.at,
+            at: 0,
             folded: 0,
-            next: event.output(),
-            left: event.count(),
-            single: event.marked_count(),
+            next: 0,
+            left: 0,
+            single: 0,
         }
+        .of(event)
     }
 }
 
@@ -122,6 +115,19 @@ pub struct EventMatches<'a> {
 }
 
 impl EventMatches<'_> {
+    /// The matches of another event in the same text.
+    #[inline(always)]
+    fn of(&self, event: Event) -> Self {
+        Self {
+            at: event.at,
+            folded: 0,
+            next: event.output(),
+            left: event.count(),
+            single: event.marked_count(),
+            ..*self
+        }
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.left as usize

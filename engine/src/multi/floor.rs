@@ -26,29 +26,25 @@ impl Walk {
         is_last: bool,
         events: &mut Events,
     ) -> bool {
-        let Some(dense) = &automaton.dense else {
-            if automaton.folding != Folding::Unicode {
-                *self = self.sparse(automaton, &text[..until], events);
+        let walk = match &automaton.dense {
+            Some(dense) if automaton.overlapping => self.dense::<true>(automaton, dense, &text[..until], events),
+            Some(dense) => self.dense::<false>(automaton, dense, &text[..until], events),
+            None if automaton.folding != Folding::Unicode => self.sparse(automaton, &text[..until], events),
+            None => {
+                while self.at < until && !is_half_full(events) {
+                    if !self.round(automaton, text, is_last, events) {
+                        return false;
+                    }
+                }
                 return true;
             }
-            while self.at < until && !is_half_full(events) {
-                if !self.round(automaton, text, is_last, events) {
-                    return false;
-                }
-            }
-            return true;
-        };
-        let text = &text[..until];
-        let walk = if automaton.overlapping {
-            self.dense::<true>(automaton, dense, text, events)
-        } else {
-            self.dense::<false>(automaton, dense, text, events)
         };
         *self = Self { pending: automaton.trie.node(walk.node).depth as usize, ..walk };
         true
     }
 
     /// `floor` in the trie, as the textbook has it: a byte at a time. Where the floor is needed, paths are short.
+    /// It leaves `pending` stale.
     #[inline(never)]
     fn sparse(mut self, automaton: &Automaton, text: &[u8], events: &mut Events) -> Self {
         let (trie, case) = (&automaton.trie, Case::ascii_if(automaton.folding == Folding::Ascii));
@@ -67,7 +63,7 @@ impl Walk {
                 }
             }
         }
-        Self { pending: trie.node(self.node).depth as usize, ..self }
+        self
     }
 
     /// `floor` in the dense table. This and what it calls leave `pending` stale, and work on a copy, which stays in

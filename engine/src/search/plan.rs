@@ -1,8 +1,8 @@
 //! Decides how to filter: with which probes, by q-grams, or not at all but by the floor.
 //!
 //! The filter earns a little for each byte that it passes. While candidates cost more, the account's debt grows, and
-//! each time that it passes the credit, a probe is added if one helps. When probes do not stop it, the floor takes a stretch. So the
-//! cost of a byte is bounded whatever the bytes are.
+//! each time that it passes the credit, a probe is added if one helps. When probes do not stop it, the floor takes a
+//! stretch. So the cost of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
 use super::review::Review;

@@ -21,11 +21,11 @@ pub const FIRST_WINDOW: usize = 768;
 
 /// A candidate: a mispredicted branch and a comparison.
 pub const CANDIDATE_COST: usize = 42;
-/// What the filter is charged for one. That is more, because it also drains the scan's loads from the pipeline.
+/// What the filter is charged for one. Real text is searched quicker with this higher figure.
 pub const FALSE_HIT_COST: usize = 72;
 /// A search for one match must also start the scan again for each candidate.
 pub const RESTART_COST: usize = 26;
-/// Candidates come in bursts. The account may be overdrawn by this many for each new probe, and it may save up for more.
+/// Candidates come in bursts. The account may be overdrawn by this many for each new probe, and save up for more.
 pub const CREDIT: usize = 3;
 pub const SAVINGS: usize = 32;
 /// A new probe is tried on this many of the last candidates.
@@ -41,7 +41,7 @@ pub const FAILING_RUN: usize = 512;
 pub const STARTS_AFTER_RUN: usize = 3;
 
 /// Probes are chosen from a sample once the first ones have tested this many bytes between them, which a shorter
-/// search would not repay; and then at this interval, which drops useless ones and follows text that changes.
+/// search would not repay; and then at this interval, which follows text that changes.
 pub const SAMPLE_AFTER: (usize, usize) = (32 << 10, 512 << 10);
 /// The last probe is dropped after this many bytes, to see whether it is still needed.
 pub const DROP_AFTER: usize = 16 << 10;
@@ -64,7 +64,7 @@ pub const SHUFFLE_COST: f32 = 0.014;
 pub const SAMPLE_COST: f32 = 1.5;
 /// Thinning out one hit of either, when the tables are in the cache.
 pub const THINNING_COST: f32 = 12.0;
-/// What the filter is charged for a hit. They are frequent only in large sets, whose tables are not.
+/// What the filter is charged for a hit. Large sets are searched quicker with this higher figure.
 pub const MULTI_HIT_COST: usize = 24;
 /// One round of compare and shift.
 pub const MULTI_ROUND_COST: usize = 120;

@@ -62,6 +62,12 @@ impl<D: Direction> Lanes<D> {
             let both = first | second.delay(step);
             return if both.any() { Some(both.first()) } else { None };
         }
+        Self::first_of_either(first, second, step)
+    }
+
+    /// `first_of_two` for sets that may each fill a mask.
+    #[inline(always)]
+    pub fn first_of_either(first: Self, second: Self, step: usize) -> Option<usize> {
         if (first | second).any() {
             Some(select_unpredictable(first.any(), first.first(), step + second.first()))
         } else {
