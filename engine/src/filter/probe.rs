@@ -167,6 +167,17 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         }
         difference
     }
+
+    /// Like `difference`, but every probe ignores what any does. That passes a few more starts, and folds only once.
+    #[inline(always)]
+    pub fn loose_difference(&self, load: impl Fn(usize) -> V) -> V {
+        let (mut difference, mut ignored) = (V::splat(0), V::splat(0));
+        for index in 0..N {
+            difference = difference.or(load(self.offsets[index]).xor(self.bytes[index]));
+            ignored = ignored.or(self.ignored[index]);
+        }
+        difference.and_not(ignored)
+    }
 }
 
 /// Probes at distinct offsets.
@@ -221,6 +232,12 @@ impl Probes {
     #[inline(always)]
     pub(super) fn folds(&self) -> bool {
         self.folds
+    }
+
+    /// Whether `loose_difference` would pass starts that are then taken for matches.
+    #[inline(always)]
+    pub(super) fn must_fold_apart(&self) -> bool {
+        self.are_exact() && self.iter().any(|probe| probe.ignored != self[0].ignored)
     }
 
     /// Whether every candidate is a match.

@@ -86,6 +86,7 @@ impl<D: Direction> Scan<D> {
     fn run_blocks<V: Vector, const FOLD: bool>(&mut self, haystack: Text<D>, probes: &Probes) {
         // A haystack in main memory is bound by its bandwidth, and plain integers by arithmetic.
         let in_registers = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && haystack.len() < PREFETCH_FROM;
+        let in_registers = in_registers && !(FOLD && self.count.is_none() && probes.must_fold_apart());
         match probes.len() {
             1 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 1, false, FOLD>(self)),
             2 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 2, false, FOLD>(self)),
@@ -155,14 +156,14 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
         let (mut at, until) = (scan.at, scan.until.min(last + 1));
         let test = {
             #[inline(always)]
-            |at: usize| {
+            |at: usize, loose: bool| {
                 if MORE && haystack.len() >= PREFETCH_FROM {
                     for line in (0..BLOCK * V::LANES).step_by(CACHE_LINE) {
                         V::prefetch(haystack.address(at + prefetch_distance::<V>() + line, 0));
                     }
                 }
                 // SAFETY: `at` is at most `last`, so the needle fits at a block of starts. Probes lie within it.
-                unsafe { apply(&first, if MORE { others } else { &[] }, haystack, at) }
+                unsafe { apply(&first, if MORE { others } else { &[] }, haystack, at, loose) }
             }
         };
         if let Some(count) = scan.count.as_mut().filter(|_| !D::BACKWARD) {
@@ -171,7 +172,7 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
                 #[inline(always)]
                 |starts: Lanes<D>| {
                     while at < until {
-                        for vector in test(at) {
+                        for vector in test(at, false) {
                             total += (Lanes::zero(vector) & starts).count();
                         }
                         at += BLOCK * V::LANES;
@@ -191,7 +192,7 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
             // A first block that had no room to step back is overlapped by the second.
             let mut next = at + BLOCK * V::LANES - misalignment;
             loop {
-                let vectors = test(start);
+                let vectors = test(start, FOLD && N > 1);
                 if V::any_zero(vectors) {
                     rarely(());
                     let ([a, b, c, d], units) = (vectors, Lanes::unit_starts(probes.width(), start));
@@ -225,6 +226,7 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
     others: &[Probe],
     haystack: Text<D>,
     at: usize,
+    loose: bool,
 ) -> [V; BLOCK] {
     let load = {
         // SAFETY: the caller's promise.
@@ -234,10 +236,11 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
     let mut vectors = [V::splat(0); BLOCK];
     // Vector by vector: Intel's cores are up to a fifth quicker when the loads of one cache line stay together.
     for (index, vector) in vectors.iter_mut().enumerate() {
-        *vector = first.difference(
+        let load = {
             #[inline(always)]
-            |offset| load(index, offset),
-        );
+            |offset| load(index, offset)
+        };
+        *vector = if loose { first.loose_difference(load) } else { first.difference(load) };
     }
     // Probe by probe, so that each is spread over a vector only once.
     let mut rest = others;

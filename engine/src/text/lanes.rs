@@ -23,7 +23,8 @@ impl<D: Direction> Lanes<D> {
     /// The lanes that begin a unit, if the first lane is byte `at` of the text.
     #[inline(always)]
     pub fn unit_starts(width: Width, at: usize) -> Self {
-        let bits = [u64::MAX, u64::MAX / 0b11, u64::MAX / 0b1111][width.log2() as usize];
+        // Without the reference, the table would be built on the stack at each use.
+        let bits = const { &[u64::MAX, u64::MAX / 0b11, u64::MAX / 0b1111] }[width.log2() as usize];
         let lanes = Self(if D::BACKWARD { bits << (width.bytes() - 1) } else { bits }, PhantomData);
         lanes.delay(at.wrapping_neg() & (width.bytes() - 1))
     }
