@@ -10,6 +10,8 @@ const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xffyb\t()w01-v=\"/*;:k2<>x'[]E
 const COMMON_CONTINUATIONS: &[u8] = b"\xbe\xb5\xb0\xb8\xbd\x82\x81\x80\xb2\xbb\xba\xbc\xb4\xbf\x83";
 /// Only this many units of the needle are looked at, which keeps the guess quick.
 const CONSIDERED: usize = 64;
+/// Two bytes whose `COMMONNESS` adds up to this, such as `m` and `p`, pass about one start of text in 2,000.
+const RARE_PAIR: u8 = 95;
 
 /// Higher for a commoner byte, up to 127.
 pub static COMMONNESS: [u8; 256] = {
@@ -76,7 +78,10 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
 /// the rarest bytes are alike, the alphabet is small.
 #[inline(always)]
 pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> bool {
-    needle.width.units(needle.len()) >= 2 * RANKED && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
+    let (units, commonness) =
+        (needle.width.units(needle.len()), |rank: usize| COMMONNESS[usize::from(rarest[rank].byte())]);
+    (units >= 2 * RANKED || units > 2 && commonness(0) + commonness(1) <= RARE_PAIR)
+        && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
 }
 
 /// Keeps the lowest scores in order, without a branch.
