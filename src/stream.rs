@@ -57,12 +57,10 @@ pub unsafe extern "C" fn kmpx_stream_feed(
             // SAFETY: the caller vouches for every pointer that is not NULL, and that the outputs overlap nothing.
             unsafe {
                 let stream = &mut *stream.cast::<Stream>();
-                let (width, base) = (pattern.width(), stream.position);
-                let (taken, found) =
-                    advance(stream, pattern, chunk, || Matches::positioned(starts, capacity, width, base))
-                        .map_err(code)?;
-                consumed.write(width.units(taken));
-                Ok(found)
+                let width = pattern.width();
+                let mut matches = Matches::positioned(starts, capacity, width, stream.position);
+                consumed.write(width.units(advance(stream, pattern, chunk, &mut matches).map_err(code)?));
+                Ok(matches.found())
             }
         }
     };
@@ -86,8 +84,10 @@ pub unsafe extern "C" fn kmpx_stream_count(
     let search = {
         #[inline(always)]
         move |pattern: &Compiled, chunk: &[u8]| {
+            let mut matches = Matches::counted();
             // SAFETY: the caller vouches for the stream, and that it overlaps nothing.
-            Ok(advance(unsafe { &mut *stream.cast() }, pattern, chunk, Matches::counted).map_err(code)?.1)
+            advance(unsafe { &mut *stream.cast() }, pattern, chunk, &mut matches).map_err(code)?;
+            Ok(matches.found())
         }
     };
     // SAFETY: the caller vouches for the pattern and the chunk.

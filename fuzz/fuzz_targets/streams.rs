@@ -31,8 +31,9 @@ fn check(search: &Search, pattern: &Compiled, chunk_lens: &[usize], capacity: us
         let chunk: Box<[u8]> = search.haystack[at..haystack.len().min(at + chunk_len)].into();
         let (mut counted, found_before, mut rest) = (fed, starts.len(), &chunk[..]);
         loop {
-            let matches = Matches::filling(&mut slots, Width::One, fed.position);
-            let (consumed, found) = advance(&mut fed, pattern, rest, || matches).unwrap();
+            let mut matches = Matches::filling(&mut slots, Width::One, fed.position);
+            let consumed = advance(&mut fed, pattern, rest, &mut matches).unwrap();
+            let found = matches.found();
             starts.extend(slots[..found].iter().map(|start| (start - base) as usize));
             let stop = if found == capacity { starts[starts.len() - 1] + needle.len() } else { at + rest.len() };
             (at, rest) = (at + consumed, &rest[consumed..]);
@@ -42,8 +43,9 @@ fn check(search: &Search, pattern: &Compiled, chunk_lens: &[usize], capacity: us
                 break;
             }
         }
-        let (_, count) = advance(&mut counted, pattern, &chunk, Matches::counted).unwrap();
-        assert_eq!((count, counted), (starts.len() - found_before, fed));
+        let mut matches = Matches::counted();
+        advance(&mut counted, pattern, &chunk, &mut matches).unwrap();
+        assert_eq!((matches.found(), counted), (starts.len() - found_before, fed));
         if at == haystack.len() {
             break;
         }

@@ -67,8 +67,8 @@ impl<'a> Pieces<'a> {
         let end = rest.end.min(rest.start + self.next_len());
         let piece = self.get(rest.start..end)?;
         let search = move || {
-            let matches = if slots.is_empty() { Matches::counted() } else { Matches::filling(slots, width, base) };
-            advance(stream, pattern, piece, || matches)
+            let mut matches = if slots.is_empty() { Matches::counted() } else { Matches::filling(slots, width, base) };
+            advance(stream, pattern, piece, &mut matches).map(|consumed| (consumed, matches.found()))
         };
         let (consumed, found) = work(py, piece.len(), search).map_err(exception)?;
         rest.start += width.units(consumed);

@@ -46,7 +46,7 @@ impl Stream {
     fn new(py: Python, pattern: Py<Pattern>, position: u64, matched: u64) -> PyResult<Self> {
         let mut state = engine::Stream { position, matched };
         // An empty chunk checks the state.
-        advance(&mut state, pattern.get().compiled(py, pattern.get().units.width)?, &[], Matches::counted)
+        advance(&mut state, pattern.get().compiled(py, pattern.get().units.width)?, &[], &mut Matches::counted())
             .map_err(exception)?;
         Ok(Self { pattern, state })
     }

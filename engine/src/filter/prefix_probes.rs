@@ -55,7 +55,7 @@ impl PrefixProbes {
         }
         let (mut failed, probes) = (Lanes::NONE, &self.probes);
         // The same loads serve every probe, by shifting masks.
-        if V::MASKED_LOADS || len <= V::LANES {
+        if V::MASKED_LOADS || len < V::LANES {
             let vector = padded::<V>(text);
             for probe in probes {
                 failed = failed | (all & !Lanes::zero(probe.difference::<V, FOLD>(vector))).skip(probe.offset());
@@ -73,17 +73,15 @@ impl PrefixProbes {
     }
 }
 
-/// Up to a vector of bytes, followed by zeros. Without masks it must be a whole vector, or one to two words.
+/// The first vector of a text that may be shorter. Without masks, it must be one to two words, for 16 lanes.
 #[inline(always)]
 fn padded<V: Vector>(text: &[u8]) -> V {
     if V::MASKED_LOADS {
         // SAFETY: the mask covers just the text.
         return unsafe { Text::<Forward>::new(text).load_masked(0, Lanes::first_n::<V>(text.len().min(V::LANES))) };
     }
-    if let (16, Some(&low), Some(&high)) = (V::LANES, text.first_chunk(), text.last_chunk()) {
-        let high = u64::from_le_bytes(high).unbounded_shr(8 * (16 - text.len() as u32));
-        let both = u128::from(u64::from_le_bytes(low)) | u128::from(high) << 64;
-        return Text::<Forward>::new(&both.to_le_bytes()).vectors::<V, 1>(0)[0];
-    }
-    Text::<Forward>::new(text).vectors::<V, 1>(0)[0]
+    let (Some(&low), Some(&high)) = (text.first_chunk(), text.last_chunk()) else { unreachable!() };
+    let high = u64::from_le_bytes(high).wrapping_shr(8 * (16 - text.len() as u32));
+    let both = u128::from(u64::from_le_bytes(low)) | u128::from(high) << 64;
+    Text::<Forward>::new(&both.to_le_bytes()).vectors::<V, 1>(0)[0]
 }

@@ -135,6 +135,12 @@ impl<'a> Compiled<'a> {
         if self.overlapping { self.border } else { 0 }
     }
 
+    /// How many bytes after a match's start the next may begin.
+    #[inline(always)]
+    pub(crate) fn spacing(&self) -> usize {
+        if self.overlapping { 1 } else { self.needle.len() }
+    }
+
     /// How many units are matched after one more, given as its bytes. `matched` must not exceed the needle's length.
     #[inline(always)]
     pub fn step(&self, matched: usize, unit: &[u8]) -> usize {

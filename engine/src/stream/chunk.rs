@@ -1,4 +1,4 @@
-//! Searches one chunk.
+//! Searches any chunk.
 //!
 //! Its body is an ordinary search. That leaves two seams: the head, while a match that began in an earlier chunk is
 //! still possible, and the tail, where the needle no longer fits. Those take the same three steps as the searcher, with
@@ -12,33 +12,7 @@ use crate::search::hinted;
 use crate::search::matches::Matches;
 use crate::search::tuning::SEAM_ROUND_STEPS;
 use crate::steps;
-use crate::text::{Forward, Lanes, Text, Width, common_prefix};
-
-/// How many units are matched after a short chunk that plainly holds no match, as most do not.
-#[inline(always)]
-pub fn pass_quickly(pattern: &Compiled, matched: usize, chunk: &[u8]) -> Option<usize> {
-    if !(Word::LANES..=64).contains(&chunk.len()) || pattern.width() != Width::One {
-        return None;
-    }
-    // Most partial matches are one byte long by chance, and end at once. Those must not cost a branch.
-    if matched > usize::from(!pattern.prefix.second_passes(chunk[0])) {
-        return None;
-    }
-    let rest = dispatch(chunk, pattern, AfterFirstStart);
-    (rest <= pattern.prefix.exact_len.into()).then_some(rest)
-}
-
-/// How many bytes there are from the first start that may match.
-struct AfterFirstStart;
-
-impl Kernel<&[u8], &Compiled<'_>> for AfterFirstStart {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, chunk: &[u8], pattern: &Compiled) -> usize {
-        if chunk.len() > window::<V>() { chunk.len() } else { chunk.len() - test::<V>(pattern, chunk).first() }
-    }
-}
+use crate::text::{Forward, Lanes, Text, common_prefix};
 
 /// Reports the matches that end in `chunk`, until `matches` is full. Returns how many bytes it consumed, and how many
 /// units are then matched. `matched` must be less than the needle's length.
@@ -47,16 +21,12 @@ pub fn search(pattern: &Compiled, matched: usize, chunk: &[u8], matches: &mut Ma
     if chunk.len() < Word::LANES {
         return pattern.steps(chunk, 0, matched, matches);
     }
-    if pattern.width() == Width::One && matched <= usize::from(!pattern.prefix.second_passes(chunk[0])) {
-        search_from(pattern, chunk, 0, matches)
-    } else {
-        walk(pattern, chunk, 0, matched << pattern.width().log2(), matches)
-    }
+    walk(pattern, chunk, 0, matched << pattern.width().log2(), matches)
 }
 
 /// `search`, where no match starts before `start`. Most chunks need no `walk`.
 #[inline(never)]
-fn search_from(pattern: &Compiled, chunk: &[u8], mut start: usize, matches: &mut Matches) -> (usize, usize) {
+pub fn search_from(pattern: &Compiled, chunk: &[u8], mut start: usize, matches: &mut Matches) -> (usize, usize) {
     let mut matched = 0;
     if has_body(pattern, chunk, start) {
         (start, matched) =
@@ -83,7 +53,13 @@ fn has_body(pattern: &Compiled, chunk: &[u8], start: usize) -> bool {
 
 /// `search`, where the `matched` bytes before `at` are the needle's first.
 #[inline(never)]
-fn walk(pattern: &Compiled, chunk: &[u8], mut at: usize, mut matched: usize, matches: &mut Matches) -> (usize, usize) {
+pub fn walk(
+    pattern: &Compiled,
+    chunk: &[u8],
+    mut at: usize,
+    mut matched: usize,
+    matches: &mut Matches,
+) -> (usize, usize) {
     let (needle, width, text) = (&pattern.needle, pattern.width(), Text::<Forward>::new(chunk));
     let (len, unit, to_bytes) = (needle.len(), width.bytes(), |units: usize| units << width.log2());
     let (mut debt, mut stretch, mut round_start) = (0_usize, 4 * SEAM_ROUND_STEPS, at);

@@ -1,6 +1,7 @@
 //! Searches that stop and resume at any unit. All that passes from chunk to chunk is KMP's own state.
 
 mod chunk;
+mod fast_path;
 
 use crate::error::Error;
 use crate::pattern::{Compiled, Pattern};
@@ -43,9 +44,9 @@ impl Stream {
     ) -> Result<(), Error> {
         let (mut stream, mut rest, mut starts) = (*self, bytes_of(chunk), [0; 64]);
         loop {
-            let base = stream.position;
-            let (consumed, found) =
-                advance(&mut stream, pattern.compiled(), rest, || Matches::filling(&mut starts, U::WIDTH, base))?;
+            let mut matches = Matches::filling(&mut starts, U::WIDTH, stream.position);
+            let consumed = advance(&mut stream, pattern.compiled(), rest, &mut matches)?;
+            let found = matches.found();
             starts[..found].iter().copied().for_each(&mut on_match);
             rest = &rest[consumed..];
             if rest.is_empty() {
@@ -60,30 +61,18 @@ impl Stream {
     /// # Errors
     /// As for [`Stream::feed`].
     pub fn count<U: Unit>(&mut self, pattern: &Pattern<U>, chunk: &[U]) -> Result<usize, Error> {
-        Ok(advance(self, pattern.compiled(), bytes_of(chunk), Matches::counted)?.1)
+        let mut matches = Matches::counted();
+        advance(self, pattern.compiled(), bytes_of(chunk), &mut matches)?;
+        Ok(matches.found())
     }
 }
 
-/// Searches a chunk of whole units until the matches are full. Returns how many bytes it consumed, and how many matches
-/// it found.
+/// Searches a chunk of whole units until the matches are full. Returns how many bytes it consumed.
 #[inline(always)]
-pub fn advance<'m>(
-    stream: &mut Stream,
-    pattern: &Compiled,
-    chunk: &[u8],
-    matches: impl FnOnce() -> Matches<'m>,
-) -> Result<(usize, usize), Error> {
-    let (Stream { position, matched }, width) = (*stream, pattern.width());
-    let end = position.checked_add(width.units(chunk.len()) as u64);
-    let Some(end) = end.filter(|_| matched < pattern.units() as u64 && matched <= position) else {
+pub fn advance(stream: &mut Stream, pattern: &Compiled, chunk: &[u8], matches: &mut Matches) -> Result<usize, Error> {
+    let (Stream { position, matched }, units) = (*stream, pattern.width().units(chunk.len()));
+    if matched >= pattern.units() as u64 || matched > position || position.checked_add(units as u64).is_none() {
         return Err(crate::arch::rarely(if pattern.units() == 0 { Error::Empty } else { Error::State }));
-    };
-    if let Some(matched) = chunk::pass_quickly(pattern, matched as usize, chunk) {
-        *stream = Stream { position: end, matched: matched as u64 };
-        return Ok((chunk.len(), 0));
     }
-    let mut matches = matches();
-    let (consumed, matched) = chunk::search(pattern, matched as usize, chunk, &mut matches);
-    *stream = Stream { position: position + width.units(consumed) as u64, matched: matched as u64 };
-    Ok((consumed, matches.found()))
+    Ok(fast_path::advance(chunk, (pattern, stream), matches))
 }

@@ -95,11 +95,11 @@ fn feed_all<U: Unit>(
         let end = haystack.len().min(state.position as usize + chunk_len);
         loop {
             let before = state.position;
-            let matches =
+            let mut matches =
                 if capacity.is_some() { Matches::filling(&mut slots, U::WIDTH, before) } else { Matches::counted() };
             let chunk = bytes_of(&haystack[before as usize..end]);
-            let (consumed, found) = stream::advance(&mut state, pattern.compiled(), chunk, || matches).unwrap();
-            let position = state.position as usize;
+            let consumed = stream::advance(&mut state, pattern.compiled(), chunk, &mut matches).unwrap();
+            let (position, found) = (state.position as usize, matches.found());
             assert_eq!(position, before as usize + U::WIDTH.units(consumed));
             count += found;
             starts.extend(slots.iter().take(found).map(|&start| start as usize));
