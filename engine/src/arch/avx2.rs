@@ -111,6 +111,15 @@ unsafe impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn zero_units<const SIZE: usize>(self) -> u64 {
+        if SIZE != 4 {
+            return super::zero_runs::<SIZE>(self.zeros());
+        }
+        // SAFETY: the CPU has AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi32(self.0, Self::splat(0).0)) } as u32)
+    }
+
+    #[inline(always)]
     fn prefetch(at: *const u8) {
         Sse2::prefetch(at);
     }

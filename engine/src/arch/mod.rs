@@ -111,6 +111,13 @@ pub unsafe trait Vector: Copy {
     /// Whether any lane of the four vectors is zero.
     fn any_zero(vectors: [Self; 4]) -> bool;
 
+    /// Like `zeros`, but bit i is set if the unit of `SIZE` bytes that begins at lane i is zero. The bits of lanes that
+    /// begin no unit mean nothing.
+    #[inline(always)]
+    fn zero_units<const SIZE: usize>(self) -> u64 {
+        zero_runs::<SIZE>(self.zeros())
+    }
+
     /// Sixteen bytes in the form that `lookup` needs.
     fn table(_bytes: &[u8; 16]) -> Self {
         unreachable!()
@@ -130,6 +137,12 @@ pub unsafe trait Vector: Copy {
     fn low_bits(count: usize) -> u64 {
         !u64::MAX.unbounded_shl(count as u32)
     }
+}
+
+/// The bits from which `SIZE` in a row are set.
+#[inline(always)]
+fn zero_runs<const SIZE: usize>(zeros: u64) -> u64 {
+    (0..SIZE.ilog2()).fold(zeros, |zeros, step| zeros & zeros >> (1 << step))
 }
 
 /// Whether `len` lanes are too few for `V` to load, so that `V::Narrower` should do the work.

@@ -85,6 +85,15 @@ unsafe impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn zero_units<const SIZE: usize>(self) -> u64 {
+        if SIZE != 4 {
+            return super::zero_runs::<SIZE>(self.zeros());
+        }
+        // SAFETY: the CPU has SSE2.
+        u64::from(unsafe { _mm_movemask_epi8(_mm_cmpeq_epi32(self.0, Self::splat(0).0)) } as u32)
+    }
+
+    #[inline(always)]
     fn prefetch(at: *const u8) {
         // SAFETY: a prefetch never faults.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(at.cast()) }

@@ -7,7 +7,7 @@ use super::pages;
 use crate::arch::page::{PAGE, may_load};
 use crate::arch::{Kernel, Vector, dispatch, rarely};
 use crate::filter::ProbeVectors;
-use crate::search::tuning::{ALIGNED_STARTS, BYTES_PER_RETRY, FAST_PATH_RETRIES, UNALIGNED_STARTS};
+use crate::search::tuning::{BYTES_PER_RETRY, FAST_PATH_RETRIES, UNALIGNED_STARTS};
 use crate::steps;
 use crate::text::{Case, Forward, Lanes, Text, Width, difference};
 
@@ -151,10 +151,10 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstTur
     }
 }
 
-/// Goes on from `FirstTurns`, across pages. Each vector of starts has its last probe in one aligned vector, which also
+/// Goes on from `FirstTurns`, across pages. Each turn of starts has its last probe in one aligned stretch, which also
 /// shows the NUL. So no page is touched while a match or the NUL may lie before it.
 ///
-/// The first loads begin up to two vectors before the haystack. `FirstTurns` has passed that much, or stopped at the
+/// The first loads begin up to three vectors before the haystack. `FirstTurns` has passed that much, or stopped at the
 /// end of a page.
 struct AlignedEnds<const FOLD: bool>;
 
@@ -169,19 +169,28 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedE
         }
         // SAFETY: `FirstTurns` has checked it.
         let Some(front) = (unsafe { Front::<V, SIZE, FOLD>::new(needle) }) else { return haystack };
-        let (reach, mut misses) = (front.len - SIZE, 0);
-        let (mut at, limit) =
-            (haystack.wrapping_sub(haystack.addr() % V::LANES + reach), haystack.addr() + ALIGNED_STARTS);
-        while at.addr() < limit {
-            steps::take(3);
-            // SAFETY: the aligned vector begins before the NUL or holds it, and the other loads end within it.
-            let (probed, ends) = unsafe { (front.difference(at), V::load_in_page(at, reach)) };
+        // A turn is two vectors, if a mask can hold their lanes.
+        let (reach, turn, mut misses) = (front.len - SIZE, (2 * V::LANES).min(64), 0);
+        let mut at = haystack.wrapping_sub(haystack.addr() % turn + reach);
+        let load = {
+            // SAFETY: the aligned turn begins before the NUL or holds it, and the other loads end within it.
+            #[inline(always)]
+            |at: *const u8| unsafe { (front.difference(at), V::load_in_page(at, reach)) }
+        };
+        loop {
+            steps::take(6);
+            let second = turn - V::LANES;
+            let ((a, a_ends), (b, b_ends)) = (load(at), load(at.wrapping_add(second)));
             let is_clear = match SIZE {
-                1 => !V::any_zero([probed, ends, probed, ends]),
-                _ => !(unit_lanes::<V, SIZE>(probed) | nuls::<V, SIZE>(ends)).any(),
+                1 => !V::any_zero([a, a_ends, b, b_ends]),
+                _ => {
+                    let ends = Lanes::zero_units::<V, SIZE>(a_ends) | Lanes::zero_units::<V, SIZE>(b_ends);
+                    !((Lanes::zero(a) | Lanes::zero(b) | ends) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)).any()
+                }
             };
             if !is_clear {
-                let (mut candidates, nuls) = (unit_lanes::<V, SIZE>(probed), nuls::<V, SIZE>(ends));
+                let mut candidates = unit_lanes::<V, SIZE>(a) | unit_lanes::<V, SIZE>(b).delay(second);
+                let nuls = nuls::<V, SIZE>(a_ends) | nuls::<V, SIZE>(b_ends).delay(second);
                 let before = haystack.addr().saturating_sub(rarely(at).addr());
                 let nul = nuls.without_first_n(before.saturating_sub(reach)).first();
                 candidates = candidates.without_first_n(before);
@@ -198,13 +207,12 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedE
                     }
                     (candidates, misses) = (candidates.without_first(), misses + 1);
                 }
-                if nul < V::LANES {
+                if nul < turn {
                     return ptr::null();
                 }
             }
-            at = at.wrapping_add(V::LANES);
+            at = at.wrapping_add(turn);
         }
-        Strings::<SIZE> { haystack: at, needle }.find_by_pages::<FOLD>()
     }
 }
 
@@ -217,9 +225,7 @@ fn unit_lanes<V: Vector, const SIZE: usize>(vector: V) -> Lanes<Forward> {
 /// The first lane of each unit that is zero.
 #[inline(always)]
 fn nuls<V: Vector, const SIZE: usize>(vector: V) -> Lanes<Forward> {
-    let zeros = Lanes::zero(vector);
-    let pairs = if SIZE > 1 { zeros & zeros.skip(1) } else { zeros };
-    (if SIZE > 2 { pairs & pairs.skip(2) } else { pairs }) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
+    Lanes::zero_units::<V, SIZE>(vector) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
 }
 
 /// Compares a needle of a vector or more with the start of the haystack.

@@ -11,9 +11,8 @@ pub const TWO_PROBE_STARTS: usize = 32 << 10;
 pub const TWO_PROBES_FROM: usize = 256;
 /// It tries this many more candidates after a false one.
 pub const FAST_PATH_RETRIES: usize = 4;
-/// In a C string it scans this many starts from wherever that begins, and then this many in aligned vectors.
+/// In a C string it scans this many starts from wherever that begins, and then aligned vectors.
 pub const UNALIGNED_STARTS: usize = 256;
-pub const ALIGNED_STARTS: usize = 16 << 10;
 /// Those allow one more false candidate for each this many bytes.
 pub const BYTES_PER_RETRY: usize = 512;
 /// A C string is first measured this far.

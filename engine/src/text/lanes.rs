@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 use core::ops::{BitAnd, BitOr, Not};
 
-use super::{Direction, Width};
+use super::{Direction, Forward, Width};
 use crate::arch::{Vector, Word};
 
 /// Forward, the first lane is the lowest bit. Backward, it is the highest, so no bits need reversing.
@@ -98,6 +98,14 @@ impl<D: Direction> Lanes<D> {
     #[inline(always)]
     pub fn delay(self, count: usize) -> Self {
         Self(if D::BACKWARD { self.0 >> count } else { self.0 << count }, PhantomData)
+    }
+}
+
+impl Lanes<Forward> {
+    /// The first lane of each unit of `vector` that is zero, and perhaps lanes that begin no unit.
+    #[inline(always)]
+    pub fn zero_units<V: Vector, const SIZE: usize>(vector: V) -> Self {
+        Self(vector.zero_units::<SIZE>(), PhantomData)
     }
 }
 
