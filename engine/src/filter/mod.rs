@@ -3,6 +3,7 @@
 
 pub mod byte_frequencies;
 mod candidates;
+mod front;
 pub mod grams;
 pub mod prefix_probes;
 mod probe;
@@ -14,5 +15,6 @@ pub mod shuffle;
 pub mod windows;
 
 pub use candidates::Candidates;
-pub use probe::{FLOOR_PROBES, Probe, ProbeVectors, Probes, RANKED, Ranked, WithinNeedle};
+pub use front::{FLOOR_LEN, FULLY_PROBED};
+pub use probe::{Probe, ProbeVectors, Probes, RANKED, Ranked, WithinNeedle};
 pub use scan::Scan;

@@ -2,12 +2,11 @@
 
 use core::ops::Deref;
 
+use super::front::{FLOOR_LEN, FULLY_PROBED, Front};
 use crate::arch::Vector;
 use crate::list::List;
 use crate::text::{Case, Direction, Needle, Text, Width};
 
-/// The floor has a probe on each of this many bytes at the needle's front: as many as a mask has bits.
-pub const FLOOR_PROBES: usize = 64;
 /// How many of a needle's bytes are ranked by rarity, and how many probes fit in registers.
 pub const RANKED: usize = 4;
 
@@ -46,6 +45,11 @@ impl Probe {
     #[inline(always)]
     pub fn byte(self) -> u8 {
         self.byte
+    }
+
+    #[inline(always)]
+    pub fn ignored(self) -> u8 {
+        self.ignored
     }
 
     /// A probe that also passes bytes that differ in these bits.
@@ -180,23 +184,33 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     }
 }
 
-/// Probes at distinct offsets.
+/// Probes at distinct offsets, and for a long needle's floor its `Front`.
 pub struct Probes {
     needle_len: usize,
     width: Width,
     folds: bool,
-    /// With this many, every candidate is a match. A locale's probes also pass bytes that are not equal.
-    exact_at: usize,
-    list: List<Probe, { FLOOR_PROBES + RANKED }>,
+    may_fold_loosely: bool,
+    /// A locale's probes also pass bytes that are not equal.
+    is_locale: bool,
+    front: Option<Front>,
+    list: List<Probe, { FULLY_PROBED + RANKED }>,
 }
 
 impl Probes {
     /// None yet. A scan needs at least one.
     #[inline(always)]
     pub fn new<D: Direction>(needle: &Needle<D>) -> Self {
-        let exact_at = if matches!(needle.case, Case::Locale(_)) { usize::MAX } else { needle.len() };
+        let is_locale = matches!(needle.case, Case::Locale(_));
         let folds = !needle.case.is_exact();
-        Self { needle_len: needle.len(), width: needle.width, folds, exact_at, list: List::new() }
+        Self {
+            needle_len: needle.len(),
+            width: needle.width,
+            folds,
+            may_fold_loosely: true,
+            is_locale,
+            front: None,
+            list: List::new(),
+        }
     }
 
     /// Adds a probe, unless it is there already.
@@ -208,12 +222,14 @@ impl Probes {
         }
     }
 
-    /// Keeps the first `RANKED` probes at most, and adds those of the floor. Returns how many it kept.
+    /// Keeps the first `RANKED` probes at most, and adds the floor. Returns how many it kept.
     pub fn add_floor<D: Direction>(&mut self, needle: &Needle<D>) -> usize {
         assert!(needle.len() == self.needle_len);
         self.truncate(RANKED);
         let (kept, present) = (self.len(), self.iter().fold(0, |bits, probe| bits | 1_u64.unbounded_shl(probe.offset)));
-        for offset in (0..needle.len().min(FLOOR_PROBES)).filter(|offset| present >> offset & 1 == 0) {
+        self.front = Front::new(needle);
+        let probed = if self.front.is_some() { 0 } else { needle.len() };
+        for offset in (0..probed).filter(|offset| present >> offset & 1 == 0) {
             self.list.push(Probe::new(needle, offset));
         }
         kept
@@ -222,6 +238,12 @@ impl Probes {
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.list.truncate(len);
+        self.front = None;
+    }
+
+    #[inline(always)]
+    pub(super) fn front(&self) -> Option<&Front> {
+        self.front.as_ref()
     }
 
     #[inline(always)]
@@ -234,16 +256,29 @@ impl Probes {
         self.folds
     }
 
-    /// Whether `loose_difference` would pass starts that are then taken for matches.
+    /// Forbids `loose_difference`. Says whether it was allowed.
+    #[inline(always)]
+    pub fn fold_apart(&mut self) -> bool {
+        core::mem::take(&mut self.may_fold_loosely)
+    }
+
+    /// Whether `loose_difference` is forbidden, or would weaken a probe on every byte, which is the floor.
     #[inline(always)]
     pub(super) fn must_fold_apart(&self) -> bool {
-        self.are_exact() && self.iter().any(|probe| probe.ignored != self[0].ignored)
+        !self.may_fold_loosely
+            || self.len() == self.needle_len && self.iter().any(|probe| probe.ignored != self[0].ignored)
+    }
+
+    /// How many bytes are known to match at a candidate by the `Front`.
+    #[inline(always)]
+    pub fn known_prefix(&self) -> usize {
+        if self.front.is_some() && !self.is_locale { self.needle_len.min(FLOOR_LEN) } else { 0 }
     }
 
     /// Whether every candidate is a match.
     #[inline(always)]
     pub fn are_exact(&self) -> bool {
-        self.len() == self.exact_at
+        !self.is_locale && self.needle_len <= self.len().max(self.known_prefix())
     }
 }
 

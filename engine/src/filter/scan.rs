@@ -1,13 +1,10 @@
-//! The long scan, where a search of a large haystack spends its time. With `FLOOR_PROBES` probes it is the floor.
+//! The long scan, where a search of a large haystack spends its time. With a probe on every byte, or a `Front`, it is the floor.
 
+use super::front::Thin;
 use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};
 use crate::arch::{Kernel, Vector, dispatch, rarely, too_short};
-use crate::text::{Direction, Lanes, Text, Width};
+use crate::text::{BLOCK, Direction, Lanes, Text, Width};
 
-/// Vectors in one turn of the loop. They share one branch.
-pub const BLOCK: usize = 4;
-/// After this many probes, a block with no start left is abandoned. That is nearly every block, even with two letters.
-const PROBES_PER_CHECK: usize = 16;
 /// A haystack this long is not in the core's own cache. On a shorter one, prefetching only takes up loads.
 const PREFETCH_FROM: usize = 4 << 20;
 const CACHE_LINE: usize = 64;
@@ -85,8 +82,9 @@ impl<D: Direction> Scan<D> {
     #[inline(always)]
     fn run_blocks<V: Vector, const FOLD: bool>(&mut self, haystack: Text<D>, probes: &Probes) {
         // A haystack in main memory is bound by its bandwidth, and plain integers by arithmetic.
-        let in_registers = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && haystack.len() < PREFETCH_FROM;
-        let in_registers = in_registers && !(FOLD && self.count.is_none() && probes.must_fold_apart());
+        let repays = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && haystack.len() < PREFETCH_FROM;
+        let must_fold_apart = FOLD && self.count.is_none() && probes.must_fold_apart();
+        let in_registers = repays && probes.front().is_none() && !must_fold_apart;
         match probes.len() {
             1 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 1, false, FOLD>(self)),
             2 if in_registers => V::call_apart(haystack, probes, Blocks::<D, 2, false, FOLD>(self)),
@@ -132,15 +130,17 @@ impl<D: Direction> Kernel<Text<'_, D>, &Probes> for OneVector<'_, D> {
             difference = difference.or(probe.difference::<V, true>(text));
         }
         let lanes = Lanes::zero(difference).skip(at - from) & wanted & Lanes::unit_starts(probes.width(), at);
+        let lanes = probes.front().map_or(lanes, |front| front.thin_few(haystack.after(at), lanes));
         match &mut scan.count {
             Some(count) => *count += lanes.count(),
-            None => scan.candidates.push::<V, 1>(at, [lanes]),
+            None => scan.candidates.push(at, &[lanes]),
         }
         scan.at = at + starts;
     }
 }
 
-/// Tests whole blocks. The first `N` probes stay in registers, and with `MORE` a loop applies the others.
+/// Tests whole blocks. The first `N` probes stay in registers. With `MORE`, a loop applies the others, and then any
+/// `Front`.
 struct Blocks<'a, D, const N: usize, const MORE: bool, const FOLD: bool>(&'a mut Scan<D>);
 
 impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Text<'_, D>, &Probes>
@@ -166,14 +166,24 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
                 unsafe { apply(&first, if MORE { others } else { &[] }, haystack, at, loose) }
             }
         };
+        let masks = {
+            #[inline(always)]
+            |at: usize, vectors: [V; BLOCK], units: Lanes<D>| {
+                let mut masks = Lanes::zero_in_block(vectors).map(|mask| mask & units);
+                if MORE && let Some(front) = probes.front() {
+                    V::call_apart(haystack.after(at), front, Thin(&mut masks));
+                }
+                masks
+            }
+        };
         if let Some(count) = scan.count.as_mut().filter(|_| !D::BACKWARD) {
             let mut total = 0;
             let mut count_among = {
                 #[inline(always)]
                 |starts: Lanes<D>| {
                     while at < until {
-                        for vector in test(at, false) {
-                            total += (Lanes::zero(vector) & starts).count();
+                        for mask in masks(at, test(at, false), starts) {
+                            total += mask.count();
                         }
                         at += BLOCK * V::LANES;
                     }
@@ -195,10 +205,10 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
                 let vectors = test(start, FOLD && N > 1);
                 if V::any_zero(vectors) {
                     rarely(());
-                    let ([a, b, c, d], units) = (vectors, Lanes::unit_starts(probes.width(), start));
-                    let lanes = [Lanes::zero(a), Lanes::zero(b), Lanes::zero(c), Lanes::zero(d)];
-                    scan.candidates.push::<V, BLOCK>(start, lanes.map(|lanes| lanes & units));
-                    if !scan.batches || !scan.candidates.has_room_for_block() {
+                    let masks = masks(start, vectors, Lanes::unit_starts(probes.width(), start));
+                    scan.candidates.push(start, &masks[..Lanes::<D>::masks_in_block::<V>()]);
+                    let is_empty = MORE && !masks.iter().any(|mask| mask.any());
+                    if !scan.batches && !is_empty || !scan.candidates.has_room_for_block() {
                         break;
                     }
                 }
@@ -216,7 +226,8 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
     }
 }
 
-/// Applies the probes to a block of starts from `at` on. A lane stays zero if its start passes them all.
+/// Applies the probes to a block of starts from `at` on. A lane stays zero if its start passes them all, or if
+/// it is `loose`, passes `loose_difference`.
 ///
 /// # Safety
 /// Each probe of each of those starts must be in bounds.
@@ -243,17 +254,10 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
         *vector = if loose { first.loose_difference(load) } else { first.difference(load) };
     }
     // Probe by probe, so that each is spread over a vector only once.
-    let mut rest = others;
-    loop {
-        let group;
-        (group, rest) = rest.split_at(rest.len().min(PROBES_PER_CHECK));
-        for probe in group {
-            for (index, vector) in vectors.iter_mut().enumerate() {
-                *vector = vector.or(probe.difference::<V, FOLD>(load(index, probe.offset())));
-            }
-        }
-        if rest.is_empty() || !V::any_zero(vectors) {
-            return vectors;
+    for probe in others {
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            *vector = vector.or(probe.difference::<V, FOLD>(load(index, probe.offset())));
         }
     }
+    vectors
 }

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;
 use crate::filter::windows::{MAX_WINDOW, Marks, Windows};
-use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
+use crate::filter::{FLOOR_LEN, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
 use crate::search::hinted;
 use crate::search::matches::Matches;
 use crate::search::plan::Hints;
@@ -62,7 +62,7 @@ impl Filters {
                 return Ok(Some(filters));
             }
             [needle] => {
-                (filters.reach, filters.probes) = (needle.len().min(FLOOR_PROBES), Some(unicode_probes(needle)));
+                (filters.reach, filters.probes) = (needle.len().min(FLOOR_LEN), Some(unicode_probes(needle)));
                 filters.add_longer_variants(needles)?;
                 return Ok(Some(filters));
             }
@@ -185,8 +185,8 @@ fn move_short_to_front(needles: &mut [&[u8]], collision_rate: f32) -> usize {
 
 /// Probes on the rarest bytes of a needle in Unicode case, which pass its variants of the same length.
 fn unicode_probes(needle: &[u8]) -> Probes {
-    let len = needle.len().min(FLOOR_PROBES);
-    let (mut commonest, mut ignored) = ([0; FLOOR_PROBES], [0; FLOOR_PROBES]);
+    let len = needle.len().min(FLOOR_LEN);
+    let (mut commonest, mut ignored) = ([0; FLOOR_LEN], [0; FLOOR_LEN]);
     commonest[..len].copy_from_slice(&needle[..len]);
     choice::for_each_variant(needle, 0, len, |at, variant| {
         for (at, &byte) in (at..len).zip(variant) {

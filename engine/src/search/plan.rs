@@ -10,7 +10,7 @@ use super::room::Room;
 use super::tuning::*;
 use crate::arch::Backend;
 use crate::filter::grams::{LargeGrams, SmallGrams};
-use crate::filter::{FLOOR_PROBES, Probe, Probes, RANKED, Ranked, byte_frequencies, sample};
+use crate::filter::{FLOOR_LEN, FULLY_PROBED, Probe, Probes, RANKED, Ranked, byte_frequencies, sample};
 use crate::steps;
 use crate::text::{Direction, Needle, Text};
 
@@ -35,6 +35,12 @@ impl Hints<'_> {
             grams: None,
         }
     }
+}
+
+/// What the floor takes for a vector of starts, in probes.
+#[inline(always)]
+fn floor_cost<D: Direction>(needle: &Needle<D>) -> usize {
+    if needle.len() <= FULLY_PROBED { needle.len() } else { FRONT_COST }
 }
 
 enum Mode {
@@ -211,13 +217,13 @@ impl<'a> Plan<'a> {
     /// changed.
     #[inline(always)]
     pub fn charge<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, start: usize, equal: usize) -> bool {
-        let (probes, floor_probes) = (self.probes.len(), needle.len().min(FLOOR_PROBES));
+        let (probes, floor_cost) = (self.probes.len(), floor_cost(needle));
         // Each further probe rejects fewer candidates than the last, so they may cost more before it is added.
         let rate = 1 + probes / 4 + self.unhelpful;
         if equal < needle.len() {
             self.recent = core::array::from_fn(|age| if age == 0 { start } else { self.recent[age - 1] });
         }
-        let cost = if equal < floor_probes {
+        let cost = if equal < needle.len().min(FLOOR_LEN) {
             self.candidate_cost
         } else if equal < needle.len() {
             // The floor would let it through too, and the shift pays for it. But a probe on the byte that failed may
@@ -225,16 +231,16 @@ impl<'a> Plan<'a> {
             self.long_misses += 1;
             let is_due = self.long_misses.is_power_of_two() && self.long_misses > 1;
             return is_due && self.may_add_probe() && self.add_probe(needle, haystack, equal);
-        } else if needle.len() <= FLOOR_PROBES && probes < floor_probes {
+        } else if needle.len() <= FLOOR_LEN && probes < floor_cost {
             // Only the floor saves comparing a match. So it may cost as much as the probes that the floor would add.
             // A shift is near enough, and a division here slows frequent matches.
-            (CANDIDATE_COST * self.lanes * rate) >> (2 * (floor_probes - probes) - 1).ilog2()
+            (CANDIDATE_COST * self.lanes * rate) >> (2 * (floor_cost - probes) - 1).ilog2()
         } else {
             return false;
         };
         let debt = self.account.charge(start, rate, cost, SAVINGS * self.candidate_cost);
         // Learning may not cost a short haystack more than a fraction of what the floor would.
-        let limit = haystack.len().saturating_mul(floor_probes / 2 + 1);
+        let limit = haystack.len().saturating_mul(floor_cost / 2 + 1);
         debt > limit.min(self.credit) && self.tighten(needle, haystack, start, equal, debt > limit)
     }
 
@@ -263,7 +269,7 @@ impl<'a> Plan<'a> {
         }
         steps::take(CANDIDATE_COST);
         self.mode = Mode::Floor { kept: self.probes.add_floor(needle) };
-        self.account.start_floor(start, needle.len().min(FLOOR_PROBES));
+        self.account.start_floor(start, floor_cost(needle));
         self.replan_at = Some(self.account.floor_end());
         true
     }
@@ -281,6 +287,10 @@ impl<'a> Plan<'a> {
             }
         }
         let Some(probe) = best else { return false };
+        if self.probes.contains(&probe) {
+            // It has let these through because the scan folds case loosely.
+            return self.probes.fold_apart();
+        }
         self.probes.add(probe);
         self.review.note_new_probe(self.recent[0]);
         // With one more probe, q-grams may have become the cheaper way.

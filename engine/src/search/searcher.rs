@@ -8,7 +8,7 @@ use super::matches::Matches;
 use super::plan::{Hints, Plan};
 use super::room::Room;
 use super::tuning::{CANDIDATE_COST, FAILING_RUN, STARTS_AFTER_RUN};
-use crate::filter::{FLOOR_PROBES, Scan};
+use crate::filter::{FLOOR_LEN, Scan};
 use crate::kmp::periods::{Periods, Shift};
 use crate::steps;
 use crate::text::{Direction, Needle, Text, common_prefix};
@@ -84,7 +84,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
                     self.scan(haystack, matches);
                     continue;
                 };
-                self.start = candidate;
+                (self.start, self.matched) = (candidate, self.plan.probes().known_prefix());
             }
 
             // Compare.
@@ -144,9 +144,10 @@ impl<'a, D: Direction> Searcher<'a, D> {
             self.periods.shift(&self.needle, self.room.runs(), matched)
         };
         // Only the end of a long run with a short period allows such a shift. Another is likely to follow at once, and
-        // comparing is quickest there.
+        // comparing is quickest there, unless the floor has already ruled out the short runs.
         let ended_run = !is_match
-            && matches!(shift, Shift::Forget(shift) if shift > FLOOR_PROBES && shift + STARTS_AFTER_RUN > matched + 1);
+            && self.plan.probes().known_prefix() == 0
+            && matches!(shift, Shift::Forget(shift) if shift > FLOOR_LEN && shift + STARTS_AFTER_RUN > matched + 1);
         self.unfiltered = if ended_run { STARTS_AFTER_RUN } else { self.unfiltered.saturating_sub(1) };
         (self.start, self.matched) = match shift {
             Shift::Forget(shift) => (start + shift, 0),
@@ -177,6 +178,6 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let start = self.start + (repeats + 1) * period;
         let kept = end + run - start;
         // The floor finds a short prefix again at no extra cost, and the run's length pays for a long one.
-        (start, if kept < FLOOR_PROBES || !is_match && run == limit { 0 } else { kept })
+        (start, if kept < FLOOR_LEN || !is_match && run == limit { 0 } else { kept })
     }
 }

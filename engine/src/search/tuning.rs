@@ -31,6 +31,8 @@ pub const SAVINGS: usize = 32;
 pub const RECENT: usize = 4;
 /// Enough to pick one start in 65,536 out of two-letter text. If they are not enough, the floor takes over.
 pub const MAX_PROBES: usize = 16;
+/// The floor of a longer needle, which tests its `Front`.
+pub const FRONT_COST: usize = 16;
 /// The floor's first stretch of haystack, and its longest. It doubles while the filter keeps failing.
 pub const FLOOR_STRETCH: (usize, usize) = (4 << 10, 1 << 20);
 

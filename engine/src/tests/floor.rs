@@ -8,11 +8,11 @@ use super::*;
 
 const LEN: usize = 96 << 10;
 
-/// One load for each vector and probe of the floor; half as much again, and a few, for trying the filter. A long needle
-/// also pays for a candidate in every 32 bytes.
+/// One load for each vector and byte of the needle, up to 32; half as much again, and a few, for trying the filter. A
+/// long needle also pays for a candidate in every 32 bytes.
 fn budget(len: usize, needle_len: usize) -> usize {
-    let loads = 3 * needle_len.min(FLOOR_PROBES) / 2 + 12;
-    len * loads / Backend::lanes() + if needle_len > FLOOR_PROBES { 3 * len / 2 } else { 0 } + LEARNING
+    let loads = 3 * needle_len.min(32) / 2 + 12;
+    len * loads / Backend::lanes() + if needle_len > FLOOR_LEN { 3 * len / 2 } else { 0 } + LEARNING
 }
 
 fn assert_floor(haystack: &[u8], needle: &[u8]) {
@@ -48,6 +48,14 @@ fn inputs_that_were_once_slow() {
         .flat_map(|len| [vec![b'a'; len.into()], vec![b'b']].concat())
         .take(LEN)
         .collect();
+    let broken = |unit: &[u8], gap: u8| {
+        let (mut text, mut at) = (tiled(unit, LEN), 0);
+        for step in random(&Vec::from_iter(gap / 2..gap / 2 + gap), LEN / usize::from(2 * gap) * 3 / 2, 1) {
+            at = (at + usize::from(step)) % LEN;
+            text[at] ^= b'a' ^ b'b';
+        }
+        text
+    };
     let cases = [
         (tiled(b"bbabbbaab", LEN), b"bbaaab".to_vec()),
         (tiled(b"TTAGGG", LEN), b"GGTTTAG".to_vec()),
@@ -55,6 +63,12 @@ fn inputs_that_were_once_slow() {
         (runs, vec![b'a'; 23]),
         (random(&flipped(vec![b'a'; 20], 0), LEN, 1), vec![b'a'; 256]),
         (tiled(b"abbb", LEN), [&b"bbaa"[..], &b"bbba".repeat(25)].concat()),
+        (broken(b"ab", 56), tiled(b"ab", 64)),
+        (broken(b"a", 35), flipped(vec![b'a'; 60], 29)),
+        (broken(b"baab", 78), tiled(b"baab", 67)),
+        // If one mask folds all the probes, `{` passes for `[`.
+        (tiled(b"x{", LEN), b"x[x[x[x[x".to_vec()),
+        (tiled(b"x{", LEN), b"x[x".to_vec()),
     ];
     on_each_backend(|| cases.iter().for_each(|(haystack, needle)| assert_floor(haystack, needle)));
 }

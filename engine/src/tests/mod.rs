@@ -23,7 +23,7 @@ use std::sync::Mutex;
 use strings::check_strings;
 
 use crate::arch::Backend;
-use crate::filter::FLOOR_PROBES;
+use crate::filter::FLOOR_LEN;
 use crate::search::matches::Matches;
 use crate::text::{Unit, bytes_of};
 use crate::{Match, Multi, MultiOptions, Options, Pattern, Piece, Scanner, Splitter, Stream, steps, stream};
@@ -146,7 +146,7 @@ fn check_buffer<U: Unit>(haystack: &[U], needle: &[U], flags: Flags, all_starts:
     }
 
     // Each item of an iterator is a call, which may compare a short needle again.
-    let budget = budget + (STEPS_PER_CALL + 2 * FLOOR_PROBES) * all_starts.len();
+    let budget = budget + (STEPS_PER_CALL + 2 * FLOOR_LEN) * all_starts.len();
     assert!(within(budget, || pattern.find_iter(haystack).eq(expected)), "find_iter");
     let mirror = |start: &usize| haystack.len() - needle.len() - start;
     let mirrored: Vec<_> = all_starts.iter().rev().map(mirror).collect();

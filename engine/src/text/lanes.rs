@@ -7,6 +7,9 @@ use core::ops::{BitAnd, BitOr, Not};
 use super::{Direction, Forward, Width};
 use crate::arch::{Vector, Word};
 
+/// Vectors in one turn of the long scan. They share one branch.
+pub const BLOCK: usize = 4;
+
 /// Forward, the first lane is the lowest bit. Backward, it is the highest, so no bits need reversing.
 #[derive(Clone, Copy)]
 pub struct Lanes<D>(u64, PhantomData<D>);
@@ -18,6 +21,22 @@ impl<D: Direction> Lanes<D> {
     #[inline(always)]
     pub fn zero<V: Vector>(vector: V) -> Self {
         Self(if D::BACKWARD { vector.zeros() << (64 - V::LANES) } else { vector.zeros() }, PhantomData)
+    }
+
+    /// The lanes of a block that are zero. Each set is filled before the next, so only `masks_in_block` are used.
+    #[inline(always)]
+    pub fn zero_in_block<V: Vector>(vectors: [V; BLOCK]) -> [Self; BLOCK] {
+        let mut masks = [Self::NONE; BLOCK];
+        for (index, vector) in vectors.into_iter().enumerate() {
+            let mask = &mut masks[index * V::LANES / 64];
+            *mask = *mask | Self::zero(vector).delay(index * V::LANES % 64);
+        }
+        masks
+    }
+
+    #[inline(always)]
+    pub fn masks_in_block<V: Vector>() -> usize {
+        (BLOCK * V::LANES).div_ceil(64)
     }
 
     /// The lanes that begin a unit, if the first lane is byte `at` of the text.

@@ -11,6 +11,6 @@ mod unit;
 pub use case::Case;
 pub use compare::{common_prefix, compare, difference};
 pub use directed::{Backward, Direction, Forward, Text};
-pub use lanes::Lanes;
+pub use lanes::{BLOCK, Lanes};
 pub use needle::Needle;
 pub use unit::{Unit, Width, bytes_of};
