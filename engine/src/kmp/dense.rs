@@ -1,11 +1,12 @@
-//! The trie and its failure links as one table, in which every byte takes one lookup.
+//! The trie and its failure links as a table, in which every byte takes the same few lookups.
 //!
 //! It numbers the nodes afresh, as states. The shallow ones come first, so that the busy part of the table stays in the
 //! cache. Those with an output come last, so that one comparison finds them.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 
+pub use super::transitions::State;
+use super::transitions::{Columns, Nibbles, Transitions};
 use super::trie::{Edge, ROOT, Trie};
 use crate::error::Error;
 use crate::{fallible, steps};
@@ -13,13 +14,14 @@ use crate::{fallible, steps};
 /// Each lookup waits for the last. So this many walks, over as many parts of a block, take turns.
 pub const WALKS: usize = 8;
 
-pub type State = u16;
+#[allow(clippy::large_enum_variant, reason = "there is one, and a box would cost each lookup a load")]
+enum Table {
+    Columns(Columns),
+    Nibbles(Nibbles),
+}
 
 pub struct Dense {
-    /// Where each byte's column begins. Bytes that no needle tells apart share one.
-    columns: [u32; 256],
-    /// A column has the next state for each state.
-    next: Vec<State>,
+    table: Table,
     /// From this state on, the node or one that it fails to has an output.
     first_output: State,
     states: Vec<State>,
@@ -30,46 +32,27 @@ impl Dense {
     /// `None` if it would take more than `max_bytes`. The trie must have its links, and `edges` be breadth first.
     pub fn new(trie: &Trie, edges: &[Edge], ignore_case: bool, max_bytes: usize) -> Result<Option<Self>, Error> {
         let len = trie.nodes.len();
-        if len > State::MAX.into() {
+        let Some(max_bytes) = max_bytes.checked_sub(2 * len * size_of::<State>()).filter(|_| len <= State::MAX.into())
+        else {
             return Ok(None);
-        }
-        let mut used = [false; 256];
-        edges.iter().for_each(|edge| used[usize::from(edge.label)] = true);
-        // The bytes that no needle has share the last column.
-        let used_count = used.iter().filter(|&&is_used| is_used).count();
-        let column_count = (used_count + 1).min(256);
-        if len * (column_count + 2) * size_of::<State>() > max_bytes {
-            return Ok(None);
-        }
-        let mut columns = [(used_count * len) as u32; 256];
-        for (column, byte) in (0..=u8::MAX).filter(|&byte| used[usize::from(byte)]).enumerate() {
-            for byte in [byte, if ignore_case { byte.to_ascii_uppercase() } else { byte }] {
-                columns[usize::from(byte)] = (column * len) as u32;
-            }
-        }
-
+        };
         let mut has_output = fallible::filled(false, len)?;
         for &Edge { child, .. } in edges {
             has_output[child as usize] = trie.node(child).count > 0 || has_output[trie.node(child).fail as usize];
         }
         let first_output = has_output.iter().filter(|&&has| !has).count() as State;
         let (mut states, mut nodes) = (fallible::filled(0, len)?, fallible::filled(ROOT as u16, len)?);
-        let (mut next, mut fails) = (fallible::filled(0, len * column_count)?, fallible::with_capacity(len)?);
         let mut unused = [1, first_output];
-        for &Edge { parent, child, label } in edges {
+        for &Edge { child, .. } in edges {
             let state = &mut unused[usize::from(has_output[child as usize])];
             (states[child as usize], nodes[usize::from(*state)]) = (*state, child as u16);
-            next[columns[usize::from(label)] as usize + usize::from(states[parent as usize])] = *state;
-            fails.push([*state, states[trie.node(child).fail as usize]]);
             *state += 1;
         }
-        // Where a state has no edge, it goes where the state that it fails to does. No edge leads to the root, 0.
-        for column in next.chunks_mut(len) {
-            for [state, fail] in fails.iter().map(|pair| pair.map(usize::from)) {
-                column[state] = select_unpredictable(column[state] == 0, column[fail], column[state]);
-            }
-        }
-        Ok(Some(Self { columns, next, first_output, states, nodes }))
+        let table = match Columns::new(trie, edges, &states, ignore_case, max_bytes)? {
+            Some(columns) => Some(Table::Columns(columns)),
+            None => Nibbles::new(trie, edges, &states, ignore_case, max_bytes)?.map(Table::Nibbles),
+        };
+        Ok(table.map(|table| Self { table, first_output, states, nodes }))
     }
 
     #[inline(always)]
@@ -85,7 +68,10 @@ impl Dense {
     #[inline(always)]
     pub fn step(&self, state: State, byte: u8) -> State {
         steps::take(1);
-        self.next[self.columns[usize::from(byte)] as usize + usize::from(state)]
+        match &self.table {
+            Table::Columns(table) => table.next(state.into(), byte),
+            Table::Nibbles(table) => table.next(state.into(), byte),
+        }
     }
 
     #[inline(always)]
@@ -105,21 +91,24 @@ impl Dense {
         flags.as_chunks().0.iter().rev().fold(0, |later, word| later << 8 | gather(word))
     }
 
+    /// How many lookups a byte takes.
+    pub fn lookups(&self) -> usize {
+        if let Table::Columns(_) = self.table { 1 } else { 2 }
+    }
+
     pub fn memory(&self) -> usize {
-        size_of_val(&*self.next)
+        match &self.table {
+            Table::Columns(table) => table.memory(),
+            Table::Nibbles(table) => table.memory(),
+        }
     }
 
     /// Logs the state after each byte of a block, given the state before it.
     #[inline(never)]
     pub fn walk<const PART: usize>(&self, state: State, block: &[[u8; PART]; WALKS], log: &mut [[State; PART]; WALKS]) {
-        // Only the first walk knows its start. The others guess the same, which is right where the text is periodic.
-        let (mut states, next) = ([usize::from(state); WALKS], &self.next[..]);
-        for at in 0..PART {
-            for walk in 0..WALKS {
-                steps::take(1);
-                states[walk] = next[self.columns[usize::from(block[walk][at])] as usize + states[walk]].into();
-                log[walk][at] = states[walk] as State;
-            }
+        match &self.table {
+            Table::Columns(table) => guess(table, state, block, log),
+            Table::Nibbles(table) => guess(table, state, block, log),
         }
         // A wrong guess is soon forgotten. Go on from the true state until it meets the log.
         for walk in 1..WALKS {
@@ -130,6 +119,24 @@ impl Dense {
                     break;
                 }
             }
+        }
+    }
+}
+
+/// Walks each part from `state`. Only the first is known to start there, but the others do where the text is periodic.
+#[inline(always)]
+fn guess<const PART: usize>(
+    table: &impl Transitions,
+    state: State,
+    block: &[[u8; PART]; WALKS],
+    log: &mut [[State; PART]; WALKS],
+) {
+    let mut states = [usize::from(state); WALKS];
+    for at in 0..PART {
+        for walk in 0..WALKS {
+            steps::take(1);
+            states[walk] = table.next(states[walk], block[walk][at]).into();
+            log[walk][at] = states[walk] as State;
         }
     }
 }

@@ -5,4 +5,5 @@ pub mod links;
 pub mod periods;
 pub mod table;
 pub mod textbook;
+mod transitions;
 pub mod trie;

@@ -72,7 +72,9 @@ impl Automaton {
             Folding::Unicode => None,
             _ => Dense::new(&trie, &edges, folding == Folding::Ascii, room)?,
         };
-        let floor_cost = dense.as_ref().map_or(TRIE_COST, |dense| DENSE_COST + dense.memory() / DENSE_BYTES_PER_CYCLE);
+        let floor_cost = dense
+            .as_ref()
+            .map_or(TRIE_COST, |dense| dense.lookups() * (DENSE_COST + dense.memory() / DENSE_BYTES_PER_CYCLE));
         let longest =
             lens.iter().max().map_or(0, |&len| len as usize) * if folding == Folding::Unicode { MAX_SHRINK } else { 1 };
         Ok(Self { folding, overlapping, trie, lens, shorter, pops, dense, floor_cost, filters, longest })

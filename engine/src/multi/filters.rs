@@ -179,7 +179,13 @@ fn move_short_to_front(needles: &mut [&[u8]], collision_rate: f32) -> usize {
         let both = short_cost + cost(needles.len() - short, len);
         best = if short < needles.len() && both < best.2 { (short, len, both) } else { best };
     }
-    needles.sort_unstable_by_key(|needle| needle.len() >= best.1);
+    let mut short = 0;
+    for index in 0..needles.len() {
+        if needles[index].len() < best.1 {
+            needles.swap(short, index);
+            short += 1;
+        }
+    }
     best.0
 }
 

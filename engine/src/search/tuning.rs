@@ -71,7 +71,7 @@ pub const MULTI_HIT_COST: usize = 24;
 pub const MULTI_ROUND_COST: usize = 120;
 /// Looking up a window that survives the thinning.
 pub const WINDOW_COST: f32 = 50.0;
-/// One byte of the floor in the trie, and in a dense table that is in the cache.
+/// One byte of the floor in the trie, and one lookup in a dense table that is in the cache.
 pub const TRIE_COST: usize = 40;
 pub const DENSE_COST: usize = 3;
 /// Each this many bytes of a dense table add a cycle, in cache misses.

@@ -44,12 +44,13 @@ fn every_pair_of_short_needles_of_two_letters() {
     }
 }
 
-/// The largest are too large for a dense table, and some have every byte.
+/// Some have every byte. The two largest are too large for a table of columns, and the last for one of nibbles.
 #[test]
 fn large_sets_agree_with_the_aho_corasick_crate() {
     let licence = include_bytes!("../../LICENSE-APACHE").repeat(6);
     let noise = words::random(&Vec::from_iter(0..=u8::MAX), 100_000, 1);
-    for (haystack, count, shortest) in [(&licence, 70, 9), (&licence, 3000, 2), (&noise, 900, 1), (&noise, 20_000, 4)] {
+    let sets = [(&licence, 70, 9), (&licence, 3000, 2), (&noise, 900, 1), (&noise, 5000, 2), (&noise, 20_000, 4)];
+    for (haystack, count, shortest) in sets {
         let cut = |index: usize| {
             // A few short needles among long ones get a filter of their own.
             let len = if index < 3 { 3 } else { shortest + index % 11 };
