@@ -3,6 +3,7 @@
 mod adaptation;
 mod brute_force;
 mod floor;
+mod front;
 mod generator;
 mod hard_inputs;
 mod linearity;

@@ -98,6 +98,25 @@ fn a_lone_match_is_found_wherever_it_lies() {
 }
 
 #[test]
+fn a_lone_match_is_found_anywhere_in_a_short_haystack() {
+    let unicode = MultiOptions::new().ignore_unicode_case(true);
+    for multi in [Multi::new(&["quiz", "jokes"]).unwrap(), Multi::with_options(&["quiz"], unicode).unwrap()] {
+        on_each_backend(|| {
+            for (before, after) in (0..270).flat_map(|before| (0..270 - before).map(move |after| (before, after))) {
+                let haystack = [&[b'.'; 270][..before], b"quiz", &[b'.'; 270][..after]].concat();
+                assert_eq!(multi.count(&haystack), 1, "{before} bytes before, and {after} after");
+            }
+        });
+    }
+}
+
+#[test]
+fn the_leftmost_match_may_end_after_a_failure_link() {
+    let needles = [&b"abcdx"[..], b"bcde", b"c"].map(<[u8]>::to_vec).to_vec();
+    check(&Set { needles, folding: Folding::None, overlapping: true }, b"abcde", &[1]);
+}
+
+#[test]
 fn bad_arguments_are_errors() {
     assert_eq!(Multi::new(&["a", ""]).err(), Some(Error::Empty));
     assert_eq!(Multi::new(&vec![&vec![0; 1 << 20][..]; 257]).err(), Some(Error::TooLong));

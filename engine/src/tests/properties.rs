@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::generator::Dice;
 use super::*;
+use crate::search::tuning::{FAST_PATH_STARTS, TWO_PROBE_STARTS};
 
 fn check_byte_stream(
     haystack: &[u8],
@@ -91,6 +92,27 @@ fn a_lone_match_is_found_wherever_it_lies() {
             }
         }
     });
+}
+
+#[test]
+fn the_last_start_is_tested_where_a_fast_path_ends() {
+    on_each_backend(|| {
+        // The first has four probes, and the second two. The decoy is a false candidate.
+        for (needle, decoy) in [(&b"eeeeeeeee"[..], &b"eeeeeeee-"[..]), (b"a quiz jokes", b"a quiz joke-")] {
+            let pattern = Pattern::new(needle).unwrap();
+            for start in [FAST_PATH_STARTS, TWO_PROBE_STARTS].into_iter().flat_map(|limit| limit - 2..limit + 4) {
+                for front in [&b""[..], decoy] {
+                    let haystack = [front, &vec![b'-'; start - front.len()], needle].concat();
+                    assert_eq!((pattern.find(&haystack), crate::find(&haystack, needle)), (Some(start), Some(start)));
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn only_the_empty_pattern_is_empty() {
+    assert_eq!([&b""[..], b"a"].map(|needle| Pattern::new(needle).unwrap().is_empty()), [true, false]);
 }
 
 #[test]

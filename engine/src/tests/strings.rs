@@ -45,12 +45,15 @@ pub fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: u
     let seen = first.map_or(haystack.len(), |start| start + needle.len() + 4096).min(haystack.len());
     let budget = STEPS_PER_BYTE * (seen + needle.len()) + STEPS_PER_CALL + LEARNING;
     check_strings_within(haystack, needle, ignore_case, shift, first, budget);
-    if !ignore_case && haystack.len() < 1 << 17 {
-        let [haystack, needle] =
-            [haystack, needle].map(|text| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << 8).chain([0])));
-        let (placed, wanted) = (Placed::new(bytes_of(&haystack), shift * 4, &[]), needle.as_ptr().cast::<wchar_t>());
+    // The probes look at a unit's low byte. With nothing there, they pass every start.
+    for value_shift in [0, 8].into_iter().filter(|_| !ignore_case && haystack.len() < 1 << 17) {
+        let widen = |text: &[u8]| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << value_shift).chain([0]));
+        let (haystack, needle) = (widen(haystack), widen(needle));
+        // `Placed` adds the last byte of the NUL.
+        let placed = Placed::new(&bytes_of(&haystack)[..4 * haystack.len() - 1], shift * 4, bytes_of(&needle));
         // SAFETY: both are wide C strings.
-        let found = within(4 * budget, || unsafe { cstr::wcsstr(placed.string.cast(), wanted) });
+        let found =
+            within(4 * budget, || unsafe { cstr::wcsstr(placed.string.cast(), needle.as_ptr().cast::<wchar_t>()) });
         assert_eq!((!found.is_null()).then(|| (found.addr() - placed.string.addr()) / 4), first, "wcsstr");
     }
 }
@@ -97,6 +100,35 @@ fn a_string_may_end_with_its_page() {
             haystack.splice(..0, vec![b'-'; len % 3 * 2000]);
             let first = brute_force::starts(&haystack, &needle, false).first().copied();
             check_strings(&haystack, &needle, false, 8191 - haystack.len(), first);
+        }
+    });
+}
+
+#[test]
+fn a_string_that_differs_in_one_byte_is_no_match() {
+    on_each_backend(|| {
+        for len in [15, 16, 17, 31, 32, 33, 63, 64, 65, 97, 129, 200] {
+            let needle = words::random(b"ab", len, 1);
+            for at in 0..len {
+                let haystack = [&b"-"[..], &words::flipped(needle.clone(), at), &[b'-'; 100]].concat();
+                check_strings(&haystack, &needle, false, 0, None);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_locale_joins_only_the_bytes_of_its_table() {
+    // `a` and `b` differ in two bits, so a probe for either also passes `c`.
+    let table = std::array::from_fn(|byte| if byte as u8 == b'b' { b'a' } else { byte as u8 });
+    on_each_backend(|| {
+        for (len, gap) in [(2, 50), (4, 500), (20, 20_000), (40, 20_000), (70, 20_000)] {
+            let unit = [&words::tiled(b"a", len - 1)[..], b"c"].concat();
+            let haystack = [words::tiled(&unit, gap * len), b"-".to_vec(), vec![b'b'; len]].concat();
+            let (placed, needle) = (Placed::new(&haystack, 0, &[]), Placed::new(&vec![b'a'; len], 0, &[]));
+            // SAFETY: both are C strings.
+            let found = unsafe { cstr::strnstr(placed.string, needle.string, usize::MAX, Case::Locale(&table)) };
+            assert_eq!(found, placed.string.wrapping_add(gap * len + 1));
         }
     });
 }
