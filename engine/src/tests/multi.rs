@@ -44,6 +44,32 @@ fn every_pair_of_short_needles_of_two_letters() {
     }
 }
 
+#[test]
+fn a_set_with_no_dense_table_walks_its_trie() {
+    let haystack = words::every(2, 5).collect::<Vec<_>>().join(&b'-');
+    let short = || words::every(2, 3).skip(1).step_by(2);
+    for ((a, b), overlapping) in
+        short().flat_map(|a| short().map(move |b| (a.clone(), b))).zip([true, false].repeat(99))
+    {
+        let needles = vec![a, [&b[..], b"b"].concat(), vec![b'z'; 1 << 16]];
+        check(&Set { needles, folding: Folding::None, overlapping }, &haystack, &[1, 50]);
+    }
+}
+
+#[test]
+fn a_longer_spelling_is_found_wherever_it_lies_in_the_needle() {
+    let multi = Multi::with_options(&["kayak kiosk"], MultiOptions::new().ignore_unicode_case(true)).unwrap();
+    on_each_backend(|| {
+        for (at, _) in "kayak kiosk".match_indices('k') {
+            let spelt = [&"kayak kiosk"[..at], "\u{212A}", &"kayak kiosk"[at + 1..]].concat();
+            for before in (0..300).chain(16_360..16_400) {
+                let haystack = [".".repeat(before), spelt.clone(), ".".repeat(100)].concat();
+                assert_eq!(multi.count(haystack.as_bytes()), 1, "{spelt} after {before} bytes");
+            }
+        }
+    });
+}
+
 /// Some have every byte. The two largest are too large for a table of columns, and the last for one of nibbles.
 #[test]
 fn large_sets_agree_with_the_aho_corasick_crate() {
