@@ -51,14 +51,14 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
         |case: Case| {
             // The best of each quarter: one comparison a byte, and probes that lie apart.
             let mut offset = low_byte;
-            for end in [units / 4, units / 2, units * 3 / 4, units] {
-                let (mut least, end) = (u32::MAX, front.len().min(end << width.log2()));
+            for (quarter, best) in best.iter_mut().enumerate() {
+                let (mut least, end) = (u32::MAX, front.len().min((units * (quarter + 1) / RANKED) << width.log2()));
                 while offset < end {
                     let commonness = COMMONNESS[usize::from(case.fold(front.bytes()[front.index(offset, 1)]))];
                     (least, offset) =
                         (least.min(u32::from(commonness) << u8::BITS | offset as u32), offset + width.bytes());
                 }
-                keep_lowest(&mut best, least);
+                *best = least;
             }
         }
     };
@@ -67,7 +67,11 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     } else {
         rank(Case::Ascii)
     }
-    let mut probes = [Probe::default(); RANKED];
+    // A sorting network.
+    let order = |a: u32, b: u32| (a.min(b), a.max(b));
+    let ((a, b), (c, d)) = (order(best[0], best[1]), order(best[2], best[3]));
+    let ((first, c), (b, last)) = (order(a, c), order(b, d));
+    let (best, mut probes) = ([first, b.min(c), b.max(c), last], [Probe::default(); RANKED]);
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
     }
@@ -82,12 +86,4 @@ pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -
         (needle.width.units(needle.len()), |rank: usize| COMMONNESS[usize::from(rarest[rank].byte())]);
     (units >= 2 * RANKED || units > 2 && commonness(0) + commonness(1) <= RARE_PAIR)
         && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
-}
-
-/// Keeps the lowest scores in order, without a branch.
-#[inline(always)]
-pub(super) fn keep_lowest(best: &mut [u32; RANKED], mut score: u32) {
-    for place in best {
-        (*place, score) = (score.min(*place), score.max(*place));
-    }
 }

@@ -1,7 +1,7 @@
 //! Ranks the needle's bytes by how rare they are in a sample of the haystack. That serves any language and any binary
 //! format.
 
-use super::byte_frequencies::{COMMONNESS, keep_lowest};
+use super::byte_frequencies::COMMONNESS;
 use super::{Probe, RANKED};
 use crate::arch::{CASE_BIT, Kernel, Vector, dispatch};
 use crate::steps;
@@ -57,5 +57,13 @@ impl Kernel<&[u8], &[u8]> for Count {
             keep_lowest(&mut best, score << u8::BITS | index as u32);
         }
         best.map(|score| score as u8)
+    }
+}
+
+/// Keeps the lowest scores in order, without a branch.
+#[inline(always)]
+fn keep_lowest(best: &mut [u32; RANKED], mut score: u32) {
+    for place in best {
+        (*place, score) = (score.min(*place), score.max(*place));
     }
 }
