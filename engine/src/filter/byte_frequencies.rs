@@ -10,7 +10,7 @@ const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xffyb\t()w01-v=\"/*;:k2<>x'[]E
 const COMMON_CONTINUATIONS: &[u8] = b"\xbe\xb5\xb0\xb8\xbd\x82\x81\x80\xb2\xbb\xba\xbc\xb4\xbf\x83";
 /// Only this many units of the needle are looked at, which keeps the guess quick.
 const CONSIDERED: usize = 64;
-/// Two bytes whose `COMMONNESS` adds up to this, such as `m` and `p`, pass about one start of text in 2,000.
+/// Two bytes whose `COMMONNESS` adds up to no more than this, such as `m` and `p`, are enough for a short needle.
 const RARE_PAIR: u8 = 95;
 
 /// Higher for a commoner byte, up to 127.

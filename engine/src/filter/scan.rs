@@ -1,4 +1,5 @@
-//! The long scan, where a search of a large haystack spends its time. With a probe on every byte, or a `Front`, it is the floor.
+//! The long scan, where a search of a large haystack spends its time. With a probe on every byte, or a `Front`, it is
+//! the floor.
 
 use super::front::Thin;
 use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};

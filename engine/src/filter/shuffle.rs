@@ -7,12 +7,11 @@ use core::ops::Range;
 
 use crate::arch::{Kernel, Vector, dispatch};
 use crate::list::AnyList;
-use crate::text::{Forward, Text};
+use crate::text::{BLOCK, Forward, Lanes, Text};
 
 pub const MAX_OFFSETS: usize = 6;
 /// Each set of tables has eight buckets. More sets than this do not fit in registers.
 pub const MAX_SETS: usize = 3;
-const VECTORS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Shuffle {
@@ -80,19 +79,17 @@ impl Shuffle {
         Range { start: mut at, end }: Range<usize>,
         hits: &mut Hits,
     ) {
-        while at + VECTORS * V::LANES <= end {
-            let (vectors @ [a, b, c, d], mut failed) =
-                (self.test::<V, SETS, VECTORS>(text, at, [0, V::LANES, 2 * V::LANES, 3 * V::LANES]), [0_u64; VECTORS]);
+        while at + BLOCK * V::LANES <= end {
+            let vectors @ [a, b, c, d] =
+                self.test::<V, SETS, BLOCK>(text, at, [0, V::LANES, 2 * V::LANES, 3 * V::LANES]);
             // With one set, hits are rare enough for this branch to be predicted.
             if SETS == 1 && a.or(b).or(c.or(d)).zeros() == V::low_bits(V::LANES) {
-                at += VECTORS * V::LANES;
+                at += BLOCK * V::LANES;
                 continue;
             }
-            for (index, vector) in vectors.into_iter().enumerate() {
-                failed[index * V::LANES / 64] |= vector.zeros() << (index * V::LANES % 64);
-            }
-            hits.push_marked(VECTORS * V::LANES / 64, |index| (!failed[index] != 0, (at + 64 * index, !failed[index])));
-            at += VECTORS * V::LANES;
+            let failed = Lanes::<Forward>::zero_in_block(vectors).map(Lanes::bits);
+            hits.push_marked(BLOCK * V::LANES / 64, |index| (!failed[index] != 0, (at + 64 * index, !failed[index])));
+            at += BLOCK * V::LANES;
         }
         while at < end {
             // Step back to a vector that fits.
@@ -113,12 +110,12 @@ impl Kernel<&[u8], &Shuffle> for RulesOut {
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], shuffle: &Shuffle) -> bool {
         let Some(last) = (text.len() + 1).checked_sub(V::LANES + shuffle.offsets) else { return false };
-        if !V::SHUFFLES || last > (VECTORS - 1) * V::LANES {
+        if !V::SHUFFLES || last > (BLOCK - 1) * V::LANES {
             return false;
         }
         // The vectors overlap, so that every length takes one path.
         let places = [0, last.min(V::LANES), last.min(2 * V::LANES), last];
-        let [a, b, c, d] = shuffle.test::<V, 1, VECTORS>(text, 0, places);
+        let [a, b, c, d] = shuffle.test::<V, 1, BLOCK>(text, 0, places);
         a.or(b).or(c.or(d)).zeros() == V::low_bits(V::LANES)
     }
 }

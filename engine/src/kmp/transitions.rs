@@ -7,6 +7,7 @@ use core::iter::once;
 use super::trie::{Edge, ROOT, Trie};
 use crate::error::Error;
 use crate::fallible;
+use crate::text::Case;
 
 /// The root's is 0.
 pub type State = u16;
@@ -111,8 +112,7 @@ impl Nibbles {
                 rows[usize::from(*row)][usize::from(label % 16)] = states[child as usize];
             }
         }
-        let labels =
-            core::array::from_fn(|byte| if ignore_case { (byte as u8).to_ascii_lowercase() } else { byte as u8 });
+        let labels = core::array::from_fn(|byte| Case::ascii_if(ignore_case).fold(byte as u8));
         Ok(Some(Self { labels, high, rows }))
     }
 
