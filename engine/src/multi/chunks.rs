@@ -9,6 +9,7 @@ use super::events::Event;
 use super::searcher::Searcher;
 use super::walk::Walk;
 use crate::error::Error;
+use crate::search::tuning::MULTI_SHORTEST_FILTERED;
 use crate::text::unicode::MAX_CHAR;
 use crate::{fallible, steps};
 
@@ -112,8 +113,26 @@ impl State {
     }
 
     /// Searches a text of which the first `seen` bytes have been fed before.
-    #[inline(never)]
+    #[inline(always)]
     fn search(
+        &mut self,
+        automaton: &Automaton,
+        text: &[u8],
+        seen: usize,
+        is_last: bool,
+        consumer: &mut impl Consumer,
+    ) -> ControlFlow<()> {
+        let (base, new) = (self.position - seen as u64, &text[seen..]);
+        // A searcher's set-up would take most of a short chunk's time.
+        if is_last || new.len() >= MULTI_SHORTEST_FILTERED || !self.walk.passes(automaton, new) {
+            self.run_searcher(automaton, text, seen, is_last, consumer)?;
+        }
+        self.position = base + text.len() as u64;
+        consumer.settle(self.position - self.open_len() as u64, text, base)
+    }
+
+    #[inline(never)]
+    fn run_searcher(
         &mut self,
         automaton: &Automaton,
         text: &[u8],
@@ -124,7 +143,7 @@ impl State {
         let base = self.position - seen as u64;
         let mut searcher = Searcher::new(automaton, text, Walk { at: seen - self.unread, ..self.walk }, is_last, true);
         searcher.for_each_batch(|events| consumer.events(events, text, base))?;
-        *self = Self { position: base + text.len() as u64, walk: searcher.walk, unread: text.len() - searcher.walk.at };
-        consumer.settle(self.position - self.open_len() as u64, text, base)
+        (self.walk, self.unread) = (searcher.walk, text.len() - searcher.walk.at);
+        Continue(())
     }
 }

@@ -43,6 +43,24 @@ impl Walk {
         true
     }
 
+    /// Takes a few bytes in the dense table with no set-up, unless there is anything to report. Says whether it did.
+    /// It leaves `at` stale.
+    #[inline(always)]
+    pub fn passes(&mut self, automaton: &Automaton, bytes: &[u8]) -> bool {
+        let Some(dense) = &automaton.dense else { return false };
+        let mut state = dense.state(self.node);
+        let mut reports = dense.has_output(state);
+        for &byte in bytes {
+            state = dense.step(state, byte);
+            reports |= dense.has_output(state);
+        }
+        if !reports {
+            self.node = dense.node(state);
+            self.pending = automaton.trie.node(self.node).depth as usize;
+        }
+        !reports
+    }
+
     /// `floor` in the trie, as the textbook has it: a byte at a time. Where the floor is needed, paths are short.
     /// It leaves `pending` stale.
     #[inline(never)]
