@@ -111,6 +111,12 @@ unsafe impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn count_zeros(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_sub_epi8(self.0, _mm256_cmpeq_epi8(other.0, Self::splat(0).0)) })
+    }
+
+    #[inline(always)]
     fn zero_units<const SIZE: usize>(self) -> u64 {
         if SIZE != 4 {
             return super::zero_runs::<SIZE>(self.zeros());

@@ -117,6 +117,12 @@ unsafe impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn count_zeros(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_mask_add_epi8(self.0, other.zeros(), self.0, Self::splat(1).0) })
+    }
+
+    #[inline(always)]
     fn prefetch(at: *const u8) {
         Sse2::prefetch(at);
     }

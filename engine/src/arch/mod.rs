@@ -111,6 +111,11 @@ pub unsafe trait Vector: Copy {
     /// Whether any lane of the four vectors is zero.
     fn any_zero(vectors: [Self; 4]) -> bool;
 
+    /// Adds one to the lanes in which `other` is zero. Only vectors of 16 lanes or more have it.
+    fn count_zeros(self, _other: Self) -> Self {
+        unreachable!()
+    }
+
     /// Like `zeros`, but bit i is set if the unit of `SIZE` bytes that begins at lane i is zero. The bits of lanes that
     /// begin no unit mean nothing.
     #[inline(always)]

@@ -100,4 +100,10 @@ unsafe impl Vector for Neon {
             vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpmaxq_u8(zero, zero))) != 0
         }
     }
+
+    #[inline(always)]
+    fn count_zeros(self, other: Self) -> Self {
+        // SAFETY: the target has NEON.
+        Self(unsafe { vsubq_u8(self.0, vceqzq_u8(other.0)) })
+    }
 }

@@ -61,6 +61,11 @@ unsafe impl Vector for Simd128 {
     }
 
     #[inline(always)]
+    fn count_zeros(self, other: Self) -> Self {
+        Self(u8x16_sub(self.0, u8x16_eq(other.0, u8x16_splat(0))))
+    }
+
+    #[inline(always)]
     fn table(bytes: &[u8; 16]) -> Self {
         // SAFETY: the array has a byte for each lane.
         unsafe { Self::load(bytes.as_ptr()) }

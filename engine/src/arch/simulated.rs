@@ -83,4 +83,8 @@ unsafe impl Vector for Simulated {
     fn any_zero(vectors: [Self; 4]) -> bool {
         vectors.iter().any(|vector| Sse2::any_zero(vector.0))
     }
+
+    fn count_zeros(self, other: Self) -> Self {
+        Self(from_fn(|part| self.0[part].count_zeros(other.0[part])))
+    }
 }

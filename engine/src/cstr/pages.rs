@@ -6,7 +6,7 @@ use core::{ptr, slice};
 
 use super::{WCHAR_WIDTH, wchar_t};
 use crate::arch::page::PAGE;
-use crate::search::plan::Hints;
+use crate::search::hints::Hints;
 use crate::search::searcher::Searcher;
 use crate::search::tuning::FIRST_WINDOW;
 use crate::search::{hinted, one_shot};

@@ -78,12 +78,14 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     probes
 }
 
-/// Whether the first two of the `rarest` are likely to pass few starts. In a short needle no byte need be rare; and if
-/// the rarest bytes are alike, the alphabet is small.
+/// Whether the first two of the `rarest` are likely to pass few starts, or as few as all do. In a short needle no byte
+/// need be rare. If the rarest bytes are alike, or all are DNA's, the alphabet is small.
 #[inline(always)]
 pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> bool {
     let (units, commonness) =
         (needle.width.units(needle.len()), |rank: usize| COMMONNESS[usize::from(rarest[rank].byte())]);
-    (units >= 2 * RANKED || units > 2 && commonness(0) + commonness(1) <= RARE_PAIR)
-        && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
+    units <= 2
+        || (units >= 2 * RANKED || commonness(0) + commonness(1) <= RARE_PAIR)
+            && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
+            && !rarest.iter().all(|probe| matches!(probe.byte(), b'A' | b'C' | b'G' | b'T'))
 }

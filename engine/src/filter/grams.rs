@@ -11,6 +11,8 @@ use crate::text::{Case, Direction, Needle, Text};
 const TWO_WORDS_FROM: usize = 128;
 /// With more q-grams to a word of the set, false hits cost more than the longer stride gains.
 const GRAMS_PER_WORD: usize = 3;
+/// A lookup that could rule out fewer starts than this is left to the probes.
+const SHORTEST_REACH: usize = 256;
 /// 2^64 over the golden ratio. The top bits of a product with it depend on every bit of the other factor.
 pub const HASH_FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
@@ -109,12 +111,14 @@ impl<D: Direction, const WORDS: usize, const Q: usize, const FOLD: bool> Kernel<
                 return start;
             }
             // Most hits are chance. An earlier q-gram then rules out the starts up to its own.
-            let earlier = at - stride / 2;
-            match (lookup(at) & 1, lookup(earlier) & 1) {
-                (0, _) => start = at + 1,
-                (_, 0) => start = earlier + 1,
-                _ => return start,
+            let mut reach = stride;
+            while lookup(start + reach - 1) & 1 == 1 {
+                if reach <= stride.div_ceil(2).min(SHORTEST_REACH) {
+                    return start;
+                }
+                reach = reach.div_ceil(2);
             }
+            start += reach;
         }
     }
 }

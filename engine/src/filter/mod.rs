@@ -5,6 +5,7 @@ pub mod byte_frequencies;
 mod candidates;
 mod front;
 pub mod grams;
+mod head;
 pub mod prefix_probes;
 mod probe;
 pub mod sample;
@@ -16,5 +17,6 @@ pub mod windows;
 
 pub use candidates::Candidates;
 pub use front::{FLOOR_LEN, FULLY_PROBED};
+pub use head::Head;
 pub use probe::{Probe, ProbeVectors, Probes, RANKED, Ranked, WithinNeedle};
 pub use scan::Scan;

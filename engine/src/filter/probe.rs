@@ -79,9 +79,17 @@ pub unsafe trait WithinNeedle: Deref<Target = [Probe]> {
 
 /// A needle's best probes, the likeliest to be rare first. Some may be the same.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Ranked {
-    probes: [Probe; RANKED],
     needle_len: usize,
+    probes: [Probe; RANKED],
+}
+
+impl Default for Ranked {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::new([Probe::default(); RANKED], 1)
+    }
 }
 
 impl Ranked {

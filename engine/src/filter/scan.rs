@@ -4,7 +4,7 @@
 use super::front::Thin;
 use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};
 use crate::arch::{Kernel, Vector, dispatch, rarely, too_short};
-use crate::text::{BLOCK, Direction, Lanes, Text, Width};
+use crate::text::{BLOCK, Direction, Lanes, Text};
 
 /// A haystack this long is not in the core's own cache. On a shorter one, prefetching only takes up loads.
 const PREFETCH_FROM: usize = 4 << 20;
@@ -178,22 +178,23 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
             }
         };
         if let Some(count) = scan.count.as_mut().filter(|_| !D::BACKWARD) {
-            let mut total = 0;
-            let mut count_among = {
-                #[inline(always)]
-                |starts: Lanes<D>| {
-                    while at < until {
-                        for mask in masks(at, test(at, false), starts) {
-                            total += mask.count();
-                        }
-                        at += BLOCK * V::LANES;
-                    }
+            let (units, mut total) = (Lanes::unit_starts(probes.width(), at), 0);
+            while MORE && at < until {
+                for mask in masks(at, test(at, false), units) {
+                    total += mask.count();
                 }
-            };
-            // A loop of its own lets the compiler drop the mask for bytes.
-            match probes.width() {
-                Width::One => count_among(Lanes::unit_starts(Width::One, 0)),
-                width => count_among(Lanes::unit_starts(width, scan.at)),
+                at += BLOCK * V::LANES;
+            }
+            // With few probes, making masks would take much of the time. So each lane counts, as far as a byte can.
+            while !MORE && at < until {
+                let (mut counts, end) = (V::splat(0), until.min(at + usize::from(u8::MAX) / BLOCK * BLOCK * V::LANES));
+                while at < end {
+                    for vector in test(at, false) {
+                        counts = counts.count_zeros(vector);
+                    }
+                    at += BLOCK * V::LANES;
+                }
+                total += sum(counts, units);
             }
             *count += total;
         } else {
@@ -227,6 +228,16 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
     }
 }
 
+/// The sum of some lanes, a bit at a time.
+#[inline(always)]
+fn sum<V: Vector, D: Direction>(vector: V, lanes: Lanes<D>) -> usize {
+    let mut sum = 0;
+    for bit in 0..u8::BITS {
+        sum += (Lanes::zero(V::splat(1 << bit).and_not(vector)) & lanes).count() << bit;
+    }
+    sum
+}
+
 /// Applies the probes to a block of starts from `at` on. A lane stays zero if its start passes them all, or if
 /// it is `loose`, passes `loose_difference`.
 ///
@@ -243,7 +254,7 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
     let load = {
         // SAFETY: the caller's promise.
         #[inline(always)]
-        |index: usize, offset: usize| unsafe { haystack.load::<V>(at + offset + index * V::LANES) }
+        |index: usize, offset: usize| unsafe { haystack.load_at_sum::<V>([offset, at, index * V::LANES]) }
     };
     let mut vectors = [V::splat(0); BLOCK];
     // Vector by vector: Intel's cores are up to a fifth quicker when the loads of one cache line stay together.

@@ -1,11 +1,15 @@
 //! The scan with no set-up, for the first few kilobytes: fixed probes, and one candidate.
 
+use core::hint::select_unpredictable;
+
 use super::ProbeVectors;
+use super::head::{HEAD_LEN, Head};
 use crate::arch::{Vector, Word, rarely, too_short};
+use crate::steps;
 use crate::text::{Direction, Lanes, Text, Width};
 
-/// How often the second set of probes may reject what the first let through, before the first is given up as weak.
-const PATIENCE: usize = 3;
+/// The scan stops for a false candidate after this many others, and one more for each so many bytes.
+const PATIENCE: (usize, usize) = (12, 1024);
 
 /// The most starts that `first_of_few` takes.
 pub const fn few_starts<V: Vector>() -> usize {
@@ -24,12 +28,12 @@ pub fn is_tiny<V: Vector>(len: usize) -> bool {
 
 #[derive(Clone, Copy)]
 pub enum Proposal {
+    /// The first match starts here.
+    Match(usize),
     /// No match starts before this candidate.
     Candidate(usize),
     /// No match starts before this.
     NoneBefore(usize),
-    /// Likewise, and the first probes let too many starts through.
-    Weak(usize),
 }
 
 impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
@@ -55,7 +59,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
             *vector = self.difference(
                 // SAFETY: a probe lies within the needle.
                 #[inline(always)]
-                |offset| unsafe { haystack.load(at + place + offset) },
+                |offset| unsafe { haystack.load_at_sum([offset, at, place]) },
             );
         }
         vectors
@@ -103,7 +107,11 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         let places = [0, last.min(V::LANES), last.saturating_sub(V::LANES), last];
         // SAFETY: the needle fits at a vector of starts from `last` or before.
         let vectors = unsafe { self.differences(haystack, 0, places) };
-        if V::any_zero(vectors) { first_zero::<V, D>(vectors, 0, places, width) } else { None }
+        if !V::any_zero(vectors) {
+            return None;
+        }
+        let [first, second] = halves::<V, D>(vectors, 0, places, width);
+        Lanes::first_of_either(first, second, places[2])
     }
 
     /// The first candidate in a haystack of one to three vectors, which may have less than a vector of starts. The same
@@ -126,68 +134,100 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         passed.any().then(|| passed.first())
     }
 
-    /// The first candidate among more than `few_starts`, up to `limit`. The probes of `second`, which must be
-    /// for the same needle, are tried only where these let a start through.
+    /// The first candidate in the first vector, among more than `few_starts`. Where matches are dense, the next call
+    /// waits for this answer, so it should not wait for a whole turn.
     #[inline(always)]
-    pub fn first_of_many<D: Direction, const MORE: usize>(
+    pub fn first_in_vector<D: Direction>(
         &self,
-        second: &ProbeVectors<V, MORE, FOLD>,
+        head: Option<&Head>,
+        haystack: Text<D>,
+        width: Width,
+    ) -> Option<Proposal> {
+        assert!(self.starts(haystack) > few_starts::<V>());
+        // SAFETY: there is a vector of starts.
+        let mut lanes = unsafe { self.test(haystack, 0) } & Lanes::unit_starts(width, 0);
+        while lanes.any() {
+            // SAFETY: `few_starts` is at least a vector and `HEAD_LEN`.
+            if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, lanes.first()) } {
+                return Some(proposal);
+            }
+            lanes = lanes.without_first();
+        }
+        None
+    }
+
+    /// Goes on where `first_in_vector` found none, up to `limit`.
+    #[inline(always)]
+    pub fn first_of_many<D: Direction>(
+        &self,
+        head: Option<&Head>,
         haystack: Text<D>,
         width: Width,
         limit: usize,
     ) -> Proposal {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
-        assert!(starts > turn && second.needle_len() == self.needle_len());
-        // Where matches are dense, the next call waits for this answer. So the first vector is tested alone.
-        // SAFETY: there is a vector of starts.
-        let first = unsafe { self.test(haystack, 0) & second.test(haystack, 0) } & Lanes::unit_starts(width, 0);
-        if first.any() {
-            return Proposal::Candidate(first.first());
-        }
+        assert!(starts > turn);
         // Turns step back over starts that have failed: to align the first probe's loads, which pays if there are few
-        // probes, and to fit at the end. Haystacks of one length take as many turns, so that the last is predicted.
-        let (back, most_back) =
-            if MORE > 0 { (haystack.misalignment::<V>(self.offset(0)), V::LANES - 1) } else { (0, 0) };
-        let (mut next, last, mut rejections) = (V::LANES, starts - turn, 0);
+        // probes, and to fit at the end.
+        let (back, last) = (if N < 4 { haystack.misalignment::<V>(self.offset(0)) } else { 0 }, starts - turn);
+        let (mut at, mut misses) = ((V::LANES - back).min(last), if N < 4 { 0 } else { PATIENCE.0 - 3 });
         // A turn of two vectors names each twice.
         let places = [0, turn / 2 - V::LANES, turn / 2, turn - V::LANES];
         loop {
-            let at = (next - back).min(last);
             // SAFETY: `at` is at most `last`, so a turn of starts remains.
-            let mut vectors = unsafe { self.differences(haystack, at, places) };
+            let vectors = unsafe {
+                if V::MASKED_LOADS {
+                    let [a, b] = self.differences(haystack, at, [0, V::LANES]);
+                    [a, a, b, b]
+                } else {
+                    self.differences(haystack, at, places)
+                }
+            };
             if V::any_zero(vectors) {
-                // SAFETY: as above.
-                let others = unsafe { second.differences(haystack, rarely(at), places) };
-                for (vector, more) in vectors.iter_mut().zip(others) {
-                    *vector = vector.or(more);
-                }
-                if let Some(start) = first_zero::<V, D>(vectors, at, places, width) {
-                    return Proposal::Candidate(start);
-                }
-                rejections += 1;
-                if MORE > 0 && rejections > PATIENCE + at / (64 * V::LANES) {
-                    return Proposal::Weak(at + turn);
+                let [mut first, mut second] = halves::<V, D>(vectors, rarely(at), places, width);
+                while let Some(lane) = Lanes::first_of_either(first, second, places[2]) {
+                    let start = at + lane;
+                    if head.is_none() || start + HEAD_LEN > haystack.len() || misses > PATIENCE.0 + start / PATIENCE.1 {
+                        return Proposal::Candidate(start);
+                    }
+                    // SAFETY: just checked.
+                    if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, start) } {
+                        return proposal;
+                    }
+                    misses += 1;
+                    second = select_unpredictable(first.any(), second, second.without_first());
+                    first = first.without_first();
                 }
             }
-            if next >= last + most_back {
-                return Proposal::NoneBefore(starts);
+            at += turn;
+            if at > last {
+                if rarely(at) >= starts {
+                    return Proposal::NoneBefore(starts);
+                }
+                at = last;
             }
-            next += turn;
         }
     }
 }
 
-/// The first start of a unit that is zero in the vectors at these places after `at`. The first and third places are
-/// each at most a vector before the next, and the two pairs leave no gap.
+/// What a candidate is, unless the head rejects it.
+///
+/// # Safety
+/// As for `Head::passes`.
 #[inline(always)]
-fn first_zero<V: Vector, D: Direction>(
-    [a, b, c, d]: [V; 4],
-    at: usize,
-    places: [usize; 4],
-    width: Width,
-) -> Option<usize> {
-    let first = (Lanes::<D>::zero(a) | Lanes::zero(b).delay(places[1])) & Lanes::unit_starts(width, at);
+unsafe fn thin<V: Vector, D: Direction>(head: Option<&Head>, haystack: Text<D>, start: usize) -> Option<Proposal> {
+    let Some(head) = head else { return Some(Proposal::Candidate(start)) };
+    steps::take(4);
+    // SAFETY: the caller's promise.
+    let passes = unsafe { head.passes::<V, D>(haystack, start) };
+    passes.then_some(if head.is_exact { Proposal::Match(start) } else { Proposal::Candidate(start) })
+}
+
+/// The starts of units that are zero in the vectors at these places after `at`, as a mask for each pair. The first and
+/// third places are each at most a vector before the next, and the two pairs leave no gap.
+#[inline(always)]
+fn halves<V: Vector, D: Direction>([a, b, c, d]: [V; 4], at: usize, places: [usize; 4], width: Width) -> [Lanes<D>; 2] {
+    let first = Lanes::<D>::zero(a) | Lanes::zero(b).delay(places[1]);
     let second = Lanes::<D>::zero(c) | Lanes::zero(d).delay(places[3] - places[2]);
-    let second = second & Lanes::unit_starts(width, at + places[2]);
-    Lanes::first_of_either(first, second, places[2]).map(|lane| at + lane)
+    [first & Lanes::unit_starts(width, at), second & Lanes::unit_starts(width, at + places[2])]
 }

@@ -3,12 +3,12 @@
 use crate::arch::{Vector, Word};
 use crate::filter::grams::LargeGrams;
 use crate::filter::prefix_probes::PrefixProbes;
-use crate::filter::{Probe, RANKED, Ranked};
+use crate::filter::{Head, Ranked};
 use crate::kmp::textbook;
 use crate::options::Options;
 use crate::search::hinted::{self, Found};
+use crate::search::hints::Hints;
 use crate::search::matches::Matches;
-use crate::search::plan::Hints;
 use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
 
 pub struct Compiled<'a> {
@@ -59,17 +59,14 @@ impl<'a> Compiled<'a> {
             })
         });
         let needle = Needle::new(bytes, case, width);
-        let (mut hints, mut prefix) = (
-            Hints { rarest: Ranked::new([Probe::default(); RANKED], 1), probes: 0, grams: None },
-            PrefixProbes::default(),
-        );
+        let (mut hints, mut prefix) = (Hints::default(), PrefixProbes::default());
         if needle.len() > 0 {
             hints = Hints::guess(&needle);
             prefix = PrefixProbes::new(&needle, &hints.rarest.array());
         }
         if let Some(grams) = grams {
             grams.fill(&needle);
-            hints.grams = Some(grams);
+            hints = hints.with_grams(grams);
         }
         // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
         Self { needle, table, border, overlapping: !options.non_overlapping || border == 0, hints, prefix }
@@ -116,7 +113,7 @@ impl<'a> Compiled<'a> {
             return (needle, self.hints);
         }
         let rarest = Ranked::new(self.hints.rarest.array().map(|probe| probe.mirrored(needle.len())), needle.len());
-        (needle, Hints { rarest, grams: None, ..self.hints })
+        (needle, Hints { rarest, head: Head::new(&needle), grams: None, ..self.hints })
     }
 
     /// Reports every match.

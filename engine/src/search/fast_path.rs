@@ -4,7 +4,7 @@
 use core::ptr;
 
 use super::hinted::{self, Found};
-use super::plan::Hints;
+use super::hints::Hints;
 use super::tuning::FAST_PATH_STARTS;
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::ProbeVectors;
@@ -79,11 +79,17 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
         }
         // The inner two lie side by side, so that one says something in scripts whose letters take two bytes.
         let probes = ProbeVectors::<V, 4, FOLD>::at(needle, [0, (len - 1) / 2, len / 2, len - 1]);
-        match probes.first_of_many(&ProbeVectors::at(needle, []), haystack, Width::One, FAST_PATH_STARTS) {
+        let proposal = match probes.first_in_vector(None, haystack, Width::One) {
+            Some(proposal) => proposal,
+            None => probes.first_of_many(None, haystack, Width::One, FAST_PATH_STARTS),
+        };
+        match proposal {
             Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),
-            Proposal::NoneBefore(start) | Proposal::Weak(start) => search_from::<D, FOLD>(haystack, needle, start),
+            Proposal::NoneBefore(start) => search_from::<D, FOLD>(haystack, needle, start),
             Proposal::Candidate(start) if len <= 4 => haystack.address(start, len),
-            Proposal::Candidate(start) => V::call_apart(haystack, needle, Verify::<FOLD>(start)),
+            Proposal::Candidate(start) | Proposal::Match(start) => {
+                V::call_apart(haystack, needle, Verify::<FOLD>(start))
+            }
         }
     }
 }
@@ -118,7 +124,8 @@ fn retry<D: Direction, const FOLD: bool>(
 #[inline(never)]
 fn search_from<D: Direction, const FOLD: bool>(haystack: Text<D>, needle: Text<D>, from: usize) -> *const u8 {
     let needle = byte_needle::<D, FOLD>(needle);
-    address(haystack, &needle, hinted::search(haystack, &needle, &Hints::guess(&needle), from))
+    let rest = haystack.after(from);
+    address(rest, &needle, hinted::find(rest, &needle, &Hints::guess(&needle)))
 }
 
 #[inline(always)]

@@ -2,12 +2,13 @@
 
 use core::ops::ControlFlow::{self, Break, Continue};
 
+use super::fast_path::FEW_STARTS;
+use super::hints::Hints;
 use super::matches::Matches;
-use super::plan::Hints;
 use super::searcher::Searcher;
-use super::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, FAST_PATH_STARTS, TWO_PROBE_STARTS, TWO_PROBES_FROM};
+use super::tuning::{BYTES_PER_MATCH, CANDIDATE_COST, FAST_PATH_RETRIES};
 use crate::arch::{Kernel, Vector, Word, dispatch, too_short};
-use crate::filter::short_scan::Proposal::{self, Candidate, NoneBefore, Weak};
+use crate::filter::short_scan::Proposal::{self, Candidate, Match, NoneBefore};
 use crate::filter::short_scan::{few_starts, is_tiny};
 use crate::filter::{Probe, ProbeVectors, RANKED, Ranked, WithinNeedle};
 use crate::steps;
@@ -70,8 +71,8 @@ impl Then for First {
         probed: usize,
     ) -> Found {
         match proposal {
-            NoneBefore(start) | Weak(start) if start + hints.rarest.needle_len() > haystack.len() => Found::NONE,
-            Weak(start) => retry(haystack, needle, hints, start, hints.rarest[3].offset()),
+            Match(start) => Found::at(start),
+            NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => Found::NONE,
             NoneBefore(start) => search(haystack, needle, hints, start),
             Candidate(start) if needle.len() <= probed && !matches!(needle.case, Case::Locale(_)) => Found::at(start),
             Candidate(start) if V::LANES > Word::LANES && needle.case.is_exact() => {
@@ -149,17 +150,18 @@ fn move_probes<D: Direction>(
     mut from: usize,
     mut mismatch: usize,
 ) -> ControlFlow<Found, usize> {
-    hints.probes = RANKED;
+    hints.use_all_probes();
     for _ in 0..FAST_PATH_RETRIES {
         steps::take(CANDIDATE_COST);
         let [first, second, third, _] = hints.rarest.array();
         hints.rarest = Ranked::new([first, second, Probe::new(needle, mismatch), third], needle.len());
         from = needle.width.round_down(from);
         match scan(haystack.after(from), needle, hints, Return) {
-            NoneBefore(start) | Weak(start) if from + start + needle.len() > haystack.len() => {
+            Match(start) => return Break(Found::at(from + start)),
+            NoneBefore(start) if from + start + needle.len() > haystack.len() => {
                 return Break(Found::NONE);
             }
-            NoneBefore(start) | Weak(start) => return Continue(from + start),
+            NoneBefore(start) => return Continue(from + start),
             Candidate(start) => {
                 mismatch = common_prefix(needle, needle.text, haystack.after(from + start));
                 if mismatch == needle.len() {
@@ -173,22 +175,37 @@ fn move_probes<D: Direction>(
 }
 
 /// Reports the matches from `from` on, until `matches` is full. Returns what `Searcher::progress` does.
-#[inline(always)]
+#[inline(never)]
 pub fn find_all(
     haystack: Text<Forward>,
     needle: &Needle<Forward>,
     hints: &Hints,
-    from: usize,
+    mut from: usize,
     overlapping: bool,
     matches: &mut Matches,
 ) -> (usize, usize) {
-    // Most short haystacks hold no match, and the fast path shows that with no set-up.
-    let proposal @ (Candidate(start) | NoneBefore(start) | Weak(start)) =
-        scan(haystack.after(from), needle, hints, Return);
-    let (from, probes) = (from + start, if let Weak(_) = proposal { RANKED } else { hints.probes });
-    if from + needle.len() > haystack.len() {
-        return (from, 0);
-    }
+    let (len, mut paid_from) = (needle.len(), from);
+    let probes = loop {
+        let proposal @ (Match(passed) | Candidate(passed) | NoneBefore(passed)) =
+            scan(haystack.after(from), needle, hints, Return);
+        from += passed;
+        if from + len > haystack.len() {
+            return (from, 0);
+        }
+        // There are no shifts here, so the gaps must pay for the comparing. With a probe on each byte, the searcher
+        // does not compare at all.
+        let is_sparse = paid_from <= from + FAST_PATH_RETRIES * BYTES_PER_MATCH && len > hints.probes;
+        if matches!(proposal, NoneBefore(_)) || !is_sparse || matches.room() <= 1 {
+            break hints.probes;
+        }
+        steps::take(CANDIDATE_COST);
+        if matches!(proposal, Candidate(_)) && common_prefix(needle, needle.text, haystack.after(from)) < len {
+            break RANKED;
+        }
+        matches.push(from);
+        from += if overlapping { needle.width.bytes() } else { len };
+        paid_from += BYTES_PER_MATCH + len;
+    };
     search_all(haystack, needle, &Hints { probes, ..*hints }, from, overlapping, matches)
 }
 
@@ -210,11 +227,25 @@ pub fn search_all(
 #[inline(always)]
 fn scan<D: Direction, T: Then>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, then: T) -> T::Output {
     if needle.width != Width::One {
-        dispatch(haystack, (needle, hints), FewStarts::<T, true, true>(then))
+        scan_as::<D, T, true, true>(haystack, needle, hints, then)
     } else if needle.case.is_exact() {
-        dispatch(haystack, (needle, hints), FewStarts::<T, false, false>(then))
+        scan_as::<D, T, false, false>(haystack, needle, hints, then)
     } else {
-        dispatch(haystack, (needle, hints), FewStarts::<T, true, false>(then))
+        scan_as::<D, T, true, false>(haystack, needle, hints, then)
+    }
+}
+
+#[inline(always)]
+fn scan_as<D: Direction, T: Then, const FOLD: bool, const WIDE: bool>(
+    haystack: Text<D>,
+    needle: &Needle<D>,
+    hints: &Hints,
+    then: T,
+) -> T::Output {
+    if haystack.len() < hints.rarest.needle_len() + FEW_STARTS {
+        dispatch(haystack, (needle, hints), FewStarts::<T, FOLD, WIDE>(then))
+    } else {
+        dispatch(haystack, (needle, hints), FirstVector::<T, FOLD, WIDE>(then))
     }
 }
 
@@ -234,12 +265,7 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
         if !V::MASKED_LOADS && !WIDE && is_tiny::<V::Narrower>(haystack.len()) {
             return V::call_apart(haystack, inputs, Tiny::<T, FOLD>(self.0));
         } else if last >= few_starts::<V>() {
-            return match hints.probes {
-                2 if last >= TWO_PROBES_FROM => {
-                    V::call_apart(haystack, inputs, ManyStarts::<T, 2, 2, FOLD, WIDE>(self.0))
-                }
-                _ => V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, 0, FOLD, WIDE>(self.0)),
-            };
+            return V::call_apart(haystack, inputs, FirstVector::<T, FOLD, WIDE>(self.0));
         } else if too_short::<V>(last + 1) {
             return V::Narrower::call(haystack, inputs, self);
         }
@@ -263,26 +289,50 @@ impl<D: Direction, T: Then, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D
     }
 }
 
-/// Scans with the `FIRST` rarest probes, and tries the `REST` where those pass.
-struct ManyStarts<T, const FIRST: usize, const REST: usize, const FOLD: bool, const WIDE: bool>(T);
+/// Takes the first vector of many starts, so that dense matches need no registers saved.
+struct FirstVector<T, const FOLD: bool, const WIDE: bool>(T);
 
-impl<D: Direction, T: Then, const FIRST: usize, const REST: usize, const FOLD: bool, const WIDE: bool>
-    Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for ManyStarts<T, FIRST, REST, FOLD, WIDE>
+impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)>
+    for FirstVector<T, FOLD, WIDE>
+{
+    type Output = T::Output;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, haystack: Text<D>, inputs @ (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
+        if const { V::LANES <= Word::LANES } {
+            // Plain integers go straight to the searcher, to limit code size.
+            return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
+        }
+        let (probes, width) =
+            (ProbeVectors::<V, RANKED, FOLD>::of(&hints.rarest, 0), if WIDE { needle.width } else { Width::One });
+        if let Some(proposal) = probes.first_in_vector(Some(&hints.head), haystack, width) {
+            T::then::<V, D>(haystack, needle, hints, proposal, 0)
+        } else if hints.probes == 2 {
+            V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0))
+        } else {
+            V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0))
+        }
+    }
+}
+
+/// Goes on with the `N` rarest probes.
+struct ManyStarts<T, const N: usize, const FOLD: bool, const WIDE: bool>(T);
+
+impl<D: Direction, T: Then, const N: usize, const FOLD: bool, const WIDE: bool>
+    Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for ManyStarts<T, N, FOLD, WIDE>
 {
     type Output = T::Output;
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
-        if haystack.len() > FAST_PATH_STARTS && hints.grams.is_some() {
-            // The q-grams are quicker than any scan.
-            return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
-        }
-        let (first, rest) = (
-            ProbeVectors::<V, FIRST, FOLD>::of(&hints.rarest, 0),
-            ProbeVectors::<V, REST, FOLD>::of(&hints.rarest, FIRST),
-        );
-        let limit = if REST > 0 && !FOLD { TWO_PROBE_STARTS } else { FAST_PATH_STARTS };
-        let proposal = first.first_of_many(&rest, haystack, if WIDE { needle.width } else { Width::One }, limit);
-        T::then::<V, D>(haystack, needle, hints, proposal, RANKED)
+        let (probes, width) =
+            (ProbeVectors::<V, N, FOLD>::of(&hints.rarest, 0), if WIDE { needle.width } else { Width::One });
+        T::then::<V, D>(
+            haystack,
+            needle,
+            hints,
+            probes.first_of_many(Some(&hints.head), haystack, width, hints.limit),
+            0,
+        )
     }
 }

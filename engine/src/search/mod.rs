@@ -3,6 +3,7 @@
 pub mod account;
 pub mod fast_path;
 pub mod hinted;
+pub mod hints;
 #[allow(unsafe_code)]
 pub mod matches;
 pub mod one_shot;

@@ -2,8 +2,8 @@
 
 use super::fast_path::locate;
 use super::hinted;
+use super::hints::Hints;
 use super::matches::Matches;
-use super::plan::Hints;
 use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
 
 /// The start of the first match.

@@ -5,37 +5,15 @@
 //! stretch. So the cost of a byte is bounded whatever the bytes are.
 
 use super::account::Account;
+use super::hints::Hints;
 use super::review::Review;
 use super::room::Room;
 use super::tuning::*;
 use crate::arch::Backend;
 use crate::filter::grams::{LargeGrams, SmallGrams};
-use crate::filter::{FLOOR_LEN, FULLY_PROBED, Probe, Probes, RANKED, Ranked, byte_frequencies, sample};
+use crate::filter::{FLOOR_LEN, FULLY_PROBED, Probe, Probes, RANKED, sample};
 use crate::steps;
 use crate::text::{Direction, Needle, Text};
-
-/// What is known of a needle before its search begins.
-#[derive(Clone, Copy)]
-pub struct Hints<'a> {
-    pub rarest: Ranked,
-    /// How many of those to start with.
-    pub probes: usize,
-    /// For forward searches only.
-    pub grams: Option<&'a LargeGrams>,
-}
-
-impl Hints<'_> {
-    /// The needle must not be empty.
-    #[inline(always)]
-    pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
-        let rarest = byte_frequencies::rarest(needle);
-        Self {
-            rarest: Ranked::new(rarest, needle.len()),
-            probes: if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED },
-            grams: None,
-        }
-    }
-}
 
 /// What the floor takes for a vector of starts, in probes.
 #[inline(always)]

@@ -4,8 +4,9 @@
 //! might match. When something is, bytes are compared a vector at a time. The filter makes it fast, and the shifts make
 //! it linear.
 
+use super::hints::Hints;
 use super::matches::Matches;
-use super::plan::{Hints, Plan};
+use super::plan::Plan;
 use super::room::Room;
 use super::tuning::{CANDIDATE_COST, FAILING_RUN, STARTS_AFTER_RUN};
 use crate::filter::{FLOOR_LEN, Scan};

@@ -4,12 +4,16 @@
 
 /// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
 pub const FAST_PATH_STARTS: usize = 4096;
-/// The searcher has less to gain on two probes.
-pub const TWO_PROBE_STARTS: usize = 32 << 10;
+/// It has less to gain on a probe for each byte, and next to nothing on two probes.
+pub const FULLY_PROBED_STARTS: usize = 32 << 10;
+pub const TWO_PROBE_STARTS: usize = 512 << 10;
+/// It has most to gain with q-grams, which beat two probes from this length of needle.
+pub const GRAMS_FROM: usize = 96;
+pub const STARTS_BEFORE_GRAMS: usize = 256;
+/// A search for all matches stays on the fast path while they are this far apart.
+pub const BYTES_PER_MATCH: usize = 512;
 
-/// With fewer starts, one false hit of two probes costs more than two further probes do.
-pub const TWO_PROBES_FROM: usize = 256;
-/// It tries this many more candidates after a false one.
+/// The fast path tries this many more candidates after a false one.
 pub const FAST_PATH_RETRIES: usize = 4;
 /// In a C string it scans this many starts from wherever that begins, and then aligned vectors.
 pub const UNALIGNED_STARTS: usize = 256;

@@ -49,38 +49,46 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
             // These have no `Body`, to limit code size.
             search_from(chunk, search, matches, 0)
         } else if pattern.hints.probes == 2 {
-            V::call_apart(chunk, search, Body::<2, 2>(matches))
+            V::call_apart(chunk, search, Body::<2>(matches))
         } else {
-            V::call_apart(chunk, search, Body::<RANKED, 0>(matches))
+            V::call_apart(chunk, search, Body::<RANKED>(matches))
         }
     }
 }
 
 /// Scans with the `FIRST` rarest probes, tries the `REST` where those pass, and compares each candidate.
-struct Body<'a, 'm, const FIRST: usize, const REST: usize>(&'a mut Matches<'m>);
+struct Body<'a, 'm, const N: usize>(&'a mut Matches<'m>);
 
-impl<const FIRST: usize, const REST: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, FIRST, REST> {
+impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
     type Output = usize;
 
     #[inline(always)]
     fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
         let (Self(matches), pattern, text) = (self, search.0, Text::<Forward>::new(chunk));
         let (rarest, turn) = (&pattern.hints.rarest, few_starts::<V>());
-        let (first, rest) = (ProbeVectors::<V, FIRST, false>::of(rarest, 0), ProbeVectors::of(rarest, FIRST));
+        let (probes, head) = (ProbeVectors::<V, N, false>::of(rarest, 0), Some(&pattern.hints.head));
         let (len, mut from, mut candidates) = (rarest.needle_len(), 0, 0);
         if len > window::<V>() || chunk.len() > TWO_PROBE_STARTS {
             return search_from(chunk, search, matches, 0);
         }
         // There are no shifts. It is linear because the needle is short, and each turn may have only one candidate.
         while from + len + turn <= chunk.len() && matches.room() > 1 && candidates <= FAST_PATH_RETRIES + from / turn {
-            match first.first_of_many::<Forward, REST>(&rest, text.after(from), Width::One, usize::MAX) {
-                Proposal::Candidate(passed) => {
+            let proposal = match probes.first_in_vector(head, text.after(from), Width::One) {
+                Some(proposal) => proposal,
+                None => probes.first_of_many(head, text.after(from), Width::One, usize::MAX),
+            };
+            match proposal {
+                Proposal::Match(passed) | Proposal::Candidate(passed) => {
                     steps::take(CANDIDATE_COST);
                     let start = from + passed;
                     (from, candidates) = (start + 1, candidates + 1);
-                    if len <= RANKED || compare::<V, Forward, false>(pattern.needle.text, text.after(start)) == len {
+                    if matches!(proposal, Proposal::Match(_))
+                        || compare::<V, Forward, false>(pattern.needle.text, text.after(start)) == len
+                    {
                         matches.push(start);
                         from = start + pattern.spacing();
+                    } else {
+                        break;
                     }
                 }
                 Proposal::NoneBefore(passed) => {
@@ -88,7 +96,6 @@ impl<const FIRST: usize, const REST: usize> Kernel<&[u8], Search<'_>> for Body<'
                     let lanes = pattern.prefix.test::<V, false>(&chunk[last..]).without_first_n(from + passed - last);
                     return Tail::<false>(matches, lanes).finish::<V>(chunk, search, last);
                 }
-                Proposal::Weak(passed) => return search_from(chunk, search, matches, from + passed),
             }
         }
         search_from(chunk, search, matches, from)

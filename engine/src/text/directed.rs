@@ -109,6 +109,19 @@ impl<'a, D: Direction> Text<'a, D> {
         unsafe { V::load(self.address(at, V::LANES)) }
     }
 
+    /// `load` at the sum of some terms. Taking them one by one lets a backward loop keep the constant ones out.
+    ///
+    /// # Safety
+    /// As for `load`.
+    #[inline(always)]
+    pub unsafe fn load_at_sum<V: Vector>(self, [first, second, third]: [usize; 3]) -> V {
+        debug_assert!(first + second + third + V::LANES <= self.len());
+        steps::take(1);
+        let from = self.address(first, V::LANES);
+        // SAFETY: the caller keeps the vector inside the slice.
+        unsafe { V::load(if D::BACKWARD { from.sub(second).sub(third) } else { from.add(second).add(third) }) }
+    }
+
     /// Loads only `lanes`. The others are zero, and would equal a NUL: the caller must ignore them.
     ///
     /// # Safety

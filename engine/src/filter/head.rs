@@ -1,0 +1,59 @@
+//! Tests one candidate against the needle's first bytes. That is so cheap that a scan need not stop for it.
+
+use crate::arch::{Vector, Word};
+use crate::text::{Case, Direction, Needle, Text};
+
+pub const HEAD_LEN: usize = 16;
+
+/// The needle's first `HEAD_LEN` bytes, as they lie in memory. A shorter needle is padded with bytes that ignore all.
+#[derive(Clone, Copy, Default)]
+pub struct Head {
+    /// They have the ignored bits set.
+    bytes: [u8; HEAD_LEN],
+    ignored: [u8; HEAD_LEN],
+    /// Whether a start that passes is a match.
+    pub is_exact: bool,
+}
+
+impl Head {
+    /// The needle must not be empty.
+    #[inline(always)]
+    pub fn new<D: Direction>(needle: &Needle<D>) -> Self {
+        let text = needle.text.first(needle.len().min(HEAD_LEN)).bytes();
+        let padding = u8::BITS * (HEAD_LEN - text.len()) as u32;
+        let bytes = match text.last_chunk() {
+            Some(&last) => u128::from(u64::from_le_bytes(last)) << u64::BITS >> padding,
+            None => 0,
+        } | u128::from(Word::read(text).0);
+        let (bytes, kept) =
+            if D::BACKWARD { (bytes << padding, u128::MAX << padding) } else { (bytes, u128::MAX >> padding) };
+        let case_bits = |shift: u32| u128::from(Word((bytes >> shift) as u64).case_bits().0) << shift;
+        // In a wide unit, this also folds bytes that only look like letters.
+        let (ignored, is_exact) = match needle.case {
+            Case::Exact => (!kept, true),
+            Case::Ascii => (!kept | case_bits(0) | case_bits(u64::BITS), needle.width.bytes() == 1),
+            Case::Locale(_) => (u128::MAX, false),
+        };
+        let is_exact = is_exact && needle.len() <= HEAD_LEN;
+        Self { bytes: (bytes | ignored).to_le_bytes(), ignored: ignored.to_le_bytes(), is_exact }
+    }
+
+    /// # Safety
+    /// The haystack must have `HEAD_LEN` bytes from `start` on.
+    #[inline(always)]
+    pub unsafe fn passes<V: Vector, D: Direction>(&self, haystack: Text<D>, start: usize) -> bool {
+        if const { V::LANES > HEAD_LEN } {
+            // SAFETY: the caller's promise.
+            return unsafe { self.passes::<V::Narrower, D>(haystack, start) };
+        }
+        let mut difference = V::splat(0);
+        for index in 0..HEAD_LEN / V::LANES {
+            let at = index * V::LANES;
+            let ([bytes], [ignored]) =
+                (Text::<D>::new(&self.bytes).vectors(at), Text::<D>::new(&self.ignored).vectors(at));
+            // SAFETY: the caller's promise.
+            difference = difference.or(unsafe { haystack.load::<V>(start + at) }.or(ignored).xor(bytes));
+        }
+        difference.zeros() == Word::low_bits(V::LANES)
+    }
+}

@@ -1,0 +1,46 @@
+//! What is known of a needle before its search begins.
+
+use super::tuning::{FAST_PATH_STARTS, FULLY_PROBED_STARTS, GRAMS_FROM, STARTS_BEFORE_GRAMS, TWO_PROBE_STARTS};
+use crate::filter::grams::LargeGrams;
+use crate::filter::{Head, RANKED, Ranked, byte_frequencies};
+use crate::text::{Direction, Needle};
+
+/// The probes come last. Otherwise the compiler loads each with the fields that follow it, and has to part them again.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+pub struct Hints<'a> {
+    /// For forward searches only.
+    pub grams: Option<&'a LargeGrams>,
+    /// How many starts the fast path looks at.
+    pub limit: usize,
+    /// How many of the rarest probes to start with.
+    pub probes: usize,
+    pub head: Head,
+    pub rarest: Ranked,
+}
+
+impl<'a> Hints<'a> {
+    /// The needle must not be empty.
+    #[inline(always)]
+    pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
+        let rarest = byte_frequencies::rarest(needle);
+        let probes = if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED };
+        let limit = match needle.len() {
+            ..GRAMS_FROM if probes == 2 => TWO_PROBE_STARTS,
+            ..=RANKED => FULLY_PROBED_STARTS,
+            _ => FAST_PATH_STARTS,
+        };
+        Self { grams: None, limit, probes, head: Head::new(needle), rarest: Ranked::new(rarest, needle.len()) }
+    }
+
+    #[inline(always)]
+    pub fn with_grams(self, grams: &'a LargeGrams) -> Self {
+        Self { grams: Some(grams), limit: STARTS_BEFORE_GRAMS, ..self }
+    }
+
+    /// Answers a false candidate: the guess was poor.
+    #[inline(always)]
+    pub fn use_all_probes(&mut self) {
+        (self.probes, self.limit) = (RANKED, FAST_PATH_STARTS);
+    }
+}
