@@ -3,7 +3,7 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::{CASE_BIT, Kernel, Vector, sse2::Sse2};
+use super::{CASE_BIT, Kernel, Vector, avx2::Avx2};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(__m512i);
@@ -20,7 +20,7 @@ unsafe impl Vector for Avx512 {
     const MASKED_LOADS: bool = true;
     const LOADS_PAST_NUL: bool = true;
     const SHUFFLES: bool = true;
-    type Narrower = Sse2;
+    type Narrower = Avx2;
 
     #[inline(always)]
     fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {
@@ -124,7 +124,7 @@ unsafe impl Vector for Avx512 {
 
     #[inline(always)]
     fn prefetch(at: *const u8) {
-        Sse2::prefetch(at);
+        Avx2::prefetch(at);
     }
 
     #[inline(always)]

@@ -109,6 +109,9 @@ impl Kernel<&[u8], &Shuffle> for RulesOut {
 
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], shuffle: &Shuffle) -> bool {
+        if const { V::Narrower::SHUFFLES && V::Narrower::LANES < V::LANES } && text.len() <= BLOCK * V::Narrower::LANES {
+            return V::Narrower::call(text, shuffle, self);
+        }
         let Some(last) = (text.len() + 1).checked_sub(V::LANES + shuffle.offsets) else { return false };
         if !V::SHUFFLES || last > (BLOCK - 1) * V::LANES {
             return false;
@@ -125,10 +128,12 @@ impl Kernel<&[u8], &mut Hits> for (&Shuffle, Range<usize>) {
 
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], hits: &mut Hits) -> bool {
-        let (shuffle, positions) = self;
-        if !V::SHUFFLES || text.len() < V::LANES + shuffle.offsets {
+        if !V::SHUFFLES {
             return false;
+        } else if text.len() < V::LANES + self.0.offsets {
+            return V::Narrower::LANES < V::LANES && V::Narrower::call(text, hits, self);
         }
+        let (shuffle, positions) = self;
         match shuffle.sets {
             1 => shuffle.run::<V, 1>(text, positions, hits),
             2 => shuffle.run::<V, 2>(text, positions, hits),
