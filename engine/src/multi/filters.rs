@@ -12,13 +12,13 @@ use crate::filter::{FLOOR_LEN, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle
 use crate::search::hinted;
 use crate::search::hints::Hints;
 use crate::search::matches::Matches;
-use crate::search::tuning::{SAMPLE_COST, SHUFFLE_COST};
+use crate::search::tuning::{MAX_ALONE, MAX_COLLISIONS_ALONE, SAMPLE_COST, SHUFFLE_COST};
 use crate::text::unicode::{self, MAX_CHAR};
 use crate::text::{Case, Forward, Needle, Text, Width};
 
 /// So few needles are sure to suit the shuffle.
 const FEW_SHORT: usize = 8;
-/// A lone needle is found by this much of its front, because each block pays for its length.
+/// A needle that is searched alone is found by this much of its front, because each block pays for its length.
 const MAX_LITERAL: usize = 256;
 /// The most that an entry of a filter takes, with its share of the tables.
 const BYTES_PER_ENTRY: usize = 40;
@@ -31,9 +31,19 @@ struct Literal {
     before: usize,
 }
 
+impl Literal {
+    fn new(literal: &[u8], before: usize) -> Result<Self, Error> {
+        let mut bytes = fallible::with_capacity(literal.len().min(MAX_LITERAL))?;
+        bytes.extend(literal.iter().take(MAX_LITERAL));
+        Ok(Self { bytes, before })
+    }
+}
+
 pub struct Filters {
     windows: [Option<Windows>; 2],
     literals: Vec<Literal>,
+    /// Every needle, if they are few enough to search for one by one where their windows are common.
+    alone: Vec<Literal>,
     /// For a lone needle in Unicode case.
     probes: Option<Probes>,
     ignore_case: bool,
@@ -49,6 +59,7 @@ impl Filters {
         let mut filters = Self {
             windows: [None, None],
             literals: Vec::new(),
+            alone: Vec::new(),
             probes: None,
             ignore_case: folding == Folding::Ascii,
             reach: 0,
@@ -58,7 +69,7 @@ impl Filters {
             [] => return Ok(Some(filters)),
             [needle] if folding != Folding::Unicode => {
                 filters.reach = needle.len().min(MAX_LITERAL);
-                filters.add_literal(&needle[..filters.reach], 0)?;
+                fallible::push(&mut filters.literals, Literal::new(needle, 0)?)?;
                 return Ok(Some(filters));
             }
             [needle] => {
@@ -82,14 +93,10 @@ impl Filters {
         }
         if folding == Folding::Unicode {
             filters.add_longer_variants(needles)?;
+        } else if needles.len() <= MAX_ALONE && frequencies.collision_rate() <= MAX_COLLISIONS_ALONE {
+            needles.iter().try_for_each(|needle| fallible::push(&mut filters.alone, Literal::new(needle, 0)?))?;
         }
         Ok(Some(filters))
-    }
-
-    fn add_literal(&mut self, literal: &[u8], before: usize) -> Result<(), Error> {
-        let mut bytes = fallible::with_capacity(literal.len())?;
-        bytes.extend_from_slice(literal);
-        fallible::push(&mut self.literals, Literal { bytes, before })
     }
 
     /// A variant of another length, as the Kelvin sign is of `k`, moves the bytes after it away from the windows. Such
@@ -104,7 +111,7 @@ impl Filters {
                     let mut bytes = [0; MAX_CHAR];
                     variant.encode_utf8(&mut bytes);
                     if !self.literals.iter().any(|literal| literal.bytes == bytes[..2]) {
-                        self.add_literal(&bytes[..2], self.reach)?;
+                        fallible::push(&mut self.literals, Literal::new(&bytes[..2], self.reach)?)?;
                     }
                 }
             }
@@ -133,18 +140,30 @@ impl Filters {
         if let Some(probes) = &self.probes {
             left = left.checked_sub(mark_probed(probes, text, marks))?;
         }
-        for literal in &self.literals {
-            left = left.checked_sub(self.mark_literal(literal, text, marks))?;
+        for Literal { bytes, before } in &self.literals {
+            left = left.checked_sub(self.mark_literal(bytes, *before, text, marks))?;
         }
         Some(limit - left)
     }
 
+    /// Like `mark`, with a search for each needle. Those adapt to the text, as windows cannot. `None` also if there are
+    /// too many needles for that.
+    #[inline(always)]
+    pub fn mark_alone(&self, text: &[u8], marks: &mut Marks, limit: usize) -> Option<usize> {
+        // More of a needle than this may lie in the next chunk.
+        let (mut left, visible) = (limit, self.reach.max(text.len() + 1 - marks.starts.end));
+        for Literal { bytes, .. } in &self.alone {
+            left = left.checked_sub(self.mark_literal(&bytes[..bytes.len().min(visible)], 0, text, marks))?;
+        }
+        (!self.alone.is_empty()).then_some(limit - left)
+    }
+
     #[inline(never)]
-    fn mark_literal(&self, Literal { bytes, before }: &Literal, text: &[u8], marks: &mut Marks) -> usize {
+    fn mark_literal(&self, bytes: &[u8], before: usize, text: &[u8], marks: &mut Marks) -> usize {
         let needle = Needle::<Forward>::new(bytes, Case::ascii_if(self.ignore_case), Width::One);
         let text = Text::new(&text[..text.len().min(marks.starts.end + before + bytes.len() - 1)]);
         let (mut hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts.start, 0);
-        if *before > 0 {
+        if before > 0 {
             // Most text lacks even the first byte of a longer variant.
             (hints.rarest, hints.probes) = (Ranked::new([0, 1, 1, 1].map(|offset| Probe::new(&needle, offset)), 2), 1);
         }
@@ -154,7 +173,7 @@ impl Filters {
             hinted::search_all(text, &needle, &hints, from, true, &mut matches);
             let found = matches.found();
             for place in places[..found].iter().map(|&place| place as usize) {
-                (from.max(place.saturating_sub(*before))..=place).for_each(|start| marks.mark(start));
+                (from.max(place.saturating_sub(before))..=place).for_each(|start| marks.mark(start));
                 from = place + 1;
             }
             hits += found;

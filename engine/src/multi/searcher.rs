@@ -30,6 +30,8 @@ pub struct Searcher<'a> {
     block_len: usize,
     /// What marking them cost. It is paid once they have been passed, out of what they have earned.
     block_cost: usize,
+    /// The windows have had too many hits, and are not tried again before this.
+    alone_until: usize,
     /// No start is marked between the walk's and this one.
     candidate: usize,
     marks: List<u64, { MULTI_BLOCK.1 / 64 }>,
@@ -51,6 +53,7 @@ impl<'a> Searcher<'a> {
             block: 0..0,
             block_len: if exhaustive { MULTI_BLOCK.1 } else { MULTI_BLOCK.0 },
             block_cost: 0,
+            alone_until: 0,
             candidate: 0,
             marks: List::new(),
         }
@@ -119,7 +122,15 @@ impl<'a> Searcher<'a> {
         self.marks.push_marked(starts.len().div_ceil(64), |_| (true, 0));
         let limit = (starts.len() + MULTI_CREDIT) * self.automaton.floor_cost / MULTI_HIT_COST;
         let mut marks = Marks { starts: starts.clone(), bits: &mut self.marks, first: starts.end };
-        if let Some(hits) = filters.mark(self.text, &mut marks, limit) {
+        let hits = if at >= self.alone_until { filters.mark(self.text, &mut marks, limit) } else { None };
+        let hits = hits.or_else(|| {
+            let hits = filters.mark_alone(self.text, &mut marks, limit);
+            if hits.is_some() && at >= self.alone_until {
+                self.alone_until = at + BLOCKS_ALONE * starts.len();
+            }
+            hits
+        });
+        if let Some(hits) = hits {
             self.block_cost = hits * MULTI_HIT_COST + (filters.cost * starts.len() as f32) as usize;
             (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), marks.first);
         } else {

@@ -84,5 +84,10 @@ pub const DENSE_BYTES_PER_CYCLE: usize = 768 << 10;
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.
 pub const MULTI_BLOCK: (usize, usize) = (256, 16 << 10);
+/// Where their windows fail, this many needles are searched one by one, for this many blocks. That needs more letters
+/// than DNA has: two of their bytes must be equal no more often than this.
+pub const MAX_ALONE: usize = 12;
+pub const BLOCKS_ALONE: usize = 4;
+pub const MAX_COLLISIONS_ALONE: f32 = 0.25;
 /// A shorter text is left to the floor.
 pub const MULTI_SHORTEST_FILTERED: usize = 24;
