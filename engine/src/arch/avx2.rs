@@ -20,6 +20,7 @@ unsafe impl Vector for Avx2 {
     const LOADS_PAST_NUL: bool = true;
     const SHUFFLES: bool = true;
     type Narrower = Sse2;
+    type Quick = Self;
 
     #[inline(always)]
     fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {

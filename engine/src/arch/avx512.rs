@@ -21,6 +21,7 @@ unsafe impl Vector for Avx512 {
     const LOADS_PAST_NUL: bool = true;
     const SHUFFLES: bool = true;
     type Narrower = Avx2;
+    type Quick = Avx2;
 
     #[inline(always)]
     fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {

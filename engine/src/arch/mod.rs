@@ -55,6 +55,8 @@ pub unsafe trait Vector: Copy {
     const SHUFFLES: bool = false;
     /// Takes over when the input is shorter than one vector.
     type Narrower: Vector;
+    /// For a test that the caller waits on: the widest vector with a short latency from load to mask.
+    type Quick: Vector;
 
     /// Runs `kernel` in a function of its own that has this instruction set enabled.
     #[inline(never)]

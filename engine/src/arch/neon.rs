@@ -14,6 +14,7 @@ unsafe impl Vector for Neon {
     const LOADS_PAST_NUL: bool = true;
     const SHUFFLES: bool = true;
     type Narrower = Word;
+    type Quick = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

@@ -24,6 +24,7 @@ impl Word {
 unsafe impl Vector for Word {
     const LANES: usize = 8;
     type Narrower = Byte;
+    type Quick = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
@@ -86,6 +87,7 @@ pub struct Byte(u8);
 unsafe impl Vector for Byte {
     const LANES: usize = 1;
     type Narrower = Self;
+    type Quick = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

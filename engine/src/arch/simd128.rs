@@ -12,6 +12,7 @@ unsafe impl Vector for Simd128 {
     const LANES: usize = 16;
     const SHUFFLES: bool = true;
     type Narrower = Word;
+    type Quick = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

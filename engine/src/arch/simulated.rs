@@ -19,6 +19,7 @@ unsafe impl Vector for Simulated {
     const LOADS_PAST_NUL: bool = true;
     const SHUFFLES: bool = true;
     type Narrower = Sse2;
+    type Quick = Sse2;
 
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the caller vouches for all four parts.

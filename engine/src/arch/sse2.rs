@@ -13,6 +13,7 @@ unsafe impl Vector for Sse2 {
     const LANES: usize = 16;
     const LOADS_PAST_NUL: bool = true;
     type Narrower = Word;
+    type Quick = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

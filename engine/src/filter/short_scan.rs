@@ -2,14 +2,17 @@
 
 use core::hint::select_unpredictable;
 
-use super::ProbeVectors;
 use super::head::{HEAD_LEN, Head};
+use super::{ProbeVectors, RANKED};
 use crate::arch::{Vector, Word, rarely, too_short};
 use crate::steps;
 use crate::text::{Direction, Lanes, Text, Width};
 
-/// The scan stops for a false candidate after this many others, and one more for each so many bytes.
-const PATIENCE: (usize, usize) = (12, 1024);
+/// The scan stops for a false candidate after so many others, and one more for each `BYTES_PER_MISS`. Few probes are
+/// expected to pass more of them.
+const MISSES_OF_FEW_PROBES: usize = 12;
+const MISSES_OF_ALL_PROBES: usize = 3;
+const BYTES_PER_MISS: usize = 1024;
 
 /// The most starts that `first_of_few` takes.
 pub const fn few_starts<V: Vector>() -> usize {
@@ -146,6 +149,13 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         assert!(self.starts(haystack) > few_starts::<V>());
         // SAFETY: there is a vector of starts.
         let mut lanes = unsafe { self.test(haystack, 0) } & Lanes::unit_starts(width, 0);
+        // In a run, each match is at the first start. That branch is predicted, so the caller does not wait at all.
+        if (lanes & Lanes::first_n::<V>(1)).any()
+            // SAFETY: `few_starts` is at least `HEAD_LEN`.
+            && let Some(proposal) = unsafe { thin::<V, D>(head, haystack, 0) }
+        {
+            return Some(proposal);
+        }
         while lanes.any() {
             // SAFETY: `few_starts` is at least a vector and `HEAD_LEN`.
             if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, lanes.first()) } {
@@ -156,7 +166,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         None
     }
 
-    /// Goes on where `first_in_vector` found none, up to `limit`.
+    /// Goes on where `first_in_vector` found none in a `Quick` vector, up to `limit`.
     #[inline(always)]
     pub fn first_of_many<D: Direction>(
         &self,
@@ -169,8 +179,10 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         assert!(starts > turn);
         // Turns step back over starts that have failed: to align the first probe's loads, which pays if there are few
         // probes, and to fit at the end.
-        let (back, last) = (if N < 4 { haystack.misalignment::<V>(self.offset(0)) } else { 0 }, starts - turn);
-        let (mut at, mut misses) = ((V::LANES - back).min(last), if N < 4 { 0 } else { PATIENCE.0 - 3 });
+        let (last, has_few_probes) = (starts - turn, N < RANKED);
+        let (mut at, mut misses) = (V::Quick::LANES.min(last), 0);
+        let mut next = at + turn - if has_few_probes { haystack.misalignment::<V>(at + self.offset(0)) } else { 0 };
+        let allowed = if has_few_probes { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
         // A turn of two vectors names each twice.
         let places = [0, turn / 2 - V::LANES, turn / 2, turn - V::LANES];
         loop {
@@ -187,7 +199,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                 let [mut first, mut second] = halves::<V, D>(vectors, rarely(at), places, width);
                 while let Some(lane) = Lanes::first_of_either(first, second, places[2]) {
                     let start = at + lane;
-                    if head.is_none() || start + HEAD_LEN > haystack.len() || misses > PATIENCE.0 + start / PATIENCE.1 {
+                    if head.is_none() || start + HEAD_LEN > haystack.len() || misses > allowed + start / BYTES_PER_MISS
+                    {
                         return Proposal::Candidate(start);
                     }
                     // SAFETY: just checked.
@@ -199,13 +212,13 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                     first = first.without_first();
                 }
             }
-            at += turn;
-            if at > last {
-                if rarely(at) >= starts {
+            if next > last {
+                if rarely(at) >= last {
                     return Proposal::NoneBefore(starts);
                 }
-                at = last;
+                next = last;
             }
+            (at, next) = (next, next + turn);
         }
     }
 }

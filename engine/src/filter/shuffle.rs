@@ -109,7 +109,8 @@ impl Kernel<&[u8], &Shuffle> for RulesOut {
 
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], shuffle: &Shuffle) -> bool {
-        if const { V::Narrower::SHUFFLES && V::Narrower::LANES < V::LANES } && text.len() <= BLOCK * V::Narrower::LANES {
+        if const { V::Narrower::SHUFFLES && V::Narrower::LANES < V::LANES } && text.len() <= BLOCK * V::Narrower::LANES
+        {
             return V::Narrower::call(text, shuffle, self);
         }
         let Some(last) = (text.len() + 1).checked_sub(V::LANES + shuffle.offsets) else { return false };

@@ -78,10 +78,14 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
             return haystack.address(0, 0);
         }
         // The inner two lie side by side, so that one says something in scripts whose letters take two bytes.
-        let probes = ProbeVectors::<V, 4, FOLD>::at(needle, [0, (len - 1) / 2, len / 2, len - 1]);
-        let proposal = match probes.first_in_vector(None, haystack, Width::One) {
+        let (offsets, width) = ([0, (len - 1) / 2, len / 2, len - 1], Width::One);
+        let proposal = match ProbeVectors::<V::Quick, 4, FOLD>::at(needle, offsets)
+            .first_in_vector(None, haystack, width)
+        {
             Some(proposal) => proposal,
-            None => probes.first_of_many(None, haystack, Width::One, FAST_PATH_STARTS),
+            None => {
+                ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(None, haystack, width, FAST_PATH_STARTS)
+            }
         };
         match proposal {
             Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),

@@ -303,8 +303,10 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
             // Plain integers go straight to the searcher, to limit code size.
             return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
         }
-        let (probes, width) =
-            (ProbeVectors::<V, RANKED, FOLD>::of(&hints.rarest, 0), if WIDE { needle.width } else { Width::One });
+        let (probes, width) = (
+            ProbeVectors::<V::Quick, RANKED, FOLD>::of(&hints.rarest, 0),
+            if WIDE { needle.width } else { Width::One },
+        );
         if let Some(proposal) = probes.first_in_vector(Some(&hints.head), haystack, width) {
             T::then::<V, D>(haystack, needle, hints, proposal, 0)
         } else if hints.probes == 2 {
