@@ -130,7 +130,9 @@ impl<'a> Plan<'a> {
             self.review.note_sample(start);
             self.long_misses = 0;
         } else if start >= self.review.drop_due(self.probes.len()) {
-            self.probes.truncate(self.probes.len() - 1);
+            // After so long without a false candidate, many probes have more than one to spare.
+            let has_spare = self.probes.len() > 2 * RANKED && self.recent[0] + DROP_AFTER <= start;
+            self.probes.truncate(self.probes.len() - 1 - usize::from(has_spare));
             self.start_learning(start);
             self.review.note_drop(start);
         }
