@@ -103,6 +103,15 @@ impl Dense {
         }
     }
 
+    #[inline(never)]
+    pub fn preload(&self) {
+        steps::take(self.memory() / 64);
+        match &self.table {
+            Table::Columns(table) => table.preload(),
+            Table::Nibbles(table) => table.preload(),
+        }
+    }
+
     /// Logs the state after each byte of a block, given the state before it.
     #[inline(never)]
     pub fn walk<const PART: usize>(&self, state: State, block: &[[u8; PART]; WALKS], log: &mut [[State; PART]; WALKS]) {

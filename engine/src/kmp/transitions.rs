@@ -1,7 +1,7 @@
 //! The dense automaton's table: the next state for each state and byte, with the failure links already followed.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
+use core::hint::{black_box, select_unpredictable};
 use core::iter::once;
 
 use super::trie::{Edge, ROOT, Trie};
@@ -14,6 +14,14 @@ pub type State = u16;
 
 pub trait Transitions {
     fn next(&self, state: usize, byte: u8) -> State;
+
+    /// Reads the table in order, which brings it into the cache much sooner than a walk's scattered reads.
+    fn preload(&self);
+}
+
+fn read_each_line(entries: &[u16]) {
+    const CACHE_LINE: usize = 64;
+    black_box(entries.iter().step_by(CACHE_LINE / size_of::<u16>()).fold(0, |all, entry| all | entry));
 }
 
 /// One lookup for a byte. A state takes two bytes for each different byte of the needles.
@@ -72,6 +80,10 @@ impl Transitions for Columns {
     fn next(&self, state: usize, byte: u8) -> State {
         self.next[self.columns[usize::from(byte)] as usize + state]
     }
+
+    fn preload(&self) {
+        read_each_line(&self.next);
+    }
 }
 
 /// Two lookups for a byte, one for each nibble. A state takes 64 bytes, because it shares the rows in which it has no
@@ -126,5 +138,10 @@ impl Transitions for Nibbles {
     fn next(&self, state: usize, byte: u8) -> State {
         let label = usize::from(self.labels[usize::from(byte)]);
         self.rows[usize::from(self.high[state][label / 16])][label % 16]
+    }
+
+    fn preload(&self) {
+        read_each_line(self.high.as_flattened());
+        read_each_line(self.rows.as_flattened());
     }
 }

@@ -1,5 +1,6 @@
 //! The search loop for many needles: filter, compare, shift, with the automaton alone as the floor.
 
+use core::mem::replace;
 use core::ops::{ControlFlow, Range};
 
 use super::automaton::Automaton;
@@ -32,6 +33,7 @@ pub struct Searcher<'a> {
     block_cost: usize,
     /// The windows have had too many hits, and are not tried again before this.
     alone_until: usize,
+    may_preload: bool,
     /// No start is marked between the walk's and this one.
     candidate: usize,
     marks: List<u64, { MULTI_BLOCK.1 / 64 }>,
@@ -54,6 +56,7 @@ impl<'a> Searcher<'a> {
             block_len: if exhaustive { MULTI_BLOCK.1 } else { MULTI_BLOCK.0 },
             block_cost: 0,
             alone_until: 0,
+            may_preload: exhaustive,
             candidate: 0,
             marks: List::new(),
         }
@@ -87,7 +90,7 @@ impl<'a> Searcher<'a> {
                 let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
                 more = self.walk.floor(automaton, text, until, self.is_last, events);
             } else if at >= self.block.end && self.block_cost > 0 {
-                let cost = core::mem::take(&mut self.block_cost);
+                let cost = replace(&mut self.block_cost, 0);
                 self.charge(cost);
             } else if at >= self.block.end {
                 self.filter_block();
@@ -110,6 +113,12 @@ impl<'a> Searcher<'a> {
         if self.account.charge(self.walk.at, rate, cost, MULTI_BLOCK.1 * rate) > MULTI_CREDIT * rate {
             self.account.start_floor(self.walk.at, rate);
             self.block_len = MULTI_BLOCK.0;
+            if let Some(dense) = &self.automaton.dense
+                && replace(&mut self.may_preload, false)
+                && dense.memory() / PRELOAD_PER_BYTE <= self.text.len() - self.walk.at
+            {
+                dense.preload();
+            }
         }
     }
 

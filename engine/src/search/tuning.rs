@@ -80,6 +80,8 @@ pub const TRIE_COST: usize = 40;
 pub const DENSE_COST: usize = 3;
 /// Each this many bytes of a dense table add a cycle, in cache misses.
 pub const DENSE_BYTES_PER_CYCLE: usize = 768 << 10;
+/// The floor first preloads its table, if that has at most this many bytes for each that is left of the text.
+pub const PRELOAD_PER_BYTE: usize = 16;
 /// The account may be overdrawn by what the floor takes for this many bytes.
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.
