@@ -174,9 +174,27 @@ fn move_probes<D: Direction>(
     Continue(from)
 }
 
-/// Reports the matches from `from` on, until `matches` is full. Returns what `Searcher::progress` does.
+/// Reports the matches from `from` on, until `matches` is full. Returns what `Searcher::progress` does. As in `retry`,
+/// the fast path and the searcher take the stack in turn.
 #[inline(never)]
 pub fn find_all(
+    haystack: Text<Forward>,
+    needle: &Needle<Forward>,
+    hints: &Hints,
+    from: usize,
+    overlapping: bool,
+    matches: &mut Matches,
+) -> (usize, usize) {
+    let (from, probes) = find_sparse(haystack, needle, hints, from, overlapping, matches);
+    if from + needle.len() > haystack.len() {
+        return (from, 0);
+    }
+    search_all(haystack, needle, &Hints { probes, ..*hints }, from, overlapping, matches)
+}
+
+/// Reports matches while they are far apart. Says where the searcher must go on, and with how many probes.
+#[inline(never)]
+fn find_sparse(
     haystack: Text<Forward>,
     needle: &Needle<Forward>,
     hints: &Hints,
@@ -185,28 +203,24 @@ pub fn find_all(
     matches: &mut Matches,
 ) -> (usize, usize) {
     let (len, mut paid_from) = (needle.len(), from);
-    let probes = loop {
+    loop {
         let proposal @ (Match(passed) | Candidate(passed) | NoneBefore(passed)) =
             scan(haystack.after(from), needle, hints, Return);
         from += passed;
-        if from + len > haystack.len() {
-            return (from, 0);
-        }
         // There are no shifts here, so the gaps must pay for the comparing. With a probe on each byte, the searcher
         // does not compare at all.
         let is_sparse = paid_from <= from + FAST_PATH_RETRIES * BYTES_PER_MATCH && len > hints.probes;
         if matches!(proposal, NoneBefore(_)) || !is_sparse || matches.room() <= 1 {
-            break hints.probes;
+            return (from, hints.probes);
         }
         steps::take(CANDIDATE_COST);
         if matches!(proposal, Candidate(_)) && common_prefix(needle, needle.text, haystack.after(from)) < len {
-            break RANKED;
+            return (from, RANKED);
         }
         matches.push(from);
         from += if overlapping { needle.width.bytes() } else { len };
         paid_from += BYTES_PER_MATCH + len;
-    };
-    search_all(haystack, needle, &Hints { probes, ..*hints }, from, overlapping, matches)
+    }
 }
 
 #[inline(never)]
