@@ -5,7 +5,7 @@ pub mod byte_frequencies;
 mod candidates;
 mod front;
 pub mod grams;
-mod head;
+pub mod head;
 pub mod prefix_probes;
 mod probe;
 pub mod sample;

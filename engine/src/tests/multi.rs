@@ -137,6 +137,20 @@ fn a_lone_match_is_found_anywhere_in_a_short_haystack() {
 }
 
 #[test]
+fn needles_whose_windows_fill_the_text_are_found_across_any_seam() {
+    let (needles, mut haystack) = words::common_windows(20_000);
+    for (index, chunk) in haystack.chunks_exact_mut(701).enumerate() {
+        let needle = &needles[index % 2];
+        chunk[..needle.len()].copy_from_slice(needle);
+    }
+    for (folding, overlapping) in [(Folding::None, true), (Folding::Ascii, false)] {
+        let set = Set { needles: needles.clone(), folding, overlapping };
+        // Each seam falls a little further into a needle than the last.
+        (2 * 701 + 1..2 * 701 + 4).for_each(|chunk_len| check(&set, &haystack, &[chunk_len]));
+    }
+}
+
+#[test]
 fn the_leftmost_match_may_end_after_a_failure_link() {
     let needles = [&b"abcdx"[..], b"bcde", b"c"].map(<[u8]>::to_vec).to_vec();
     check(&Set { needles, folding: Folding::None, overlapping: true }, b"abcde", &[1]);

@@ -129,3 +129,10 @@ fn the_filters_leave_ordinary_text_to_the_automaton_only_where_it_matches() {
         on_each_backend(|| assert_eq!(within(haystack.len() * 4 / 5, || multi.count(&haystack)), 0));
     }
 }
+
+#[test]
+fn a_few_needles_whose_windows_fill_the_text_are_not_left_to_the_automaton() {
+    let (needles, haystack) = words::common_windows(1 << 20);
+    let multi = Set { needles, folding: Folding::None, overlapping: true }.compile();
+    on_each_backend(|| assert_eq!(within(haystack.len() * 4 / 5, || multi.count(&haystack)), 0));
+}

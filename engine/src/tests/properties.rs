@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use super::generator::Dice;
 use super::*;
-use crate::search::tuning::{FAST_PATH_STARTS, TWO_PROBE_STARTS};
+use crate::filter::head::HEAD_LEN;
+use crate::search::tuning::{FAST_PATH_STARTS, FULLY_PROBED_STARTS, STARTS_BEFORE_GRAMS, TWO_PROBE_STARTS};
 
 fn check_byte_stream(
     haystack: &[u8],
@@ -97,16 +98,49 @@ fn a_lone_match_is_found_wherever_it_lies() {
 #[test]
 fn the_last_start_is_tested_where_a_fast_path_ends() {
     on_each_backend(|| {
-        // The first has four probes, and the second two. The decoy is a false candidate.
-        for (needle, decoy) in [(&b"eeeeeeeee"[..], &b"eeeeeeee-"[..]), (b"a quiz jokes", b"a quiz joke-")] {
-            let pattern = Pattern::new(needle).unwrap();
-            for start in [FAST_PATH_STARTS, TWO_PROBE_STARTS].into_iter().flat_map(|limit| limit - 2..limit + 4) {
-                for front in [&b""[..], decoy] {
+        // They have four probes, two, one for each byte, and q-grams.
+        for needle in [&b"eeeeeeeee"[..], b"a quiz jokes", b"eeee", &words::random(b"abc", 200, 1)] {
+            let (pattern, false_candidate) = (Pattern::new(needle).unwrap(), &needle[..needle.len() - 1]);
+            let limits = [STARTS_BEFORE_GRAMS, FAST_PATH_STARTS, FULLY_PROBED_STARTS, TWO_PROBE_STARTS];
+            for start in limits.into_iter().flat_map(|limit| limit - 2..limit + 4) {
+                for front in [&b""[..], false_candidate] {
                     let haystack = [front, &vec![b'-'; start - front.len()], needle].concat();
                     assert_eq!((pattern.find(&haystack), crate::find(&haystack, needle)), (Some(start), Some(start)));
                 }
             }
         }
+    });
+}
+
+#[test]
+fn a_copy_that_differs_in_any_one_byte_is_no_match() {
+    let letters = b"Quick brown fox jumps";
+    on_each_backend(|| {
+        for (len, wrong) in (1..HEAD_LEN + 4).flat_map(|len| (0..len).map(move |wrong| (len, wrong))) {
+            let (needle, near) = (&letters[..len], words::flipped(letters[..len].to_vec(), wrong));
+            // The longest series has more false candidates than a scan goes on after.
+            for (copies, gap) in [(1, 0), (1, 150), (3, 20), (20, 9)] {
+                let copies = [&near[..], &vec![b'-'; gap]].concat().repeat(copies);
+                for middle in [&b""[..], needle] {
+                    let haystack = [&copies, middle, &[b'-'; 140], middle, &copies, &near].concat();
+                    for flags in [Flags::ALL[0], Flags::ALL[2]] {
+                        let starts = brute_force::starts(&haystack, needle, flags.ignore_case);
+                        check_buffer(&haystack, needle, flags, &starts);
+                    }
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn a_count_does_not_overflow_where_every_vector_matches_in_the_same_lane() {
+    let mut haystack = words::random(b"xy", 1 << 18, 1);
+    haystack.chunks_mut(8).for_each(|chunk| chunk[..2].copy_from_slice(b"ab"));
+    let wide = Vec::from_iter(haystack.iter().map(|&byte| u16::from(byte)));
+    on_each_backend(|| {
+        assert_eq!(crate::count(&haystack, b"ab"), haystack.len() / 8);
+        assert_eq!(Options::new().count(&wide, &[u16::from(b'a')]), haystack.len() / 8);
     });
 }
 
