@@ -33,6 +33,7 @@ pub struct Searcher<'a> {
     block_cost: usize,
     /// The windows have had too many hits, and are not tried again before this.
     alone_until: usize,
+    /// Only once, and only if the search will read the whole text.
     may_preload: bool,
     /// No start is marked between the walk's and this one.
     candidate: usize,

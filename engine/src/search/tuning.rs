@@ -1,6 +1,6 @@
 //! Every constant that trades one cost against another in a search. None can change an answer.
 //!
-//! Costs are in the time that one probe takes over one vector. They were measured on AMD's Zen 3.
+//! Costs are in the time that one probe takes over one vector. They were measured on AMD's Zen 3 and Zen 5.
 
 /// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
 pub const FAST_PATH_STARTS: usize = 4096;

@@ -56,7 +56,7 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
     }
 }
 
-/// Scans with the `FIRST` rarest probes, tries the `REST` where those pass, and compares each candidate.
+/// Scans with the `N` rarest probes, and compares each candidate.
 struct Body<'a, 'm, const N: usize>(&'a mut Matches<'m>);
 
 impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
