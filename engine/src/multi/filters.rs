@@ -150,12 +150,18 @@ impl Filters {
     /// too many needles for that.
     #[inline(always)]
     pub fn mark_alone(&self, text: &[u8], marks: &mut Marks, limit: usize) -> Option<usize> {
+        if self.alone.is_empty() {
+            return None;
+        }
+        // The windows may have marked some starts before they gave up.
+        marks.bits.fill(0);
+        marks.first = marks.starts.end;
         // More of a needle than this may lie in the next chunk.
         let (mut left, visible) = (limit, self.reach.max(text.len() + 1 - marks.starts.end));
         for Literal { bytes, .. } in &self.alone {
             left = left.checked_sub(self.mark_literal(&bytes[..bytes.len().min(visible)], 0, text, marks))?;
         }
-        (!self.alone.is_empty()).then_some(limit - left)
+        Some(limit - left)
     }
 
     #[inline(never)]
