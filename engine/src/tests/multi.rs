@@ -151,6 +151,18 @@ fn needles_whose_windows_fill_the_text_are_found_across_any_seam() {
 }
 
 #[test]
+fn a_leftmost_search_may_fail_at_any_node() {
+    for seed in 0..400 {
+        // Each `a` and `b` in a word is a match that is held back while the word may yet come.
+        let word = |index: u64| words::random(b"abc", 3 + index as usize, 8 * seed + index);
+        let needles = Vec::from_iter((0..2 + seed % 5).map(word).chain([b"a".to_vec(), b"b".to_vec()]));
+        let prefixes = needles.iter().flat_map(|needle| (1..=needle.len()).map(|len| &needle[..len]));
+        let haystack = Vec::from_iter(prefixes).join(&b'-');
+        check(&Set { needles, folding: Folding::None, overlapping: false }, &haystack, &[50]);
+    }
+}
+
+#[test]
 fn the_leftmost_match_may_end_after_a_failure_link() {
     let needles = [&b"abcdx"[..], b"bcde", b"c"].map(<[u8]>::to_vec).to_vec();
     check(&Set { needles, folding: Folding::None, overlapping: true }, b"abcde", &[1]);

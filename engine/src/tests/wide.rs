@@ -40,6 +40,23 @@ proptest! {
 }
 
 #[test]
+fn a_byte_that_only_looks_like_a_letter_is_not_folded() {
+    let options = Options::new().ignore_ascii_case(true);
+    on_each_backend(|| {
+        for (wanted, other) in [(0x6100_u16, 0x4100), (0x0161, 0x0141)] {
+            for (at, start) in (0..8).flat_map(|at| [0, 1, 100].map(|start| (at, start))) {
+                let (mut needle, mut haystack) = (b"quiz#jok".map(u16::from), vec![0; 400]);
+                needle[at] = wanted;
+                haystack[start..][..8].copy_from_slice(&needle);
+                assert_eq!(options.find(&haystack, &needle), Some(start));
+                haystack[start + at] = other;
+                assert_eq!((options.find(&haystack, &needle), options.rfind(&haystack, &needle)), (None, None));
+            }
+        }
+    });
+}
+
+#[test]
 fn hard_inputs_stay_linear() {
     for (_, input) in hard_inputs::HARD_INPUTS {
         for needle_len in [16, 1024] {
