@@ -23,6 +23,7 @@ pub use portable::Word;
 
 /// The bit that tells `a` from `A`.
 pub const CASE_BIT: u8 = 0x20;
+pub const CACHE_LINE: usize = 64;
 
 /// Code that is written once, and compiled for each instruction set.
 ///

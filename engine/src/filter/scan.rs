@@ -3,12 +3,11 @@
 
 use super::front::Thin;
 use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};
-use crate::arch::{Kernel, Vector, dispatch, rarely, too_short};
+use crate::arch::{CACHE_LINE, Kernel, Vector, dispatch, rarely, too_short};
 use crate::text::{BLOCK, Direction, Lanes, Text};
 
 /// A haystack this long is not in the core's own cache. On a shorter one, prefetching only takes up loads.
 const PREFETCH_FROM: usize = 4 << 20;
-const CACHE_LINE: usize = 64;
 
 /// A page ahead, because the hardware's own prefetcher stops at each page's end. That is too far for older cores: Zen 3
 /// is a tenth quicker at a quarter of it.

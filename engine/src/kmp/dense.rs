@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 pub use super::transitions::State;
 use super::transitions::{Columns, Nibbles, Transitions};
 use super::trie::{Edge, ROOT, Trie};
+use crate::arch::CACHE_LINE;
 use crate::error::Error;
 use crate::{fallible, steps};
 
@@ -105,7 +106,7 @@ impl Dense {
 
     #[inline(never)]
     pub fn preload(&self) {
-        steps::take(self.memory() / 64);
+        steps::take(self.memory() / CACHE_LINE);
         match &self.table {
             Table::Columns(table) => table.preload(),
             Table::Nibbles(table) => table.preload(),

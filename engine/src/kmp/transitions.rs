@@ -5,6 +5,7 @@ use core::hint::{black_box, select_unpredictable};
 use core::iter::once;
 
 use super::trie::{Edge, ROOT, Trie};
+use crate::arch::CACHE_LINE;
 use crate::error::Error;
 use crate::fallible;
 use crate::text::Case;
@@ -20,7 +21,6 @@ pub trait Transitions {
 }
 
 fn read_each_line(entries: &[u16]) {
-    const CACHE_LINE: usize = 64;
     black_box(entries.iter().step_by(CACHE_LINE / size_of::<u16>()).fold(0, |all, entry| all | entry));
 }
 
