@@ -13,14 +13,16 @@ const CONSIDERED: usize = 64;
 /// Two bytes whose `COMMONNESS` adds up to no more than this, such as `m` and `p`, are enough for a short needle.
 const RARE_PAIR: u8 = 95;
 
+/// The `COMMONNESS` of UTF-8's lead bytes, of which a few begin every letter of a script.
+const LEAD: u8 = COMMON.len() as u8 + 3;
+
 /// Higher for a commoner byte, up to 127.
 pub static COMMONNESS: [u8; 256] = {
     let (mut table, top) = ([0; 256], COMMON.len() + 2);
     let mut byte = 0;
     while byte < 256 {
         table[byte] = match byte as u8 {
-            // A few lead bytes begin every letter of a script in UTF-8.
-            0xC2..=0xF4 => top as u8 - 1,
+            0xC2..=0xF4 => LEAD,
             b' '..=b'~' | 0x80..=0xBF => 1,
             _ => 0,
         };
@@ -75,17 +77,35 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
     }
+    if units > 2 * RANKED && are_alike(&probes) && let Some(offset) = odd_byte(needle) {
+        probes = [Probe::new(needle, offset), probes[0], probes[1], probes[2]];
+    }
     probes
 }
 
+#[inline(always)]
+fn are_alike(rarest: &[Probe; RANKED]) -> bool {
+    rarest[1..3].iter().all(|probe| probe.byte() == rarest[0].byte())
+}
+
+/// The offset of a byte that occurs only once, other than at either end. A needle that repeats its rarest byte is cut
+/// from text that repeats it too, such as the rule of a table, and only the byte that breaks the pattern is rare there.
+#[inline(never)]
+fn odd_byte<D: Direction>(needle: &Needle<D>) -> Option<usize> {
+    let len = needle.len().min(CONSIDERED);
+    let bit = |offset: usize| 1_u64 << (needle.case.fold(needle.text.byte(offset)) % 64);
+    let (_, twice) = (0..len).map(bit).fold((0, 0), |(seen, twice), bit| (seen | bit, twice | seen & bit));
+    (0..len).filter(|&offset| bit(offset) & twice == 0).min_by_key(|&offset| COMMONNESS[usize::from(needle.text.byte(offset))])
+}
+
 /// Whether the first two of the `rarest` are likely to pass few starts, or as few as all do. In a short needle no byte
-/// need be rare. If the rarest bytes are alike, or all are DNA's, the alphabet is small.
+/// need be rare, but a lead byte or a NUL next to those probed rejects almost nothing. If the rarest bytes are alike, or all are DNA's, the alphabet is small.
 #[inline(always)]
 pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> bool {
     let (units, commonness) =
         (needle.width.units(needle.len()), |rank: usize| COMMONNESS[usize::from(rarest[rank].byte())]);
     units <= 2
-        || (units >= 2 * RANKED || commonness(0) + commonness(1) <= RARE_PAIR)
-            && rarest[1..3].iter().any(|probe| probe.byte() != rarest[0].byte())
+        || (units >= 2 * RANKED || commonness(0) + commonness(1) <= RARE_PAIR || commonness(1) < LEAD && commonness(2) == LEAD)
+            && !are_alike(rarest)
             && !rarest.iter().all(|probe| matches!(probe.byte(), b'A' | b'C' | b'G' | b'T'))
 }
