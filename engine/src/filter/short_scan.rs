@@ -1,6 +1,7 @@
 //! The scan with no set-up, for the first few kilobytes: fixed probes, and one candidate.
 
 use core::hint::select_unpredictable;
+use core::ops::Range;
 
 use super::head::{HEAD_LEN, Head};
 use super::{ProbeVectors, RANKED};
@@ -166,21 +167,20 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         None
     }
 
-    /// Goes on where `first_in_vector` found none in a `Quick` vector, up to `limit`.
+    /// The first candidate among the starts from `at` up to `limit`, which must be `few_starts` or more.
     #[inline(always)]
     pub fn first_of_many<D: Direction>(
         &self,
         head: Option<&Head>,
         haystack: Text<D>,
         width: Width,
-        limit: usize,
+        Range { start: mut at, end: limit }: Range<usize>,
     ) -> Proposal {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
-        assert!(starts > turn);
+        assert!(at <= starts && turn <= starts - at);
         // Turns step back over starts that have failed: to align the first probe's loads, which pays if there are few
         // probes, and to fit at the end.
-        let (last, has_few_probes) = (starts - turn, N < RANKED);
-        let (mut at, mut misses) = (V::Quick::LANES.min(last), 0);
+        let (last, has_few_probes, mut misses) = (starts - turn, N < RANKED, 0);
         let mut next = at + turn - if has_few_probes { haystack.misalignment::<V>(at + self.offset(0)) } else { 0 };
         let allowed = if has_few_probes { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
         // A turn of two vectors names each twice.

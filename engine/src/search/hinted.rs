@@ -6,7 +6,7 @@ use super::fast_path::FEW_STARTS;
 use super::hints::Hints;
 use super::matches::Matches;
 use super::searcher::Searcher;
-use super::tuning::{BYTES_PER_MATCH, CANDIDATE_COST, FAST_PATH_RETRIES};
+use super::tuning::{BYTES_PER_MATCH, CANDIDATE_COST, FAST_PATH_RETRIES, RECORD_STARTS};
 use crate::arch::{Kernel, Vector, Word, dispatch, too_short};
 use crate::filter::short_scan::Proposal::{self, Candidate, Match, NoneBefore};
 use crate::filter::short_scan::{few_starts, is_tiny};
@@ -317,22 +317,25 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
             // Plain integers go straight to the searcher, to limit code size.
             return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
         }
-        let (probes, width) = (
-            ProbeVectors::<V::Quick, RANKED, FOLD>::of(&hints.rarest, 0),
-            if WIDE { needle.width } else { Width::One },
-        );
-        if let Some(proposal) = probes.first_in_vector(Some(&hints.head), haystack, width) {
-            T::then::<V, D>(haystack, needle, hints, proposal, 0)
-        } else if hints.probes == 2 {
-            V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0))
+        let mut from = 0;
+        if haystack.len() >= hints.rarest.needle_len() + RECORD_STARTS {
+            let probes = ProbeVectors::<V::Quick, RANKED, FOLD>::of(&hints.rarest, 0);
+            let width = if WIDE { needle.width } else { Width::One };
+            if let Some(proposal) = probes.first_in_vector(Some(&hints.head), haystack, width) {
+                return T::then::<V, D>(haystack, needle, hints, proposal, 0);
+            }
+            from = V::Quick::LANES;
+        }
+        if hints.probes == 2 {
+            V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from))
         } else {
-            V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0))
+            V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0, from))
         }
     }
 }
 
-/// Goes on with the `N` rarest probes.
-struct ManyStarts<T, const N: usize, const FOLD: bool, const WIDE: bool>(T);
+/// Goes on from a start with the `N` rarest probes.
+struct ManyStarts<T, const N: usize, const FOLD: bool, const WIDE: bool>(T, usize);
 
 impl<D: Direction, T: Then, const N: usize, const FOLD: bool, const WIDE: bool>
     Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for ManyStarts<T, N, FOLD, WIDE>
@@ -347,7 +350,7 @@ impl<D: Direction, T: Then, const N: usize, const FOLD: bool, const WIDE: bool>
             haystack,
             needle,
             hints,
-            probes.first_of_many(Some(&hints.head), haystack, width, hints.limit),
+            probes.first_of_many(Some(&hints.head), haystack, width, self.1..hints.limit),
             0,
         )
     }

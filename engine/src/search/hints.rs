@@ -21,9 +21,7 @@ pub struct Hints<'a> {
 
 impl<'a> Hints<'a> {
     /// The needle must not be empty.
-    // With 32-bit registers it spills a lot. Out of line, that stack is free again for the searcher.
-    #[cfg_attr(target_pointer_width = "64", inline(always))]
-    #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+    #[inline(never)]
     pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
         let rarest = byte_frequencies::rarest(needle);
         let probes = if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED };

@@ -10,6 +10,8 @@ pub const TWO_PROBE_STARTS: usize = 512 << 10;
 /// It has most to gain with q-grams, which beat two probes from this length of needle.
 pub const GRAMS_FROM: usize = 96;
 pub const STARTS_BEFORE_GRAMS: usize = 256;
+/// A haystack with no more starts than this is more often a record that is searched once than a text with dense matches.
+pub const RECORD_STARTS: usize = 1024;
 /// A search for all matches stays on the fast path while they are this far apart.
 pub const BYTES_PER_MATCH: usize = 512;
 

@@ -73,10 +73,7 @@ impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
         }
         // There are no shifts. It is linear because the needle is short, and each turn may have only one candidate.
         while from + len + turn <= chunk.len() && matches.room() > 1 && candidates <= FAST_PATH_RETRIES + from / turn {
-            let proposal = match probes.first_in_vector(head, text.after(from), Width::One) {
-                Some(proposal) => proposal,
-                None => probes.first_of_many(head, text.after(from), Width::One, usize::MAX),
-            };
+            let proposal = probes.first_of_many(head, text.after(from), Width::One, 0..usize::MAX);
             match proposal {
                 Proposal::Match(passed) | Proposal::Candidate(passed) => {
                     steps::take(CANDIDATE_COST);
