@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::head::{HEAD_LEN, Head};
-use super::{ProbeVectors, RANKED};
+use super::ProbeVectors;
 use crate::arch::{Vector, Word, rarely, too_short};
 use crate::steps;
 use crate::text::{Direction, Lanes, Text, Width};
@@ -180,7 +180,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         assert!(at <= starts && turn <= starts - at);
         // Turns step back over starts that have failed: to align the first probe's loads, which pays if there are few
         // probes, and to fit at the end.
-        let (last, has_few_probes, mut misses) = (starts - turn, N < RANKED, 0);
+        let (last, has_few_probes, mut misses) = (starts - turn, N <= 2, 0);
         let mut next = at + turn - if has_few_probes { haystack.misalignment::<V>(at + self.offset(0)) } else { 0 };
         let allowed = if has_few_probes { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
         // A turn of two vectors names each twice.

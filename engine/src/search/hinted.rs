@@ -317,19 +317,20 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
             // Plain integers go straight to the searcher, to limit code size.
             return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
         }
-        let mut from = 0;
-        if haystack.len() >= hints.rarest.needle_len() + RECORD_STARTS {
+        let is_record = haystack.len() < hints.rarest.needle_len() + RECORD_STARTS;
+        if !is_record {
             let probes = ProbeVectors::<V::Quick, RANKED, FOLD>::of(&hints.rarest, 0);
             let width = if WIDE { needle.width } else { Width::One };
             if let Some(proposal) = probes.first_in_vector(Some(&hints.head), haystack, width) {
                 return T::then::<V, D>(haystack, needle, hints, proposal, 0);
             }
-            from = V::Quick::LANES;
         }
-        if hints.probes == 2 {
-            V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from))
-        } else {
-            V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0, from))
+        let from = if is_record { 0 } else { V::Quick::LANES };
+        // A record is too short for a third probe to cost what one false candidate does.
+        match hints.probes {
+            2 if FOLD || !is_record => V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from)),
+            2 | 3 if !FOLD => V::call_apart(haystack, inputs, ManyStarts::<T, 3, FOLD, WIDE>(self.0, from)),
+            _ => V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0, from)),
         }
     }
 }

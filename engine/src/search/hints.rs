@@ -23,8 +23,14 @@ impl<'a> Hints<'a> {
     /// The needle must not be empty.
     #[inline(never)]
     pub fn guess<D: Direction>(needle: &Needle<D>) -> Self {
+        Self::guess_inline(needle)
+    }
+
+    /// For compiling, which is a tenth quicker when the needle's width is a constant.
+    #[inline(always)]
+    pub fn guess_inline<D: Direction>(needle: &Needle<D>) -> Self {
         let rarest = byte_frequencies::rarest(needle);
-        let probes = if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED };
+        let probes = if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED.min(needle.len()) };
         let limit = match needle.len() {
             ..GRAMS_FROM if probes == 2 => TWO_PROBE_STARTS,
             ..=RANKED => FULLY_PROBED_STARTS,
