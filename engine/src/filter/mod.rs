@@ -6,6 +6,7 @@ mod candidates;
 mod front;
 pub mod grams;
 pub mod head;
+pub mod marks;
 pub mod prefix_probes;
 mod probe;
 pub mod sample;

@@ -4,9 +4,9 @@
 //! remains is looked up, which gives the offset, and so the start to propose.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::grams::HASH_FACTOR;
+use super::marks::Marks;
 use super::sampler::Sampler;
 use super::shuffle::Shuffle;
 use crate::arch::{Kernel, Vector, Word, dispatch};
@@ -26,37 +26,34 @@ const BITS_PER_BUCKET: u32 = 5;
 pub struct Window {
     /// Followed by zeros.
     pub bytes: [u8; MAX_WINDOW],
-    pub offset: u32,
-    /// The needle's first word, and the bits of it that a match must have.
-    pub head: u64,
-    pub head_mask: u64,
+    pub offset: u16,
+    pub check: Check,
+}
+
+/// A word of the needle, which is compared where its window is found. Packing keeps an entry to three words.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(2))]
+pub struct Check {
+    pub word: u64,
+    /// The bits of it that a match must have.
+    pub mask: u64,
+    pub offset: u16,
+}
+
+impl Check {
+    /// A word that runs past the text passes, because it may go on in the next chunk.
+    #[inline(always)]
+    fn passes(self, text: &[u8], start: usize) -> bool {
+        let word = text.get(start.wrapping_add(self.offset.into())..).and_then(<[u8]>::first_chunk);
+        word.is_none_or(|&word| (u64::from_le_bytes(word) ^ self.word) & self.mask == 0)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
-    head: u64,
-    head_mask: u64,
+    check: Check,
+    offset: u16,
     hash: u32,
-    offset: u32,
-}
-
-/// A bit for each start of a block.
-pub struct Marks<'a> {
-    pub starts: Range<usize>,
-    pub bits: &'a mut [u64],
-    /// The first start that is marked, or the end of `starts`.
-    pub first: usize,
-}
-
-impl Marks<'_> {
-    #[inline(always)]
-    pub fn mark(&mut self, start: usize) {
-        if self.starts.contains(&start) {
-            let index = start - self.starts.start;
-            self.bits[index / 64] |= 1 << (index % 64);
-            self.first = self.first.min(start);
-        }
-    }
 }
 
 pub struct Windows {
@@ -101,11 +98,11 @@ impl Windows {
             filter.buckets[bucket + 2] += 1;
         }
         (1..buckets + 2).for_each(|bucket| filter.buckets[bucket] += filter.buckets[bucket - 1]);
-        for &Window { ref bytes, offset, head, head_mask } in windows {
+        for &Window { ref bytes, offset, check } in windows {
             let hash = filter.hash(bytes);
             let (bucket, _) = filter.place(hash);
             filter.entries[filter.buckets[bucket + 1] as usize] =
-                Entry { head: head & head_mask, head_mask, hash, offset };
+                Entry { check, offset, hash };
             filter.buckets[bucket + 1] += 1;
         }
         Ok(filter)
@@ -155,14 +152,14 @@ impl Windows {
     }
 }
 
-impl Kernel<&[u8], &mut Marks<'_>> for (&Windows, usize) {
+impl Kernel<&[u8], &mut Marks> for (&Windows, usize) {
     type Output = Option<usize>;
 
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], marks: &mut Marks) -> Option<usize> {
         let (filter, limit) = self;
-        let end = (marks.starts.end + filter.max_offset).min((text.len() + 1).saturating_sub(filter.len));
-        let (mut at, mut work) = (marks.starts.start, 0);
+        let end = (marks.starts().end + filter.max_offset).min((text.len() + 1).saturating_sub(filter.len));
+        let (mut at, mut work) = (marks.starts().start, 0);
         let (mut hits, mut places) = (List::<_, { HITS + SPARE }>::new(), List::<_, 128>::new());
         while at < end {
             let span = |positions_per_entry: usize| at..end.min(at + HITS * positions_per_entry);
@@ -200,7 +197,7 @@ impl Kernel<&[u8], &mut Marks<'_>> for (&Windows, usize) {
                     for entry in entries.iter().filter(|entry| entry.hash == hash) {
                         steps::take(2);
                         let start = position.wrapping_sub(entry.offset as usize);
-                        if text.get(start..).is_some_and(|text| Word::read(text).0 & entry.head_mask == entry.head) {
+                        if entry.check.passes(text, start) {
                             marks.mark(start);
                         }
                     }

@@ -3,14 +3,15 @@
 //! The needles themselves are the only sample of the text, and a fair one.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::arch::{CASE_BIT, Vector, Word};
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;
 use crate::filter::sampler::{MAX_STRIDE, Sampler};
-use crate::filter::shuffle::{MAX_OFFSETS, MAX_SETS, Shuffle};
-use crate::filter::windows::{MAX_WINDOW, Window, Windows};
+use crate::filter::shuffle::{FEW_OFFSETS, MAX_OFFSETS, MAX_SETS, Shuffle};
+use crate::filter::windows::{Check, MAX_WINDOW, Window, Windows};
 use crate::list::List;
 use crate::search::tuning::*;
 use crate::text::unicode::{self, Folded, MAX_CHAR};
@@ -21,8 +22,6 @@ use super::Folding;
 const MAX_OFFSET: usize = 1023;
 /// Each variant of a window is an entry. This many bytes hold at most five letters that have three.
 const MAX_UNICODE_WINDOW: usize = 10;
-/// The shuffle tests at least this many bytes, if the needles have them.
-const FEWEST_OFFSETS: usize = 3;
 /// More windows than this overfill the shuffle's buckets.
 pub const MAX_SHUFFLED: usize = 4 * 8 * MAX_SETS;
 
@@ -65,8 +64,13 @@ impl Frequencies {
         (recent.wrapping_mul(0x9E37_79B1) >> 16) as usize & (self.trigrams.len() - 1)
     }
 
-    /// The offset of the needle's rarest `len` bytes. `sums` is scratch space.
-    fn rarest_window(&self, needle: &[u8], len: usize, sums: &mut Vec<u32>) -> usize {
+    #[inline(always)]
+    fn commonness(&self, byte: u8) -> u32 {
+        log(self.bytes[usize::from(byte)]) + u32::from(COMMONNESS[usize::from(byte)]) / 8
+    }
+
+    /// The offset of the needle's rarest `len` bytes, of which the `tested` ones count most. `sums` is scratch space.
+    fn rarest_window(&self, needle: &[u8], len: usize, tested: &[u8], sums: &mut Vec<u32>) -> usize {
         let (mut recent, mut sum) = (0_u32, 0);
         let first =
             needle.iter().take(3).map(|&byte| self.trigram(&mut recent, byte)).last().map_or(0, |at| self.trigrams[at]);
@@ -83,7 +87,11 @@ impl Frequencies {
             sum += u32::from(COMMONNESS[usize::from(byte)]) / 4 + if repeats { 16 } else { 0 };
             sums.push(sum);
         }
-        let cost = |offset: usize| sums[offset + len] - sums[offset] + offset.min(32) as u32 / 2;
+        let sum = |offset: usize, len: usize| sums[offset + len] - sums[offset];
+        let cost = |offset: usize| {
+            let tested: u32 = tested.iter().map(|&tested| self.commonness(needle[offset + usize::from(tested)])).sum();
+            sum(offset, len) + 8 * tested + offset.min(32) as u32 / 2
+        };
         (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
     }
 
@@ -114,11 +122,14 @@ pub fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize,
 }
 
 /// Puts each window in the bucket whose pass rate it raises least. Returns the buckets, and the cycles a byte takes.
-fn fill_buckets(windows: &[&[u8]], sets: usize, nibble_rates: &[f32; 16]) -> ([u8; MAX_SHUFFLED], f32) {
+fn fill_buckets(windows: &[&[u8]], offsets: &[u8], sets: usize, nibble_rates: &[f32; 16]) -> ([u8; MAX_SHUFFLED], f32) {
     // For each bucket and offset: its nibbles, and how often the text has one of them.
     let mut buckets = [[(0_u16, 0.0_f32); MAX_OFFSETS]; 8 * MAX_SETS];
-    let (mut chosen, mut pass_rate, len) = ([0; MAX_SHUFFLED], 0.0, windows[0].len());
+    let (mut chosen, mut pass_rate, len) = ([0; MAX_SHUFFLED], 0.0, offsets.len());
     for (window, chosen) in windows.iter().zip(&mut chosen) {
+        let mut tested = [0; MAX_OFFSETS];
+        tested.iter_mut().zip(offsets).for_each(|(byte, &offset)| *byte = window[usize::from(offset)]);
+        let window = &&tested[..len];
         let with = |(nibbles, rate): (u16, f32), byte: u8| match 1 << (byte % 16) {
             bit if nibbles & bit == 0 => (nibbles | bit, rate + nibble_rates[usize::from(byte % 16)]),
             _ => (nibbles, rate),
@@ -151,32 +162,28 @@ pub fn windows(
 
     let (mut shuffle, mut least, nibble_rates) = (None, sampling_cost, frequencies.nibble_rates());
     // Fewer offsets pay only for very few needles.
-    let most = longest.min(MAX_OFFSETS);
-    for offsets in if needles.len() <= 8 { most.min(FEWEST_OFFSETS) } else { most }..=most {
-        let mut distinct = List::<&[u8], MAX_SHUFFLED>::new();
+    let most = longest.clamp(FEW_OFFSETS, MAX_OFFSETS);
+    for count in if needles.len() <= 8 { FEW_OFFSETS } else { most }..=most {
+        let (mut distinct, spread) = (List::<&[u8], MAX_SHUFFLED>::new(), Shuffle::new(longest, count, 1));
         let fits = needles.iter().all(|needle| {
-            let window = &needle[frequencies.rarest_window(needle, offsets, &mut sums)..][..offsets];
+            let window = &needle[frequencies.rarest_window(needle, longest, spread.offsets(), &mut sums)..][..longest];
             distinct.contains(&window) || (distinct.room() > 0).then(|| distinct.push(window)).is_some()
         });
         for sets in (1..=distinct.len().div_ceil(8).min(MAX_SETS)).filter(|_| fits) {
-            let (buckets, cost) = fill_buckets(&distinct, sets, &nibble_rates);
+            let (buckets, cost) = fill_buckets(&distinct, &spread.offsets()[count - count.min(longest)..], sets, &nibble_rates);
             if cost < least {
                 let mut windows = List::<_, MAX_SHUFFLED>::new();
                 distinct.iter().zip(buckets).for_each(|(&window, bucket)| windows.push((window, usize::from(bucket))));
-                (shuffle, least, len) = (Some((Shuffle::new(offsets, sets), windows)), cost, offsets);
+                (shuffle, least, len) = (Some((Shuffle::new(longest, count, sets), windows)), cost, longest);
             }
         }
     }
 
     let mut windows = fallible::with_capacity(needles.len())?;
     for needle in needles {
-        let offset = frequencies.rarest_window(needle, len, &mut sums);
-        let mut window = Window {
-            bytes: [0; MAX_WINDOW],
-            offset: offset as u32,
-            head: Word::read(needle).0,
-            head_mask: head_mask(needle, folding),
-        };
+        let tested = shuffle.as_ref().map_or(&[][..], |(shuffle, _)| shuffle.offsets());
+        let offset = frequencies.rarest_window(needle, len, tested, &mut sums);
+        let mut window = Window { bytes: [0; MAX_WINDOW], offset: offset as u16, check: check(needle, offset..offset + len, folding) };
         window.bytes[..len].copy_from_slice(&needle[offset..][..len]);
         let first = windows.len();
         fallible::push(&mut windows, window)?;
@@ -214,15 +221,20 @@ pub fn for_each_variant(needle: &[u8], from: usize, until: usize, mut visit: imp
     }
 }
 
-/// The bits of the needle's first word that every match of the same length has.
-fn head_mask(needle: &[u8], folding: Folding) -> u64 {
+/// The word at whichever end of the needle is further from its window, and so depends least on it. In Unicode case it is
+/// the first, because a longer variant would move the last.
+fn check(needle: &[u8], window: Range<usize>, folding: Folding) -> Check {
+    let takes_last = folding != Folding::Unicode && window.start < front(needle).len() - window.end;
+    let offset = if takes_last { front(needle).len().saturating_sub(Word::LANES) } else { 0 };
+    let needle = &needle[offset..];
     let mut ignored = if folding == Folding::None { 0 } else { Word::read(needle).case_bits().0 };
     if folding == Folding::Unicode {
         for_each_variant(needle, 0, Word::LANES, |at, variant| {
             ignored |= (Word::read(variant).0 ^ Word::read(&needle[at..][..variant.len()]).0) << (8 * at);
         });
     }
-    Word::low_bits(8 * needle.len().min(Word::LANES)) & !ignored
+    let mask = Word::low_bits(8 * needle.len().min(Word::LANES)) & !ignored;
+    Check { word: Word::read(needle).0, mask, offset: offset as u16 }
 }
 
 /// Adds a copy of the last window for each spelling that differs in more than `CASE_BIT`.

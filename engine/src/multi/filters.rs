@@ -7,12 +7,14 @@ use super::choice::{self, Frequencies};
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;
-use crate::filter::windows::{MAX_WINDOW, Marks, Windows};
+use crate::filter::marks::Marks;
+use crate::filter::shuffle::{FEW_OFFSETS, Shuffle};
+use crate::filter::windows::{MAX_WINDOW, Windows};
 use crate::filter::{FLOOR_LEN, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
 use crate::search::hinted;
 use crate::search::hints::Hints;
 use crate::search::matches::Matches;
-use crate::search::tuning::{MAX_ALONE, MAX_COLLISIONS_ALONE, SAMPLE_COST, SHUFFLE_COST};
+use crate::search::tuning::*;
 use crate::text::unicode::{self, MAX_CHAR};
 use crate::text::{Case, Forward, Needle, Text, Width};
 
@@ -44,6 +46,8 @@ pub struct Filters {
     literals: Vec<Literal>,
     /// Every needle, if they are few enough to search for one by one where their windows are common.
     alone: Vec<Literal>,
+    /// Finds the first bytes of a few needles, at the end of a chunk, where their windows may not fit.
+    pub prefixes: Option<Shuffle>,
     /// For a lone needle in Unicode case.
     probes: Option<Probes>,
     ignore_case: bool,
@@ -60,11 +64,17 @@ impl Filters {
             windows: [None, None],
             literals: Vec::new(),
             alone: Vec::new(),
+            prefixes: None,
             probes: None,
             ignore_case: folding == Folding::Ascii,
             reach: 0,
             cost: 0.0,
         };
+        if needles.len() <= MAX_PREFIXES && folding != Folding::Unicode {
+            let len = needles.iter().map(|needle| needle.len()).fold(FEW_OFFSETS, usize::min);
+            let prefixes = filters.prefixes.insert(Shuffle::new(len, FEW_OFFSETS, 1));
+            needles.iter().enumerate().for_each(|(index, needle)| prefixes.insert(index % 8, needle));
+        }
         match needles {
             [] => return Ok(Some(filters)),
             [needle] if folding != Folding::Unicode => {
@@ -154,10 +164,9 @@ impl Filters {
             return None;
         }
         // The windows may have marked some starts before they gave up.
-        marks.bits.fill(0);
-        marks.first = marks.starts.end;
+        marks.reset(marks.starts(), false);
         // More of a needle than this may lie in the next chunk.
-        let (mut left, visible) = (limit, self.reach.max(text.len() + 1 - marks.starts.end));
+        let (mut left, visible) = (limit, self.reach.max(text.len() + 1 - marks.starts().end));
         for Literal { bytes, .. } in &self.alone {
             left = left.checked_sub(self.mark_literal(&bytes[..bytes.len().min(visible)], 0, text, marks))?;
         }
@@ -167,8 +176,8 @@ impl Filters {
     #[inline(never)]
     fn mark_literal(&self, bytes: &[u8], before: usize, text: &[u8], marks: &mut Marks) -> usize {
         let needle = Needle::<Forward>::new(bytes, Case::ascii_if(self.ignore_case), Width::One);
-        let text = Text::new(&text[..text.len().min(marks.starts.end + before + bytes.len() - 1)]);
-        let (mut hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts.start, 0);
+        let text = Text::new(&text[..text.len().min(marks.starts().end + before + bytes.len() - 1)]);
+        let (mut hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts().start, 0);
         if before > 0 {
             // Most text lacks even the first byte of a longer variant.
             (hints.rarest, hints.probes) = (Ranked::new([0, 1, 1, 1].map(|offset| Probe::new(&needle, offset)), 2), 1);
@@ -235,8 +244,8 @@ fn unicode_probes(needle: &[u8]) -> Probes {
 /// Marks the starts that pass the probes, and returns how many there are.
 #[inline(never)]
 fn mark_probed(probes: &Probes, text: &[u8], marks: &mut Marks) -> usize {
-    let end = marks.starts.end.min((text.len() + 1).saturating_sub(probes.needle_len()));
-    let (mut scan, mut from, mut hits) = (Scan::<Forward>::new(true), marks.starts.start, 0);
+    let end = marks.starts().end.min((text.len() + 1).saturating_sub(probes.needle_len()));
+    let (mut scan, mut from, mut hits) = (Scan::<Forward>::new(true), marks.starts().start, 0);
     while from < end {
         scan.advance(Text::new(text), probes, from, end, false);
         scan.candidates.take_while(from, |start| {

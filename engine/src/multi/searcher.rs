@@ -1,12 +1,13 @@
 //! The search loop for many needles: filter, compare, shift, with the automaton alone as the floor.
 
 use core::mem::replace;
-use core::ops::{ControlFlow, Range};
+use core::ops::ControlFlow;
 
 use super::automaton::Automaton;
 use super::events::Event;
+use super::filters::Filters;
 use super::walk::{Events, Walk, is_half_full};
-use crate::filter::windows::Marks;
+use crate::filter::marks::Marks;
 use crate::kmp::trie::ROOT;
 use crate::list::List;
 use crate::search::account::Account;
@@ -26,18 +27,15 @@ pub struct Searcher<'a> {
     account: Account,
     /// The filters cannot judge the starts from here on, because their windows may lie in the next chunk.
     filter_end: usize,
-    /// The starts that `marks` covers, and how many the next block may have.
-    block: Range<usize>,
+    /// How many starts the next block may have.
     block_len: usize,
-    /// What marking them cost. It is paid once they have been passed, out of what they have earned.
+    /// What marking this block cost. It is paid once its starts have been passed, out of what they have earned.
     block_cost: usize,
     /// The windows have had too many hits, and are not tried again before this.
     alone_until: usize,
     /// Only once, and only if the search will read the whole text.
     may_preload: bool,
-    /// No start is marked between the walk's and this one.
-    candidate: usize,
-    marks: List<u64, { MULTI_BLOCK.1 / 64 }>,
+    marks: Marks,
 }
 
 impl<'a> Searcher<'a> {
@@ -53,13 +51,11 @@ impl<'a> Searcher<'a> {
             walk,
             account: Account::new(walk.at),
             filter_end: if end >= walk.at + MULTI_SHORTEST_FILTERED { end } else { 0 },
-            block: 0..0,
             block_len: if exhaustive { MULTI_BLOCK.1 } else { MULTI_BLOCK.0 },
             block_cost: 0,
             alone_until: 0,
             may_preload: exhaustive,
-            candidate: 0,
-            marks: List::new(),
+            marks: Marks::new(),
         }
     }
 
@@ -89,11 +85,14 @@ impl<'a> Searcher<'a> {
             let at = self.walk.at;
             if at >= self.filter_end || at < self.account.floor_end() {
                 let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
+                if at >= self.filter_end && self.walk.node == ROOT && let Some(Filters { prefixes: Some(prefixes), .. }) = &automaton.filters {
+                    self.walk.at = prefixes.skip(text, at);
+                }
                 more = self.walk.floor(automaton, text, until, self.is_last, events);
-            } else if at >= self.block.end && self.block_cost > 0 {
+            } else if at >= self.marks.starts().end && self.block_cost > 0 {
                 let cost = replace(&mut self.block_cost, 0);
                 self.charge(cost);
-            } else if at >= self.block.end {
+            } else if at >= self.marks.starts().end {
                 self.filter_block();
             } else if self.skip_to_candidate() {
                 more = self.walk.round(automaton, text, self.is_last, events);
@@ -128,13 +127,11 @@ impl<'a> Searcher<'a> {
     fn filter_block(&mut self) {
         let (at, Some(filters)) = (self.walk.at, &self.automaton.filters) else { return };
         let starts = at..self.filter_end.min(at + self.block_len);
-        self.marks.truncate(0);
-        self.marks.push_marked(starts.len().div_ceil(64), |_| (true, 0));
+        self.marks.reset(starts.clone(), false);
         let limit = (starts.len() + MULTI_CREDIT) * self.automaton.floor_cost / MULTI_HIT_COST;
-        let mut marks = Marks { starts: starts.clone(), bits: &mut self.marks, first: starts.end };
-        let hits = if at >= self.alone_until { filters.mark(self.text, &mut marks, limit) } else { None };
+        let hits = if at >= self.alone_until { filters.mark(self.text, &mut self.marks, limit) } else { None };
         let hits = hits.or_else(|| {
-            let hits = filters.mark_alone(self.text, &mut marks, limit);
+            let hits = filters.mark_alone(self.text, &mut self.marks, limit);
             if hits.is_some() && at >= self.alone_until {
                 self.alone_until = at + BLOCKS_ALONE * starts.len();
             }
@@ -142,33 +139,26 @@ impl<'a> Searcher<'a> {
         });
         if let Some(hits) = hits {
             self.block_cost = hits * MULTI_HIT_COST + (filters.cost * starts.len() as f32) as usize;
-            (self.block, self.block_len, self.candidate) = (starts, MULTI_BLOCK.1.min(4 * self.block_len), marks.first);
+            self.block_len = MULTI_BLOCK.1.min(4 * self.block_len);
         } else {
             // Every start is a candidate, for a long block. The account says whether the floor would be quicker.
-            (self.block, self.block_len, self.candidate) =
-                (at..self.filter_end.min(at + MULTI_BLOCK.1), MULTI_BLOCK.0, 0);
-            self.marks.truncate(0);
-            self.marks.push_marked(self.block.len().div_ceil(64), |_| (true, u64::MAX));
+            self.marks.reset(at..self.filter_end.min(at + MULTI_BLOCK.1), true);
+            self.block_len = MULTI_BLOCK.0;
         }
     }
 
     /// If no match can start in the pending bytes, moves to the next candidate. Says whether there is one.
     #[inline(always)]
     fn skip_to_candidate(&mut self) -> bool {
-        let (Walk { at, pending, .. }, first) = (self.walk, self.block.start);
+        let (Walk { at, pending, .. }, block) = (self.walk, self.marks.starts());
         // Starts before the block have not been filtered.
-        let Some(from) = (at - first).checked_sub(pending) else { return true };
-        if self.candidate <= first + from {
-            let (mut word, mut bits) = (from / 64, self.marks[from / 64] & u64::MAX << (from % 64));
-            while bits == 0 && word + 1 < self.marks.len() {
-                word += 1;
-                bits = self.marks[word];
-            }
-            self.candidate = self.block.end.min(first + 64 * word + bits.trailing_zeros() as usize);
+        if at - block.start < pending {
+            return true;
         }
-        if self.candidate >= at {
-            self.walk = Walk { at: self.candidate, pending: 0, node: ROOT };
+        let candidate = self.marks.next(at - pending);
+        if candidate >= at {
+            self.walk = Walk { at: candidate, pending: 0, node: ROOT };
         }
-        self.candidate < self.block.end
+        candidate < block.end
     }
 }

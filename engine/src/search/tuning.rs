@@ -93,5 +93,7 @@ pub const MULTI_BLOCK: (usize, usize) = (256, 16 << 10);
 pub const MAX_ALONE: usize = 12;
 pub const BLOCKS_ALONE: usize = 4;
 pub const MAX_COLLISIONS_ALONE: f32 = 0.25;
+/// The first bytes of more needles than this are too common to filter the end of a chunk by.
+pub const MAX_PREFIXES: usize = 16;
 /// A shorter text is left to the floor.
 pub const MULTI_SHORTEST_FILTERED: usize = 24;

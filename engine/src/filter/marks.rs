@@ -1,0 +1,64 @@
+//! The starts of a block at which some needle of a set may match.
+
+use core::ops::Range;
+
+use crate::list::List;
+
+/// A bit of the summary stands for this many words.
+const GROUP: usize = 4;
+
+/// A bit for each start.
+#[repr(C)]
+pub struct Marks {
+    starts: Range<usize>,
+    /// A bit for each group of words that has a mark, so that a long gap is passed at once.
+    summary: u64,
+    words: List<u64, { Marks::MAX_STARTS / 64 }>,
+}
+
+impl Marks {
+    pub const MAX_STARTS: usize = 64 * GROUP * 64;
+
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { starts: 0..0, summary: 0, words: List::new() }
+    }
+
+    /// Begins a block of up to `MAX_STARTS`, with all of them marked or none.
+    #[inline(always)]
+    pub fn reset(&mut self, starts: Range<usize>, marked: bool) {
+        let word = if marked { u64::MAX } else { 0 };
+        self.words.truncate(0);
+        self.words.push_marked(starts.len().div_ceil(64), |_| (true, word));
+        (self.starts, self.summary) = (starts, word);
+    }
+
+    #[inline(always)]
+    pub fn starts(&self) -> Range<usize> {
+        self.starts.clone()
+    }
+
+    /// A start outside the block is ignored.
+    #[inline(always)]
+    pub fn mark(&mut self, start: usize) {
+        if self.starts.contains(&start) {
+            let index = start - self.starts.start;
+            self.words[index / 64] |= 1 << (index % 64);
+            self.summary |= 1 << (index / 64 / GROUP);
+        }
+    }
+
+    /// The first marked start from `from` on, which must be in the block; or else the block's end.
+    #[inline(always)]
+    pub fn next(&self, from: usize) -> usize {
+        let from = from - self.starts.start;
+        let (mut word, mut bits) = (from / 64, self.words[from / 64] & u64::MAX << (from % 64));
+        while bits == 0 {
+            word += 1;
+            let empty_groups = self.summary.unbounded_shr((word / GROUP) as u32).trailing_zeros() as usize;
+            word = word.max((word / GROUP + empty_groups) * GROUP);
+            bits = *self.words.get(word).unwrap_or(&1);
+        }
+        self.starts.end.min(self.starts.start + 64 * word + bits.trailing_zeros() as usize)
+    }
+}
