@@ -53,8 +53,8 @@ pub struct Filters {
     ignore_case: bool,
     /// How many bytes from a start they look at.
     pub reach: usize,
-    /// What a byte takes them, apart from any hits.
-    pub cost: f32,
+    /// What a KiB takes them, apart from any hits.
+    pub cost: usize,
 }
 
 impl Filters {
@@ -68,7 +68,7 @@ impl Filters {
             probes: None,
             ignore_case: folding == Folding::Ascii,
             reach: 0,
-            cost: 0.0,
+            cost: 0,
         };
         if needles.len() <= MAX_PREFIXES && folding != Folding::Unicode {
             let len = needles.iter().map(|needle| needle.len()).fold(FEW_OFFSETS, usize::min);
@@ -97,7 +97,7 @@ impl Filters {
             if !group.is_empty() {
                 let Some(filter) = choice::windows(group, &frequencies, folding, max_entries)? else { return Ok(None) };
                 filters.reach = filters.reach.max(filter.reach());
-                filters.cost += filter.stride().map_or(0.0, |stride| SAMPLE_COST / stride as f32);
+                filters.cost += filter.stride().map_or(0, |stride| (1024.0 * SAMPLE_COST) as usize / stride);
                 *windows = Some(filter);
             }
         }

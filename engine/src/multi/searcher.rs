@@ -138,7 +138,7 @@ impl<'a> Searcher<'a> {
             hits
         });
         if let Some(hits) = hits {
-            self.block_cost = hits * MULTI_HIT_COST + (filters.cost * starts.len() as f32) as usize;
+            self.block_cost = hits * MULTI_HIT_COST + filters.cost * starts.len() / 1024;
             self.block_len = MULTI_BLOCK.1.min(4 * self.block_len);
         } else {
             // Every start is a candidate, for a long block. The account says whether the floor would be quicker.
