@@ -52,6 +52,8 @@ pub struct Plan<'a> {
     recent: [usize; RECENT],
     /// How many candidates have failed beyond the floor's probes.
     long_misses: usize,
+    /// The furthest offset at which one has failed.
+    deepest: usize,
     compiled_grams: Option<&'a LargeGrams>,
     probes: Probes,
 }
@@ -74,6 +76,7 @@ impl<'a> Plan<'a> {
             rarest: hints.rarest.array(),
             recent: [from; RECENT],
             long_misses: 0,
+            deepest: 0,
             compiled_grams: hints.grams,
             probes: Probes::new(needle),
         }
@@ -202,6 +205,7 @@ impl<'a> Plan<'a> {
         let rate = 1 + probes / 4 + self.unhelpful;
         if equal < needle.len() {
             self.recent = core::array::from_fn(|age| if age == 0 { start } else { self.recent[age - 1] });
+            self.deepest = self.deepest.max(equal);
         }
         let cost = if equal < needle.len().min(FLOOR_LEN) {
             self.candidate_cost
@@ -260,7 +264,11 @@ impl<'a> Plan<'a> {
     fn add_probe<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, mismatch: usize) -> bool {
         steps::take(CANDIDATE_COST);
         let (mut best, mut most) = (None, 1);
-        for probe in self.rarest.into_iter().chain([Probe::new(needle, mismatch)]) {
+        // The text has all of the needle up to the deepest mismatch, so the bytes around that are the likeliest never
+        // to occur together.
+        let around = [0, -1, 1, -2, 2].map(|step| self.deepest.saturating_add_signed(step).min(needle.len() - 1));
+        let failed = around.into_iter().chain([mismatch]).map(|offset| Probe::new(needle, offset));
+        for probe in self.rarest.into_iter().chain(failed) {
             let rejected = self.recent.map(|start| usize::from(!probe.passes(haystack.byte(start + probe.offset()))));
             if rejected[0] > 0 && rejected.iter().sum::<usize>() > most {
                 (best, most) = (Some(probe), rejected.iter().sum());
