@@ -117,6 +117,12 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstTur
             }
         };
 
+        // In a run, each match is at the first start. That branch is predicted, so the caller does not wait at all.
+        // SAFETY: just checked.
+        if SIZE > 1 && may_load::<V>(at) && front.is_prefix_of(unsafe { V::load_in_page(at, 0) }) {
+            return front.finish(strings);
+        }
+
         // Each turn reads two vectors of starts, and then up to a vector from any of them.
         let (last, mut misses) = (((at.addr() | (PAGE - 1)) - 3 * V::LANES).min(at.addr() + UNALIGNED_STARTS), 0);
         while at.addr() <= last {
@@ -228,7 +234,7 @@ fn nuls<V: Vector, const SIZE: usize>(vector: V) -> Lanes<Forward> {
     Lanes::zero_units::<V, SIZE>(vector) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
 }
 
-/// Compares a needle of a vector or more with the start of the haystack.
+/// Compares the rest of a needle whose first vector matches at the start of the haystack.
 struct RestOfNeedle<const FOLD: bool>;
 
 impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for RestOfNeedle<FOLD> {
@@ -236,7 +242,7 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for RestOfNe
 
     #[inline(always)]
     fn run<V: Vector>(self, strings: Strings<SIZE>, (): ()) -> *const u8 {
-        let (Strings { haystack, needle }, mut offset) = (strings, 0);
+        let (Strings { haystack, needle }, mut offset) = (strings, V::LANES);
         while may_load::<V>(needle.wrapping_add(offset)) && may_load::<V>(haystack.wrapping_add(offset)) {
             steps::take(2);
             // SAFETY: no NUL comes before `offset`, and the vector is in the page of its first byte.

@@ -2,7 +2,7 @@
 //! corrects it.
 
 use super::{Probe, RANKED};
-use crate::text::{Case, Direction, Needle};
+use crate::text::{Case, Direction, Needle, Text};
 
 /// The bytes that fill most text and binary data, the commonest first.
 const COMMON: &[u8] = b" \0etaoinsr\nlhdcu_mp.,fg\xffyb\t()w01-v=\"/*;:k2<>x'[]ESTAICRNOPDLM";
@@ -77,7 +77,7 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
     }
-    if units > 2 * RANKED && are_alike(&probes) && let Some(offset) = odd_byte(needle) {
+    if units > 2 * RANKED && are_alike(&probes) && let Some(offset) = odd_byte(front) {
         probes = [Probe::new(needle, offset), probes[0], probes[1], probes[2]];
     }
     probes
@@ -88,14 +88,16 @@ fn are_alike(rarest: &[Probe; RANKED]) -> bool {
     rarest[1..3].iter().all(|probe| probe.byte() == rarest[0].byte())
 }
 
-/// The offset of a byte that occurs only once, other than at either end. A needle that repeats its rarest byte is cut
-/// from text that repeats it too, such as the rule of a table, and only the byte that breaks the pattern is rare there.
+/// The offset of a byte that occurs only once. A needle that repeats its rarest byte comes from text that does too, such
+/// as the rule of a table. Only a byte that breaks the pattern is rare there.
 #[inline(never)]
-fn odd_byte<D: Direction>(needle: &Needle<D>) -> Option<usize> {
-    let len = needle.len().min(CONSIDERED);
-    let bit = |offset: usize| 1_u64 << (needle.case.fold(needle.text.byte(offset)) % 64);
-    let (_, twice) = (0..len).map(bit).fold((0, 0), |(seen, twice), bit| (seen | bit, twice | seen & bit));
-    (0..len).filter(|&offset| bit(offset) & twice == 0).min_by_key(|&offset| COMMONNESS[usize::from(needle.text.byte(offset))])
+fn odd_byte<D: Direction>(front: Text<D>) -> Option<usize> {
+    let bits = front.bytes().iter().map(|byte| 1_u64 << (byte % 64));
+    let (seen, twice) = bits.clone().fold((0, 0), |(seen, twice), bit| (seen | bit, twice | seen & bit));
+    if seen == twice {
+        return None;
+    }
+    { bits }.position(|bit| bit & twice == 0).map(|index| front.index(index, 1))
 }
 
 /// Whether the first two of the `rarest` are likely to pass few starts, or as few as all do. In a short needle no byte
