@@ -38,6 +38,13 @@ impl Head {
         Self { bytes: (bytes | ignored).to_le_bytes(), ignored: ignored.to_le_bytes(), is_exact }
     }
 
+    /// Whether this test alone shows a match at `start`.
+    #[inline(always)]
+    pub fn proves_match<D: Direction>(&self, haystack: Text<D>, start: usize) -> bool {
+        // SAFETY: the length is checked first.
+        self.is_exact && haystack.len().saturating_sub(start) >= HEAD_LEN && unsafe { self.passes::<Word, D>(haystack, start) }
+    }
+
     /// # Safety
     /// The haystack must have `HEAD_LEN` bytes from `start` on.
     #[inline(always)]

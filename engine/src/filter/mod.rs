@@ -18,6 +18,6 @@ pub mod windows;
 
 pub use candidates::Candidates;
 pub use front::{FLOOR_LEN, FULLY_PROBED};
-pub use head::Head;
+pub use head::{HEAD_LEN, Head};
 pub use probe::{Probe, ProbeVectors, Probes, RANKED, Ranked, WithinNeedle};
 pub use scan::Scan;

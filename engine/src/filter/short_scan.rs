@@ -60,11 +60,13 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     ) -> [V; COUNT] {
         let mut vectors = [V::splat(0); COUNT];
         for (vector, place) in vectors.iter_mut().zip(places) {
-            *vector = self.difference(
+            let load = {
                 // SAFETY: a probe lies within the needle.
                 #[inline(always)]
-                |offset| unsafe { haystack.load_at_sum([offset, at, place]) },
-            );
+                |offset| unsafe { haystack.load_at_sum([offset, at, place]) }
+            };
+            // Two probes only ever thin the starts out, so they may pass a few more.
+            *vector = if FOLD && N == 2 { self.loose_difference(load) } else { self.difference(load) };
         }
         vectors
     }

@@ -8,8 +8,8 @@ use super::hints::Hints;
 use super::matches::Matches;
 use super::plan::Plan;
 use super::room::Room;
-use super::tuning::{CANDIDATE_COST, FAILING_RUN, STARTS_AFTER_RUN};
-use crate::filter::{FLOOR_LEN, Scan};
+use super::tuning::{BYTES_PER_SHORT_MATCH, CANDIDATE_COST, CREDIT, FAILING_RUN, STARTS_AFTER_RUN};
+use crate::filter::{FLOOR_LEN, HEAD_LEN, Head, RANKED, Scan};
 use crate::kmp::periods::{Periods, Shift};
 use crate::steps;
 use crate::text::{Direction, Needle, Text, common_prefix};
@@ -128,7 +128,26 @@ impl<'a, D: Direction> Searcher<'a, D> {
                 self.start = start + spacing;
                 (matches.room() > 0).then_some(self.start)
             });
+        } else if (RANKED + 1..=HEAD_LEN).contains(&self.needle.len()) && matches.room() > 1 && !D::BACKWARD {
+            self.take_matches(haystack, matches);
         }
+    }
+
+    /// Reports candidates of a short needle with no shift and no charge, until one fails or they crowd so that the floor
+    /// would be quicker.
+    #[inline(never)]
+    fn take_matches(&mut self, haystack: Text<D>, matches: &mut Matches) {
+        let (head, spacing) = (Head::new(&self.needle), if self.overlapping { 1 } else { self.needle.len() });
+        let mut paid_from = self.start;
+        self.scan.candidates.take_while(self.start, |start| {
+            steps::take(4);
+            if !head.proves_match(haystack, start) || paid_from > start + CREDIT * BYTES_PER_SHORT_MATCH {
+                return None;
+            }
+            matches.push(start);
+            (self.start, paid_from) = (start + spacing, paid_from + BYTES_PER_SHORT_MATCH);
+            (matches.room() > 0).then_some(self.start)
+        });
     }
 
     /// Moves on from a match or a mismatch, as far as the failure function allows.

@@ -14,6 +14,8 @@ pub const STARTS_BEFORE_GRAMS: usize = 256;
 pub const RECORD_STARTS: usize = 1024;
 /// A search for all matches stays on the fast path while they are this far apart.
 pub const BYTES_PER_MATCH: usize = 512;
+/// The searcher reports a short needle's matches without its loop while they are this far apart.
+pub const BYTES_PER_SHORT_MATCH: usize = 96;
 
 /// The fast path tries this many more candidates after a false one.
 pub const FAST_PATH_RETRIES: usize = 4;
