@@ -199,19 +199,23 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
             };
             if V::any_zero(vectors) {
                 let [mut first, mut second] = halves::<V, D>(vectors, rarely(at), places, width);
-                while let Some(lane) = Lanes::first_of_either(first, second, places[2]) {
-                    let start = at + lane;
-                    if head.is_none() || start + HEAD_LEN > haystack.len() || misses > allowed + start / BYTES_PER_MISS
-                    {
+                // A lane of bytes is sure to have passed, which the compiler cannot tell.
+                let mut any = width == Width::One || (first | second).any();
+                while any {
+                    let start = at + select_unpredictable(first.any(), first.first(), places[2] + second.first());
+                    if head.is_none() || start + HEAD_LEN > haystack.len() {
                         return Proposal::Candidate(start);
                     }
                     // SAFETY: just checked.
                     if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, start) } {
                         return proposal;
+                    } else if misses > allowed + start / BYTES_PER_MISS {
+                        return Proposal::Candidate(start);
                     }
                     misses += 1;
                     second = select_unpredictable(first.any(), second, second.without_first());
                     first = first.without_first();
+                    any = (first | second).any();
                 }
             }
             if next > last {
