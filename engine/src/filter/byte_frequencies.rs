@@ -100,14 +100,23 @@ fn odd_byte<D: Direction>(front: Text<D>) -> Option<usize> {
     { bits }.position(|bit| bit & twice == 0).map(|index| front.index(index, 1))
 }
 
-/// Whether the first two of the `rarest` are likely to pass few starts, or as few as all do. In a short needle no byte
-/// need be rare, but a lead byte or a NUL next to those probed rejects almost nothing. If the rarest bytes are alike, or all are DNA's, the alphabet is small.
+/// How many of the `rarest` a scan should begin with.
 #[inline(always)]
-pub fn two_suffice<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> bool {
-    let (units, commonness) =
-        (needle.width.units(needle.len()), |rank: usize| COMMONNESS[usize::from(rarest[rank].byte())]);
-    units <= 2
-        || (units >= 2 * RANKED || commonness(0) + commonness(1) <= RARE_PAIR || commonness(1) < LEAD && commonness(2) == LEAD)
-            && !are_alike(rarest)
-            && !rarest.iter().all(|probe| matches!(probe.byte(), b'A' | b'C' | b'G' | b'T'))
+pub fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> usize {
+    let units = needle.width.units(needle.len());
+    let [first, second, third, _] = rarest.map(|probe| COMMONNESS[usize::from(probe.byte())]);
+    let is_dna = rarest.iter().all(|probe| matches!(probe.byte(), b'A' | b'C' | b'G' | b'T'));
+    if units <= 2 {
+        2
+    } else if are_alike(rarest) || is_dna {
+        // The alphabet is small.
+        RANKED.min(needle.len())
+    } else if units >= 2 * RANKED || first + second <= RARE_PAIR || second < LEAD && third == LEAD {
+        // In a short needle no byte need be rare. But a lead byte rejects almost nothing that the bytes after it pass.
+        2
+    } else if needle.case.is_exact() {
+        3
+    } else {
+        RANKED
+    }
 }

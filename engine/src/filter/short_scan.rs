@@ -4,7 +4,7 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use super::head::{HEAD_LEN, Head};
-use super::ProbeVectors;
+use super::{ProbeVectors, RANKED};
 use crate::arch::{Vector, Word, rarely, too_short};
 use crate::steps;
 use crate::text::{Direction, Lanes, Text, Width};
@@ -169,7 +169,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         None
     }
 
-    /// The first candidate among the starts from `at` up to `limit`, which must be `few_starts` or more.
+    /// The first candidate among the starts from `at` up to `limit`, which must be `few_starts` or more. Whether it
+    /// `aligns` its loads should be a constant. That pays with few probes, in a long haystack.
     #[inline(always)]
     pub fn first_of_many<D: Direction>(
         &self,
@@ -177,14 +178,14 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         haystack: Text<D>,
         width: Width,
         Range { start: mut at, end: limit }: Range<usize>,
+        aligns: bool,
     ) -> Proposal {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
         assert!(at <= starts && turn <= starts - at);
-        // Turns step back over starts that have failed: to align the first probe's loads, which pays if there are few
-        // probes, and to fit at the end.
-        let (last, has_few_probes, mut misses) = (starts - turn, N <= 2, 0);
-        let mut next = at + turn - if has_few_probes { haystack.misalignment::<V>(at + self.offset(0)) } else { 0 };
-        let allowed = if has_few_probes { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
+        // Turns step back over starts that have failed: to align the first probe's loads, and to fit at the end.
+        let (last, mut misses) = (starts - turn, 0);
+        let mut next = at + turn - if aligns { haystack.misalignment::<V>(at + self.offset(0)) } else { 0 };
+        let allowed = if N < RANKED { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
         // A turn of two vectors names each twice.
         let places = [0, turn / 2 - V::LANES, turn / 2, turn - V::LANES];
         loop {

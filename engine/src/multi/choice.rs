@@ -109,6 +109,7 @@ impl Frequencies {
 }
 
 /// The q and the stride that sample windows of up to `len` bytes most cheaply, and the cycles that a byte then takes.
+#[inline(never)]
 pub fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize, usize, f32) {
     let (mut best, mut hit_rate) = ((1, 1, f32::INFINITY), needles as f32);
     for q in 1..=len.min(Word::LANES) {

@@ -61,7 +61,7 @@ impl<'a> Compiled<'a> {
         let needle = Needle::new(bytes, case, width);
         let (mut hints, mut prefix) = (Hints::default(), PrefixProbes::default());
         if needle.len() > 0 {
-            hints = Hints::guess_inline(&needle);
+            hints = if width == Width::One { Hints::guess_inline(&needle) } else { Hints::guess(&needle) };
             prefix = PrefixProbes::new(&needle, &hints.rarest.array());
         }
         if let Some(grams) = grams {

@@ -85,7 +85,7 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
             Some(proposal) => proposal,
             None => {
                 let from = V::Quick::LANES.min(haystack.len() - len + 1 - few_starts::<V>());
-                ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(None, haystack, width, from..FAST_PATH_STARTS)
+                ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(None, haystack, width, from..FAST_PATH_STARTS, false)
             }
         };
         match proposal {

@@ -351,7 +351,7 @@ impl<D: Direction, T: Then, const N: usize, const FOLD: bool, const WIDE: bool>
             haystack,
             needle,
             hints,
-            probes.first_of_many(Some(&hints.head), haystack, width, self.1..hints.limit),
+            probes.first_of_many(Some(&hints.head), haystack, width, self.1..hints.limit, N == 2),
             0,
         )
     }

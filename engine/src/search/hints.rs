@@ -30,7 +30,7 @@ impl<'a> Hints<'a> {
     #[inline(always)]
     pub fn guess_inline<D: Direction>(needle: &Needle<D>) -> Self {
         let rarest = byte_frequencies::rarest(needle);
-        let probes = if byte_frequencies::two_suffice(needle, &rarest) { 2 } else { RANKED.min(needle.len()) };
+        let probes = byte_frequencies::probes_needed(needle, &rarest);
         let limit = match needle.len() {
             ..GRAMS_FROM if probes == 2 => TWO_PROBE_STARTS,
             ..=RANKED => FULLY_PROBED_STARTS,

@@ -50,6 +50,8 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
             search_from(chunk, search, matches, 0)
         } else if pattern.hints.probes == 2 {
             V::call_apart(chunk, search, Body::<2>(matches))
+        } else if pattern.hints.probes == 3 {
+            V::call_apart(chunk, search, Body::<3>(matches))
         } else {
             V::call_apart(chunk, search, Body::<RANKED>(matches))
         }
@@ -73,7 +75,7 @@ impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
         }
         // There are no shifts. It is linear because the needle is short, and each turn may have only one candidate.
         while from + len + turn <= chunk.len() && matches.room() > 1 && candidates <= FAST_PATH_RETRIES + from / turn {
-            let proposal = probes.first_of_many(head, text.after(from), Width::One, 0..usize::MAX);
+            let proposal = probes.first_of_many(head, text.after(from), Width::One, 0..usize::MAX, N < RANKED);
             match proposal {
                 Proposal::Match(passed) | Proposal::Candidate(passed) => {
                     steps::take(CANDIDATE_COST);
