@@ -57,7 +57,10 @@ impl<const WORDS: usize> Grams<WORDS> {
     #[inline(never)]
     pub fn fill<D: Direction>(&mut self, needle: &Needle<D>) {
         let hashes = 0..Self::stride(needle);
-        let mut insert = |(word, [first, second]): (usize, [u32; 2])| self.0[word] |= 1 << first | 1 << second;
+        let mut insert = |(word, [first, second]): (usize, [u32; 2])| {
+            // Two plain shifts would compile to two slow changes of the word, for which the next insert waits.
+            self.0[word] |= (1_u64 | 1 << ((64 + second - first) % 64)).rotate_left(first);
+        };
         match (needle.len() >= TWO_WORDS_FROM, needle.case.is_exact()) {
             (true, true) => hashes.for_each(|at| insert(Self::hash::<2, false>(needle.text.vectors(at)))),
             (true, false) => hashes.for_each(|at| insert(Self::hash::<2, true>(needle.text.vectors(at)))),
