@@ -39,10 +39,10 @@ pub static COMMONNESS: [u8; 256] = {
     table
 };
 
-/// Probes on bytes of a needle that is not empty, the likeliest to be rare first. They are all of a needle of up to
-/// `RANKED` bytes.
+/// Probes on bytes of a needle that is not empty, the likeliest to be rare first, and how many a scan should begin with.
+/// They are all of a needle of up to `RANKED` bytes.
 #[inline(always)]
-pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
+pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
     let (width, units) = (needle.width, needle.width.units(needle.len()).min(CONSIDERED));
     // A wide unit's other bytes say little: they are those of the script.
     let low_byte = if D::BACKWARD { width.bytes() - 1 - width.low_byte() } else { width.low_byte() };
@@ -77,10 +77,11 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> [Probe; RANKED] {
     for (probe, score) in probes.iter_mut().zip(best) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
     }
+    let needed = probes_needed(needle, &probes);
     if units > 2 * RANKED && are_alike(&probes) && let Some(offset) = odd_byte(front) {
-        probes = [Probe::new(needle, offset), probes[0], probes[1], probes[2]];
+        probes = [Probe::new(needle, offset), probes[0], probes[3], probes[1]];
     }
-    probes
+    (probes, needed)
 }
 
 #[inline(always)]
@@ -100,9 +101,8 @@ fn odd_byte<D: Direction>(front: Text<D>) -> Option<usize> {
     { bits }.position(|bit| bit & twice == 0).map(|index| front.index(index, 1))
 }
 
-/// How many of the `rarest` a scan should begin with.
 #[inline(always)]
-pub fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> usize {
+fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> usize {
     let units = needle.width.units(needle.len());
     let [first, second, third, _] = rarest.map(|probe| COMMONNESS[usize::from(probe.byte())]);
     let is_dna = rarest.iter().all(|probe| matches!(probe.byte(), b'A' | b'C' | b'G' | b'T'));

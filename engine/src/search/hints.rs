@@ -29,8 +29,7 @@ impl<'a> Hints<'a> {
     /// For compiling, which is a tenth quicker when the needle's width is a constant.
     #[inline(always)]
     pub fn guess_inline<D: Direction>(needle: &Needle<D>) -> Self {
-        let rarest = byte_frequencies::rarest(needle);
-        let probes = byte_frequencies::probes_needed(needle, &rarest);
+        let (rarest, probes) = byte_frequencies::rarest(needle);
         let limit = match needle.len() {
             ..GRAMS_FROM if probes == 2 => TWO_PROBE_STARTS,
             ..=RANKED => FULLY_PROBED_STARTS,

@@ -6,7 +6,12 @@ use core::ptr;
 use crate::text::Width;
 
 /// Starts come in as bytes, and are written as units.
+// One vector store clears the first two fields. Were it to straddle two pages, a short chunk would take twice as long.
+#[repr(C, align(16))]
 pub struct Matches<'a> {
+    found: usize,
+    /// The start of the last match that was not merely tallied.
+    last: usize,
     /// Writable for as many items as there will be matches, up to `capacity`. No slice can say that.
     slots: *mut u8,
     capacity: usize,
@@ -17,9 +22,6 @@ pub struct Matches<'a> {
     base: u64,
     /// The search stops at this many.
     limit: usize,
-    found: usize,
-    /// The start of the last match that was not merely tallied.
-    last: usize,
     borrow: PhantomData<&'a mut [u64]>,
 }
 

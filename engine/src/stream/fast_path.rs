@@ -122,7 +122,7 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for Tail<'_, '_, FOLD> {
     fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
         let (Self(matches, mut lanes), pattern) = (self, search.0);
         let (needle, last) = (pattern.needle.text, chunk.len().saturating_sub(window::<V>()));
-        for _ in 0..FAST_PATH_RETRIES {
+        for _ in 0..16 {
             steps::take(SEAM_ROUND_STEPS);
             let rest = Text::<Forward>::new(&chunk[last + lanes.first()..]);
             let wanted = needle.first(needle.len().min(rest.len()));
