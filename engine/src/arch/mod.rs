@@ -11,6 +11,7 @@ mod cpuid;
 mod neon;
 pub mod page;
 mod portable;
+pub mod prefetch;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd128;
 #[cfg(all(test, target_arch = "x86_64"))]

@@ -3,17 +3,8 @@
 
 use super::front::Thin;
 use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};
-use crate::arch::{CACHE_LINE, Kernel, Vector, dispatch, rarely, too_short};
+use crate::arch::{Kernel, Vector, dispatch, prefetch, rarely, too_short};
 use crate::text::{BLOCK, Direction, Lanes, Text};
-
-/// A haystack this long is not in the core's own cache. On a shorter one, prefetching only takes up loads.
-const PREFETCH_FROM: usize = 4 << 20;
-
-/// A page ahead, because the hardware's own prefetcher stops at each page's end. That is too far for older cores: Zen 3
-/// is a tenth quicker at a quarter of it.
-const fn prefetch_distance<V: Vector>() -> usize {
-    if V::LANES == 64 { 4096 } else { 1024 }
-}
 
 /// Tests a vector of starts at once, and stops at the first few candidates.
 pub struct Scan<D> {
@@ -81,8 +72,8 @@ impl<D: Direction> Kernel<Text<'_, D>, &Probes> for &mut Scan<D> {
 impl<D: Direction> Scan<D> {
     #[inline(always)]
     fn run_blocks<V: Vector, const FOLD: bool>(&mut self, haystack: Text<D>, probes: &Probes) {
-        // A haystack in main memory is bound by its bandwidth, and plain integers by arithmetic.
-        let repays = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && haystack.len() < PREFETCH_FROM;
+        // A haystack in main memory needs a loop that prefetches, and plain integers are bound by arithmetic.
+        let repays = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && (prefetch::always::<V>() || haystack.len() < prefetch::LONG_TEXT);
         let must_fold_apart = FOLD && self.count.is_none() && probes.must_fold_apart();
         let in_registers = repays && probes.front().is_none() && !must_fold_apart;
         match probes.len() {
@@ -157,10 +148,8 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
         let test = {
             #[inline(always)]
             |at: usize, loose: bool| {
-                if MORE && haystack.len() >= PREFETCH_FROM {
-                    for line in (0..BLOCK * V::LANES).step_by(CACHE_LINE) {
-                        V::prefetch(haystack.address(at + prefetch_distance::<V>() + line, 0));
-                    }
+                if prefetch::always::<V>() || MORE && haystack.len() >= prefetch::LONG_TEXT {
+                    haystack.prefetch::<V>(at, BLOCK * V::LANES);
                 }
                 // SAFETY: `at` is at most `last`, so the needle fits at a block of starts. Probes lie within it.
                 unsafe { apply(&first, if MORE { others } else { &[] }, haystack, at, loose) }

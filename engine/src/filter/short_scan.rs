@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::head::{HEAD_LEN, Head};
 use super::{ProbeVectors, RANKED};
-use crate::arch::{Vector, Word, rarely, too_short};
+use crate::arch::{Vector, Word, prefetch, rarely, too_short};
 use crate::steps;
 use crate::text::{Direction, Lanes, Text, Width};
 
@@ -189,6 +189,9 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         // A turn of two vectors names each twice.
         let places = [0, turn / 2 - V::LANES, turn / 2, turn - V::LANES];
         loop {
+            if aligns && prefetch::always::<V>() {
+                haystack.prefetch::<V>(at, turn);
+            }
             // SAFETY: `at` is at most `last`, so a turn of starts remains.
             let vectors = unsafe {
                 if V::MASKED_LOADS {

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Lanes;
-use crate::arch::Vector;
+use crate::arch::{CACHE_LINE, Vector, prefetch};
 use crate::steps;
 
 pub trait Direction: Copy {
@@ -120,6 +120,14 @@ impl<'a, D: Direction> Text<'a, D> {
         let from = self.address(first, V::LANES);
         // SAFETY: the caller keeps the vector inside the slice.
         unsafe { V::load(if D::BACKWARD { from.sub(second).sub(third) } else { from.add(second).add(third) }) }
+    }
+
+    /// For a loop that is at `at`, and moves on by `step` bytes: hints at the bytes that it will reach some turns on.
+    #[inline(always)]
+    pub fn prefetch<V: Vector>(self, at: usize, step: usize) {
+        for line in 0..step.div_ceil(CACHE_LINE) {
+            V::prefetch(self.address(at + prefetch::distance::<V>() + line * CACHE_LINE, 0));
+        }
     }
 
     /// Loads only `lanes`. The others are zero, and would equal a NUL: the caller must ignore them.
