@@ -4,7 +4,7 @@
 //! Each function moves the stream on, and returns how many bytes it consumed. So each can jump to the next.
 
 use super::{Stream, chunk};
-use crate::arch::{Kernel, Vector, Word, dispatch};
+use crate::arch::{Kernel, Vector, Word, dispatch, rarely};
 use crate::filter::prefix_probes::window;
 use crate::filter::short_scan::{Proposal, few_starts};
 use crate::filter::{ProbeVectors, RANKED, WithinNeedle};
@@ -26,11 +26,11 @@ pub fn advance(chunk: &[u8], search: Search, matches: &mut Matches) -> usize {
         || chunk.len() < Word::LANES
         || matched > u64::from(!pattern.prefix.second_passes(chunk[0]))
     {
-        resume(chunk, search, matches)
+        resume(chunk, search, rarely(matches))
     } else if pattern.needle.case.is_exact() {
         dispatch(chunk, search, OneWindow::<false>(matches))
     } else {
-        dispatch(chunk, search, OneWindow::<true>(matches))
+        dispatch(chunk, search, OneWindow::<true>(rarely(matches)))
     }
 }
 
@@ -44,8 +44,10 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
     fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
         let (Self(matches), pattern) = (self, search.0);
         if chunk.len() <= window::<V>() {
-            Tail::<FOLD>(matches, pattern.prefix.test::<V, FOLD>(chunk)).finish::<V>(chunk, search, 0)
-        } else if FOLD || V::LANES == Word::LANES {
+            return Tail::<FOLD>(matches, pattern.prefix.test::<V, FOLD>(chunk)).finish::<V>(chunk, search, 0);
+        }
+        rarely(());
+        if FOLD || V::LANES == Word::LANES {
             // These have no `Body`, to limit code size.
             search_from(chunk, search, matches, 0)
         } else if pattern.hints.probes == 2 {
@@ -110,7 +112,7 @@ impl<const FOLD: bool> Tail<'_, '_, FOLD> {
     fn finish<V: Vector>(self, chunk: &[u8], search: Search, last: usize) -> usize {
         match chunk.len() - last - self.1.first() {
             rest if rest <= search.0.prefix.exact_len.into() => moved(search.1, Width::One, (chunk.len(), rest)),
-            _ => V::call_apart(chunk, search, self),
+            _ => V::call_apart(chunk, search, rarely(self)),
         }
     }
 }
