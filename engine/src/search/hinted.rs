@@ -7,7 +7,7 @@ use super::hints::Hints;
 use super::matches::Matches;
 use super::searcher::Searcher;
 use super::tuning::{BYTES_PER_MATCH, CANDIDATE_COST, FAST_PATH_RETRIES, RECORD_STARTS};
-use crate::arch::{Kernel, Vector, Word, dispatch, too_short};
+use crate::arch::{Kernel, Vector, Word, dispatch, rarely, too_short};
 use crate::filter::short_scan::Proposal::{self, Candidate, Match, NoneBefore};
 use crate::filter::short_scan::{few_starts, is_tiny};
 use crate::filter::{Probe, ProbeVectors, RANKED, Ranked, WithinNeedle};
@@ -245,7 +245,7 @@ fn scan<D: Direction, T: Then>(haystack: Text<D>, needle: &Needle<D>, hints: &Hi
     } else if needle.case.is_exact() {
         scan_as::<D, T, false, false>(haystack, needle, hints, then)
     } else {
-        scan_as::<D, T, true, false>(haystack, needle, hints, then)
+        scan_as::<D, T, true, false>(haystack, needle, hints, rarely(then))
     }
 }
 
