@@ -3,6 +3,8 @@
 //!
 //! Each function moves the stream on, and returns how many bytes it consumed. So each can jump to the next.
 
+use core::hint::black_box;
+
 use super::{Stream, chunk};
 use crate::arch::{Kernel, Vector, Word, dispatch, rarely};
 use crate::filter::prefix_probes::window;
@@ -81,6 +83,8 @@ impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
             match proposal {
                 Proposal::Match(passed) | Proposal::Candidate(passed) => {
                     steps::take(CANDIDATE_COST);
+                    // Otherwise the compiler loads and spills all that this needs before the scan, where most chunks end.
+                    let (pattern, matches) = black_box((pattern, &mut *matches));
                     let start = from + passed;
                     (from, candidates) = (start + 1, candidates + 1);
                     if matches!(proposal, Proposal::Match(_))
