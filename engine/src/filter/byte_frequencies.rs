@@ -12,8 +12,7 @@ const COMMON_CONTINUATIONS: &[u8] = b"\xbe\xb5\xb0\xb8\xbd\x82\x81\x80\xb2\xbb\x
 const CONSIDERED: usize = 64;
 /// Two bytes whose `COMMONNESS` adds up to no more than this, such as `m` and `p`, are enough for a short needle.
 const RARE_PAIR: u8 = 95;
-
-/// The `COMMONNESS` of UTF-8's lead bytes, of which a few begin every letter of a script.
+/// The `COMMONNESS` of UTF-8's lead bytes, of which a few begin every letter of a script. It is above a space's.
 const LEAD: u8 = COMMON.len() as u8 + 3;
 
 /// Higher for a commoner byte, up to 127.
@@ -39,7 +38,7 @@ pub static COMMONNESS: [u8; 256] = {
     table
 };
 
-/// Probes on bytes of a needle that is not empty, the likeliest to be rare first, and how many a scan should begin with.
+/// Probes on bytes of a needle that is not empty, the likeliest to be rare first, and how many to begin with.
 /// They are all of a needle of up to `RANKED` bytes.
 #[inline(always)]
 pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
@@ -78,7 +77,10 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
         *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
     }
     let needed = probes_needed(needle, &probes);
-    if units > 2 * RANKED && are_alike(&probes) && let Some(offset) = odd_byte(front) {
+    if units > 2 * RANKED
+        && are_alike(&probes)
+        && let Some(offset) = odd_byte(front)
+    {
         probes = [Probe::new(needle, offset), probes[0], probes[3], probes[1]];
     }
     (probes, needed)
@@ -89,8 +91,8 @@ fn are_alike(rarest: &[Probe; RANKED]) -> bool {
     rarest[1..3].iter().all(|probe| probe.byte() == rarest[0].byte())
 }
 
-/// The offset of a byte that occurs only once. A needle that repeats its rarest byte comes from text that does too, such
-/// as the rule of a table. Only a byte that breaks the pattern is rare there.
+/// The offset of a byte that occurs only once. A needle that repeats its rarest byte comes from text that does too,
+/// such as the rule of a table. Only a byte that breaks the pattern is rare there.
 #[inline(never)]
 fn odd_byte<D: Direction>(front: Text<D>) -> Option<usize> {
     let bits = front.bytes().iter().map(|byte| 1_u64 << (byte % 64));
@@ -111,8 +113,11 @@ fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> 
     } else if are_alike(rarest) || is_dna {
         // The alphabet is small.
         RANKED.min(needle.len())
-    } else if units >= 2 * RANKED || first + second <= RARE_PAIR || second < LEAD && third == LEAD {
-        // In a short needle no byte need be rare. But a lead byte rejects almost nothing that the bytes after it pass.
+    } else if units >= 2 * RANKED || first + second <= RARE_PAIR {
+        // In a shorter needle no byte need be rare.
+        2
+    } else if second < LEAD && third == LEAD {
+        // A lead byte rejects almost nothing that the bytes after it pass.
         2
     } else if needle.case.is_exact() {
         3

@@ -42,7 +42,9 @@ impl Head {
     #[inline(always)]
     pub fn proves_match<D: Direction>(&self, haystack: Text<D>, start: usize) -> bool {
         // SAFETY: the length is checked first.
-        self.is_exact && haystack.len().saturating_sub(start) >= HEAD_LEN && unsafe { self.passes::<Word, D>(haystack, start) }
+        self.is_exact
+            && haystack.len().saturating_sub(start) >= HEAD_LEN
+            && unsafe { self.passes::<Word, D>(haystack, start) }
     }
 
     /// # Safety

@@ -73,7 +73,8 @@ impl<D: Direction> Scan<D> {
     #[inline(always)]
     fn run_blocks<V: Vector, const FOLD: bool>(&mut self, haystack: Text<D>, probes: &Probes) {
         // A haystack in main memory needs a loop that prefetches, and plain integers are bound by arithmetic.
-        let repays = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) } && (prefetch::always::<V>() || haystack.len() < prefetch::LONG_TEXT);
+        let repays = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) }
+            && (prefetch::always::<V>() || haystack.len() < prefetch::LONG_TEXT);
         let must_fold_apart = FOLD && self.count.is_none() && probes.must_fold_apart();
         let in_registers = repays && probes.front().is_none() && !must_fold_apart;
         match probes.len() {

@@ -32,7 +32,7 @@ pub struct Shuffle {
 pub type Hits = AnyList<(usize, u64)>;
 
 impl Shuffle {
-    /// It tests `count` offsets, at least two, of windows of `len` bytes.
+    /// It tests `count` offsets, at least two, of windows of `len` bytes. In a shorter window, the first ones repeat.
     pub fn new(len: usize, count: usize, sets: usize) -> Self {
         assert!(len > 0);
         let offsets = core::array::from_fn(|index| (index.min(count - 1) * (len - 1) / (count - 1)) as u8);
@@ -46,7 +46,8 @@ impl Shuffle {
 
     pub fn insert(&mut self, bucket: usize, window: &[u8]) {
         for (tables, offset) in self.tables.iter_mut().zip(self.offsets) {
-            tables[bucket / 8][usize::from(window[usize::from(offset)] % 16)] |= 1 << (bucket % 8);
+            let nibble = window[usize::from(offset)] % 16;
+            tables[bucket / 8][usize::from(nibble)] |= 1 << (bucket % 8);
         }
     }
 
@@ -59,7 +60,13 @@ impl Shuffle {
 
     /// Vectors of positions at these places, in order, after `at`. A lane is zero if no bucket allows its window.
     #[inline(always)]
-    fn test<V: Vector, const SETS: usize, const N: usize>(&self, count: usize, text: &[u8], at: usize, places: [usize; N]) -> [V; N] {
+    fn test<V: Vector, const SETS: usize, const N: usize>(
+        &self,
+        count: usize,
+        text: &[u8],
+        at: usize,
+        places: [usize; N],
+    ) -> [V; N] {
         assert!(places.iter().all(|&place| place <= places[N - 1]));
         let text = Text::<Forward>::new(&text[at..][..places[N - 1] + V::LANES + self.len - 1]);
         let mut allowed = [[V::splat(u8::MAX); N]; SETS];
@@ -81,7 +88,8 @@ impl Shuffle {
         any
     }
 
-    /// The first position from `at` on that it does not rule out. It judges only those at which a window fits.
+    /// The first position from `at` on that it does not rule out. It judges only those at which a window fits, and must
+    /// have one set and `FEW_OFFSETS`.
     #[inline(always)]
     pub fn skip(&self, text: &[u8], at: usize) -> usize {
         dispatch(text, self, Skip(at))
@@ -132,7 +140,9 @@ impl Kernel<&[u8], &Shuffle> for Skip {
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], shuffle: &Shuffle) -> usize {
         let Self(mut at) = self;
-        let Some(last) = (text.len() + 1).checked_sub(V::LANES + shuffle.len).filter(|_| V::SHUFFLES) else { return at };
+        let Some(last) = (text.len() + 1).checked_sub(V::LANES + shuffle.len).filter(|_| V::SHUFFLES) else {
+            return at;
+        };
         while at < last + V::LANES {
             // Step back to a vector that fits.
             let from = at.min(last);

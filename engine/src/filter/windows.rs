@@ -101,8 +101,7 @@ impl Windows {
         for &Window { ref bytes, offset, check } in windows {
             let hash = filter.hash(bytes);
             let (bucket, _) = filter.place(hash);
-            filter.entries[filter.buckets[bucket + 1] as usize] =
-                Entry { check, offset, hash };
+            filter.entries[filter.buckets[bucket + 1] as usize] = Entry { check, offset, hash };
             filter.buckets[bucket + 1] += 1;
         }
         Ok(filter)

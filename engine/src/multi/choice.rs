@@ -1,6 +1,4 @@
 //! Chooses each needle's window, and the filter that finds the windows most cheaply.
-//!
-//! The needles themselves are the only sample of the text, and a fair one.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -8,7 +6,6 @@ use core::ops::Range;
 use crate::arch::{CASE_BIT, Vector, Word};
 use crate::error::Error;
 use crate::fallible;
-use crate::filter::byte_frequencies::COMMONNESS;
 use crate::filter::sampler::{MAX_STRIDE, Sampler};
 use crate::filter::shuffle::{FEW_OFFSETS, MAX_OFFSETS, MAX_SETS, Shuffle};
 use crate::filter::windows::{Check, MAX_WINDOW, Window, Windows};
@@ -17,96 +14,12 @@ use crate::search::tuning::*;
 use crate::text::unicode::{self, Folded, MAX_CHAR};
 
 use super::Folding;
+use super::frequencies::{Frequencies, MAX_OFFSET, front};
 
-/// No window lies further into its needle, because each block of starts is scanned that much further.
-const MAX_OFFSET: usize = 1023;
 /// Each variant of a window is an entry. This many bytes hold at most five letters that have three.
 const MAX_UNICODE_WINDOW: usize = 10;
 /// More windows than this overfill the shuffle's buckets.
 pub const MAX_SHUFFLED: usize = 4 * 8 * MAX_SETS;
-
-/// How common each byte and each trigram is among the needles.
-pub struct Frequencies {
-    bytes: [u32; 256],
-    total: u32,
-    trigrams: Vec<u16>,
-}
-
-fn front(needle: &[u8]) -> &[u8] {
-    &needle[..needle.len().min(MAX_OFFSET + MAX_WINDOW)]
-}
-
-/// Eight times the logarithm, roughly, plus a constant.
-#[inline(always)]
-fn log(count: u32) -> u32 {
-    (count as f32 + 1.0).to_bits() >> (f32::MANTISSA_DIGITS - 4)
-}
-
-impl Frequencies {
-    pub fn new(needles: &[&[u8]]) -> Result<Self, Error> {
-        let total: usize = needles.iter().map(|needle| front(needle).len()).sum();
-        let trigrams = fallible::filled(0, (4 * total).next_power_of_two().clamp(64, 1 << 16))?;
-        let mut frequencies = Self { bytes: [0; 256], total: total as u32, trigrams };
-        for needle in needles {
-            let mut recent = 0;
-            for &byte in front(needle) {
-                let trigram = frequencies.trigram(&mut recent, byte);
-                frequencies.bytes[usize::from(byte)] += 1;
-                frequencies.trigrams[trigram] = frequencies.trigrams[trigram].saturating_add(1);
-            }
-        }
-        Ok(frequencies)
-    }
-
-    #[inline(always)]
-    fn trigram(&self, recent: &mut u32, byte: u8) -> usize {
-        *recent = (*recent << 8 | u32::from(byte)) % (1 << 24);
-        (recent.wrapping_mul(0x9E37_79B1) >> 16) as usize & (self.trigrams.len() - 1)
-    }
-
-    #[inline(always)]
-    fn commonness(&self, byte: u8) -> u32 {
-        log(self.bytes[usize::from(byte)]) + u32::from(COMMONNESS[usize::from(byte)]) / 8
-    }
-
-    /// The offset of the needle's rarest `len` bytes, of which the `tested` ones count most. `sums` is scratch space.
-    fn rarest_window(&self, needle: &[u8], len: usize, tested: &[u8], sums: &mut Vec<u32>) -> usize {
-        let (mut recent, mut sum) = (0_u32, 0);
-        let first =
-            needle.iter().take(3).map(|&byte| self.trigram(&mut recent, byte)).last().map_or(0, |at| self.trigrams[at]);
-        recent = 0;
-        sums.clear();
-        sums.push(0);
-        for &byte in front(needle) {
-            // A byte that repeats one of the last two adds little: it is padding, or a script's lead byte.
-            let repeats = recent.to_le_bytes()[..2].contains(&byte) && sums.len() > 1;
-            let trigram = self.trigrams[self.trigram(&mut recent, byte)];
-            // The first two bytes end no trigram, and must not seem rare for that.
-            let trigram = if sums.len() > 2 { trigram } else { first };
-            sum += log(self.bytes[usize::from(byte)]) + log(trigram.into());
-            sum += u32::from(COMMONNESS[usize::from(byte)]) / 4 + if repeats { 16 } else { 0 };
-            sums.push(sum);
-        }
-        let sum = |offset: usize, len: usize| sums[offset + len] - sums[offset];
-        let cost = |offset: usize| {
-            let tested: u32 = tested.iter().map(|&tested| self.commonness(needle[offset + usize::from(tested)])).sum();
-            sum(offset, len) + 8 * tested + offset.min(32) as u32 / 2
-        };
-        (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
-    }
-
-    /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.
-    pub fn collision_rate(&self) -> f32 {
-        let pairs: f32 = self.bytes.iter().map(|&count| count as f32 * (count as f32 - 1.0)).sum();
-        (0.05 + pairs / (self.total as f32 * self.total as f32)).min(1.0)
-    }
-
-    /// Raised a little, for the same reason.
-    fn nibble_rates(&self) -> [f32; 16] {
-        let count = |nibble: usize| self.bytes.iter().skip(nibble).step_by(16).sum::<u32>();
-        core::array::from_fn(|nibble| 0.03 + (count(nibble) as f32 + 1.0) / (self.total as f32 + 16.0))
-    }
-}
 
 /// The q and the stride that sample windows of up to `len` bytes most cheaply, and the cycles that a byte then takes.
 #[inline(never)]
@@ -130,18 +43,17 @@ fn fill_buckets(windows: &[&[u8]], offsets: &[u8], sets: usize, nibble_rates: &[
     for (window, chosen) in windows.iter().zip(&mut chosen) {
         let mut tested = [0; MAX_OFFSETS];
         tested.iter_mut().zip(offsets).for_each(|(byte, &offset)| *byte = window[usize::from(offset)]);
-        let window = &&tested[..len];
         let with = |(nibbles, rate): (u16, f32), byte: u8| match 1 << (byte % 16) {
             bit if nibbles & bit == 0 => (nibbles | bit, rate + nibble_rates[usize::from(byte % 16)]),
             _ => (nibbles, rate),
         };
         let rise = |bucket: &[(u16, f32)]| {
-            let after: f32 = bucket.iter().zip(*window).map(|(&offset, &byte)| with(offset, byte).1).product();
+            let after: f32 = bucket.iter().zip(&tested[..len]).map(|(&offset, &byte)| with(offset, byte).1).product();
             after - bucket[..len].iter().map(|offset| offset.1).product::<f32>()
         };
         let rises = buckets[..8 * sets].iter().map(|bucket| rise(bucket)).enumerate();
         let (best, least) = rises.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        buckets[best].iter_mut().zip(*window).for_each(|(offset, &byte)| *offset = with(*offset, byte));
+        buckets[best].iter_mut().zip(&tested[..len]).for_each(|(offset, &byte)| *offset = with(*offset, byte));
         (*chosen, pass_rate) = (best as u8, pass_rate + least);
     }
     (chosen, SHUFFLE_COST * (len * (sets + 1)) as f32 + 2.0 * THINNING_COST * pass_rate)
@@ -170,8 +82,9 @@ pub fn windows(
             let window = &needle[frequencies.rarest_window(needle, longest, spread.offsets(), &mut sums)..][..longest];
             distinct.contains(&window) || (distinct.room() > 0).then(|| distinct.push(window)).is_some()
         });
+        let offsets = &spread.offsets()[count.saturating_sub(longest)..];
         for sets in (1..=distinct.len().div_ceil(8).min(MAX_SETS)).filter(|_| fits) {
-            let (buckets, cost) = fill_buckets(&distinct, &spread.offsets()[count - count.min(longest)..], sets, &nibble_rates);
+            let (buckets, cost) = fill_buckets(&distinct, offsets, sets, &nibble_rates);
             if cost < least {
                 let mut windows = List::<_, MAX_SHUFFLED>::new();
                 distinct.iter().zip(buckets).for_each(|(&window, bucket)| windows.push((window, usize::from(bucket))));
@@ -184,7 +97,11 @@ pub fn windows(
     for needle in needles {
         let tested = shuffle.as_ref().map_or(&[][..], |(shuffle, _)| shuffle.offsets());
         let offset = frequencies.rarest_window(needle, len, tested, &mut sums);
-        let mut window = Window { bytes: [0; MAX_WINDOW], offset: offset as u16, check: check(needle, offset..offset + len, folding) };
+        let mut window = Window {
+            bytes: [0; MAX_WINDOW],
+            offset: offset as u16,
+            check: check(needle, offset..offset + len, folding),
+        };
         window.bytes[..len].copy_from_slice(&needle[offset..][..len]);
         let first = windows.len();
         fallible::push(&mut windows, window)?;
@@ -222,8 +139,8 @@ pub fn for_each_variant(needle: &[u8], from: usize, until: usize, mut visit: imp
     }
 }
 
-/// The word at whichever end of the needle is further from its window, and so depends least on it. In Unicode case it is
-/// the first, because a longer variant would move the last.
+/// The word at whichever end of the needle is further from its window, and so depends least on it. In Unicode case it
+/// is the first, because a longer variant would move the last.
 fn check(needle: &[u8], window: Range<usize>, folding: Folding) -> Check {
     let takes_last = folding != Folding::Unicode && window.start < front(needle).len() - window.end;
     let offset = if takes_last { front(needle).len().saturating_sub(Word::LANES) } else { 0 };

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::Folding;
-use super::choice::{self, Frequencies};
+use super::choice;
+use super::frequencies::Frequencies;
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;

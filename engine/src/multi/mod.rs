@@ -7,6 +7,7 @@ mod chunks;
 mod events;
 mod filters;
 mod floor;
+mod frequencies;
 mod scanner;
 mod searcher;
 mod splitter;

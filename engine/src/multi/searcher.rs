@@ -85,7 +85,10 @@ impl<'a> Searcher<'a> {
             let at = self.walk.at;
             if at >= self.filter_end || at < self.account.floor_end() {
                 let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
-                if at >= self.filter_end && self.walk.node == ROOT && let Some(Filters { prefixes: Some(prefixes), .. }) = &automaton.filters {
+                if at >= self.filter_end
+                    && self.walk.node == ROOT
+                    && let Some(Filters { prefixes: Some(prefixes), .. }) = &automaton.filters
+                {
                     self.walk.at = prefixes.skip(text, at);
                 }
                 more = self.walk.floor(automaton, text, until, self.is_last, events);

@@ -79,15 +79,20 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
         }
         // The inner two lie side by side, so that one says something in scripts whose letters take two bytes.
         let (offsets, width) = ([0, (len - 1) / 2, len / 2, len - 1], Width::One);
-        let proposal = match ProbeVectors::<V::Quick, 4, FOLD>::at(needle, offsets)
-            .first_in_vector(None, haystack, width)
-        {
-            Some(proposal) => proposal,
-            None => {
-                let from = V::Quick::LANES.min(haystack.len() - len + 1 - few_starts::<V>());
-                ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(None, haystack, width, from..FAST_PATH_STARTS, false)
-            }
-        };
+        let proposal =
+            match ProbeVectors::<V::Quick, 4, FOLD>::at(needle, offsets).first_in_vector(None, haystack, width) {
+                Some(proposal) => proposal,
+                None => {
+                    let from = V::Quick::LANES.min(haystack.len() - len + 1 - few_starts::<V>());
+                    ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(
+                        None,
+                        haystack,
+                        width,
+                        from..FAST_PATH_STARTS,
+                        false,
+                    )
+                }
+            };
         match proposal {
             Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),
             Proposal::NoneBefore(start) => search_from::<D, FOLD>(haystack, needle, start),

@@ -303,7 +303,7 @@ impl<D: Direction, T: Then, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D
     }
 }
 
-/// Takes the first vector of many starts, so that dense matches need no registers saved.
+/// Takes the first vector of a long haystack, so that dense matches need no registers saved.
 struct FirstVector<T, const FOLD: bool, const WIDE: bool>(T);
 
 impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)>
@@ -326,7 +326,7 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
             }
         }
         let from = if is_record { 0 } else { V::Quick::LANES };
-        // A record is too short for a third probe to cost what one false candidate does.
+        // In a record, a third probe costs less than one false candidate. Folding has no such loop, to limit code size.
         match hints.probes {
             2 if FOLD || !is_record => V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from)),
             2 | 3 if !FOLD => V::call_apart(haystack, inputs, ManyStarts::<T, 3, FOLD, WIDE>(self.0, from)),

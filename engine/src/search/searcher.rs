@@ -133,8 +133,8 @@ impl<'a, D: Direction> Searcher<'a, D> {
         }
     }
 
-    /// Reports candidates of a short needle with no shift and no charge, until one fails or they crowd so that the floor
-    /// would be quicker.
+    /// Reports candidates of a short needle with no shift and no charge, until one fails, or they come so close
+    /// that the floor would be quicker.
     #[inline(never)]
     fn take_matches(&mut self, haystack: Text<D>, matches: &mut Matches) {
         let (head, spacing) = (Head::new(&self.needle), if self.overlapping { 1 } else { self.needle.len() });

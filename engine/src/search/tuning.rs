@@ -2,6 +2,8 @@
 //!
 //! Costs are in the time that one probe takes over one vector. They were measured on AMD's Zen 3 and Zen 5.
 
+use crate::filter::marks::Marks;
+
 /// The fast path looks at this many starts. Beyond them, the searcher's set-up costs less than it gains.
 pub const FAST_PATH_STARTS: usize = 4096;
 /// It has less to gain on a probe for each byte, and next to nothing on two probes.
@@ -10,7 +12,7 @@ pub const TWO_PROBE_STARTS: usize = 512 << 10;
 /// It has most to gain with q-grams, which beat two probes from this length of needle.
 pub const GRAMS_FROM: usize = 96;
 pub const STARTS_BEFORE_GRAMS: usize = 256;
-/// A haystack with no more starts than this is more often a record that is searched once than a text with dense matches.
+/// A haystack with up to this many starts is taken for a record that is searched once, and not for dense matches.
 pub const RECORD_STARTS: usize = 1024;
 /// A search for all matches stays on the fast path while they are this far apart.
 pub const BYTES_PER_MATCH: usize = 512;
@@ -64,6 +66,8 @@ pub const MAX_AFTER_HIT: usize = 64 << 10;
 
 /// In a stream's seam, one round of filter, compare and shift costs as much as this many textbook steps.
 pub const SEAM_ROUND_STEPS: usize = 12;
+/// The fast path compares this many candidates at a chunk's end. An indent gives one for each space.
+pub const TAIL_CANDIDATES: usize = 16;
 
 // For many needles, costs are in CPU cycles.
 
@@ -89,7 +93,7 @@ pub const PRELOAD_PER_BYTE: usize = 16;
 /// The account may be overdrawn by what the floor takes for this many bytes.
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.
-pub const MULTI_BLOCK: (usize, usize) = (256, 16 << 10);
+pub const MULTI_BLOCK: (usize, usize) = (256, Marks::MAX_STARTS);
 /// Where their windows fail, this many needles are searched one by one, for this many blocks. That needs more letters
 /// than DNA has: two of their bytes must be equal no more often than this.
 pub const MAX_ALONE: usize = 12;

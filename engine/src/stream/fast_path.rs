@@ -12,7 +12,7 @@ use crate::filter::short_scan::{Proposal, few_starts};
 use crate::filter::{ProbeVectors, RANKED, WithinNeedle};
 use crate::pattern::Compiled;
 use crate::search::matches::Matches;
-use crate::search::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, SEAM_ROUND_STEPS, TWO_PROBE_STARTS};
+use crate::search::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, SEAM_ROUND_STEPS, TAIL_CANDIDATES, TWO_PROBE_STARTS};
 use crate::steps;
 use crate::text::{Forward, Lanes, Text, Width, compare};
 
@@ -48,6 +48,7 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
         if chunk.len() <= window::<V>() {
             return Tail::<FOLD>(matches, pattern.prefix.test::<V, FOLD>(chunk)).finish::<V>(chunk, search, 0);
         }
+        // A short chunk's time goes mostly on taken branches, so its path should have none.
         rarely(());
         if FOLD || V::LANES == Word::LANES {
             // These have no `Body`, to limit code size.
@@ -83,7 +84,7 @@ impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
             match proposal {
                 Proposal::Match(passed) | Proposal::Candidate(passed) => {
                     steps::take(CANDIDATE_COST);
-                    // Otherwise the compiler loads and spills all that this needs before the scan, where most chunks end.
+                    // Otherwise the compiler loads and spills what this needs before the scan, where most chunks end.
                     let (pattern, matches) = black_box((pattern, &mut *matches));
                     let start = from + passed;
                     (from, candidates) = (start + 1, candidates + 1);
@@ -128,7 +129,7 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for Tail<'_, '_, FOLD> {
     fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
         let (Self(matches, mut lanes), pattern) = (self, search.0);
         let (needle, last) = (pattern.needle.text, chunk.len().saturating_sub(window::<V>()));
-        for _ in 0..16 {
+        for _ in 0..TAIL_CANDIDATES {
             steps::take(SEAM_ROUND_STEPS);
             let rest = Text::<Forward>::new(&chunk[last + lanes.first()..]);
             let wanted = needle.first(needle.len().min(rest.len()));

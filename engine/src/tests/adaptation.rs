@@ -1,8 +1,12 @@
 //! The filter changes no answer, so only its steps show that it works. A budget here is in loads for each vector of
 //! haystack.
 
-use super::words::{flipped, random, tiled};
+use std::ops::ControlFlow::Continue;
+
+use super::words::{flipped, random, thue_morse, tiled};
 use super::*;
+use crate::search::hints::Hints;
+use crate::text::{Case, Forward, Needle, Width};
 
 const LEN: usize = 1 << 21;
 
@@ -69,4 +73,68 @@ fn a_chance_hit_of_a_q_gram_costs_no_scan() {
     }
     let pattern = Flags::ALL[0].compile(&needle);
     assert_loads(0.7, 0, || pattern.find(&haystack).iter().len());
+}
+
+#[test]
+fn it_probes_around_the_one_byte_that_keeps_a_needle_out_of_the_text() {
+    let haystack = thue_morse(LEN);
+    let needle = flipped(haystack[..256].to_vec(), 129);
+    assert_loads(6.0, 0, || crate::count(&haystack, &needle));
+}
+
+#[test]
+fn frequent_matches_of_a_short_needle_skip_the_search_loop() {
+    let mut haystack = random(b"aeiou ", LEN, 1);
+    haystack.chunks_exact_mut(128).for_each(|line| line[..12].copy_from_slice(b"jazz quartet"));
+    on_each_backend(|| {
+        let budget = 3 * LEN / Backend::lanes() + 10 * LEN / 128;
+        assert_eq!(within(budget, || crate::count(&haystack, b"jazz quartet")), LEN / 128);
+    });
+}
+
+#[test]
+fn the_first_guess_suits_the_kind_of_needle() {
+    let guess = |needle: &str| {
+        let hints = Hints::guess(&Needle::<Forward>::new(needle.as_bytes(), Case::Exact, Width::One));
+        Vec::from_iter(hints.rarest[..hints.probes].iter().map(|probe| probe.offset()))
+    };
+    assert_eq!(guess("quiz"), [0, 3], "two rare letters");
+    assert_eq!(guess("then"), [1, 3, 0], "no rare letter");
+    assert_eq!(guess("GATTACAGATTACA").len(), 4, "a small alphabet");
+    assert_eq!(guess("пр"), [1, 3], "no lead byte");
+    assert_eq!(guess("ж ")[..2], [1, 2], "a space before a lead byte");
+    assert_eq!(guess("───────┼────")[0], 23, "the byte that breaks a pattern");
+}
+
+/// Counts a set's matches in chunks. The backends that have no shuffle are left out.
+fn assert_set_steps(per_byte: f64, needles: &[&str], haystack: &[u8], chunk_len: usize, expected: usize) {
+    let multi = Multi::new(needles).unwrap();
+    on_each_backend(|| {
+        if !matches!(Backend::current(), Backend::Portable | Backend::Sse2) {
+            let (mut scanner, mut count) = (Scanner::new(&multi).unwrap(), 0);
+            let mut on_match = |_| {
+                count += 1;
+                Continue(())
+            };
+            let _ = within((per_byte * haystack.len() as f64) as usize, || {
+                haystack.chunks(chunk_len).try_for_each(|chunk| scanner.feed(chunk, &mut on_match))?;
+                scanner.finish(&mut on_match)
+            });
+            assert_eq!(count, expected);
+        }
+    });
+}
+
+#[test]
+fn the_end_of_a_chunk_is_filtered_by_the_needles_first_bytes() {
+    let needles = ["a needle that is rarest at its very end: #1", "one more that is rarest near the end: QZ#2"];
+    let haystack = [&random(b"aeiou ", 1 << 16, 1)[..], needles[0].as_bytes()].concat();
+    assert_set_steps(0.28, &needles, &haystack, 128, 1);
+}
+
+#[test]
+fn a_common_window_is_checked_against_the_needles_far_end() {
+    let needles = ["[1913 Webster]\n   and then one end", "[1913 Webster]\n   and then another"];
+    let haystack = tiled(&[&b"[1913 Webster]\n   and then neither"[..], &[b'-'; 94]].concat(), 1 << 16);
+    assert_set_steps(0.2, &needles, &haystack, 1 << 16, 0);
 }

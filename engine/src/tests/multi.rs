@@ -57,6 +57,27 @@ fn a_set_with_no_dense_table_walks_its_trie() {
 }
 
 #[test]
+fn a_lone_match_of_a_set_is_found_wherever_it_lies_in_a_block_or_a_chunk() {
+    for needles in [&["ab", "xyz"][..], &["a needle that is rarest at its end: #1", "#2 is rarest at the start of it"]]
+    {
+        let multi = Multi::new(needles).unwrap();
+        on_each_backend(|| {
+            for (needle, start) in needles.iter().flat_map(|n| (0..600).chain(16_100..16_400).map(move |at| (n, at))) {
+                let haystack = [".".repeat(start), needle.to_string(), ".".repeat(start % 300)].concat();
+                let (mut scanner, mut starts) = (Scanner::new(&multi).unwrap(), Vec::new());
+                let mut on_match = |found: Match| {
+                    starts.push(found.start as usize);
+                    Continue(())
+                };
+                let _ = haystack.as_bytes().chunks(150).try_for_each(|chunk| scanner.feed(chunk, &mut on_match));
+                let _ = scanner.finish(&mut on_match);
+                assert_eq!((starts, multi.count(haystack.as_bytes())), (vec![start], 1));
+            }
+        });
+    }
+}
+
+#[test]
 fn a_longer_spelling_is_found_wherever_it_lies_in_the_needle() {
     let multi = Multi::with_options(&["kayak kiosk"], MultiOptions::new().ignore_unicode_case(true)).unwrap();
     on_each_backend(|| {

@@ -1,0 +1,94 @@
+//! A guess at what is common in the text. The needles themselves are its only sample, and a fair one.
+
+use alloc::vec::Vec;
+
+use crate::error::Error;
+use crate::fallible;
+use crate::filter::byte_frequencies::COMMONNESS;
+use crate::filter::windows::MAX_WINDOW;
+
+/// No window lies further into its needle, because each block of starts is scanned that much further.
+pub const MAX_OFFSET: usize = 1023;
+
+/// How common each byte and each trigram is among the needles.
+pub struct Frequencies {
+    bytes: [u32; 256],
+    total: u32,
+    trigrams: Vec<u16>,
+}
+
+/// The part of a needle in which its window may lie.
+pub fn front(needle: &[u8]) -> &[u8] {
+    &needle[..needle.len().min(MAX_OFFSET + MAX_WINDOW)]
+}
+
+/// Eight times the logarithm, roughly, plus a constant.
+#[inline(always)]
+fn log(count: u32) -> u32 {
+    (count as f32 + 1.0).to_bits() >> (f32::MANTISSA_DIGITS - 4)
+}
+
+impl Frequencies {
+    pub fn new(needles: &[&[u8]]) -> Result<Self, Error> {
+        let total: usize = needles.iter().map(|needle| front(needle).len()).sum();
+        let trigrams = fallible::filled(0, (4 * total).next_power_of_two().clamp(64, 1 << 16))?;
+        let mut frequencies = Self { bytes: [0; 256], total: total as u32, trigrams };
+        for needle in needles {
+            let mut recent = 0;
+            for &byte in front(needle) {
+                let trigram = frequencies.trigram(&mut recent, byte);
+                frequencies.bytes[usize::from(byte)] += 1;
+                frequencies.trigrams[trigram] = frequencies.trigrams[trigram].saturating_add(1);
+            }
+        }
+        Ok(frequencies)
+    }
+
+    #[inline(always)]
+    fn trigram(&self, recent: &mut u32, byte: u8) -> usize {
+        *recent = (*recent << 8 | u32::from(byte)) % (1 << 24);
+        (recent.wrapping_mul(0x9E37_79B1) >> 16) as usize & (self.trigrams.len() - 1)
+    }
+
+    #[inline(always)]
+    fn commonness(&self, byte: u8) -> u32 {
+        log(self.bytes[usize::from(byte)]) + u32::from(COMMONNESS[usize::from(byte)]) / 8
+    }
+
+    /// The offset of the needle's rarest `len` bytes, of which the `tested` ones count most. `sums` is scratch space.
+    pub fn rarest_window(&self, needle: &[u8], len: usize, tested: &[u8], sums: &mut Vec<u32>) -> usize {
+        let (mut recent, mut sum) = (0_u32, 0);
+        let first =
+            needle.iter().take(3).map(|&byte| self.trigram(&mut recent, byte)).last().map_or(0, |at| self.trigrams[at]);
+        recent = 0;
+        sums.clear();
+        sums.push(0);
+        for &byte in front(needle) {
+            // A byte that repeats one of the last two adds little: it is padding, or a script's lead byte.
+            let repeats = recent.to_le_bytes()[..2].contains(&byte) && sums.len() > 1;
+            let trigram = self.trigrams[self.trigram(&mut recent, byte)];
+            // The first two bytes end no trigram, and must not seem rare for that.
+            let trigram = if sums.len() > 2 { trigram } else { first };
+            sum += log(self.bytes[usize::from(byte)]) + log(trigram.into());
+            sum += u32::from(COMMONNESS[usize::from(byte)]) / 4 + if repeats { 16 } else { 0 };
+            sums.push(sum);
+        }
+        let cost = |offset: usize| {
+            let tested: u32 = tested.iter().map(|&tested| self.commonness(needle[offset + usize::from(tested)])).sum();
+            sums[offset + len] - sums[offset] + 8 * tested + offset.min(32) as u32 / 2
+        };
+        (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
+    }
+
+    /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.
+    pub fn collision_rate(&self) -> f32 {
+        let pairs: f32 = self.bytes.iter().map(|&count| count as f32 * (count as f32 - 1.0)).sum();
+        (0.05 + pairs / (self.total as f32 * self.total as f32)).min(1.0)
+    }
+
+    /// Raised a little, for the same reason.
+    pub fn nibble_rates(&self) -> [f32; 16] {
+        let count = |nibble: usize| self.bytes.iter().skip(nibble).step_by(16).sum::<u32>();
+        core::array::from_fn(|nibble| 0.03 + (count(nibble) as f32 + 1.0) / (self.total as f32 + 16.0))
+    }
+}
