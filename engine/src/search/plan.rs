@@ -21,6 +21,10 @@ fn floor_cost<D: Direction>(needle: &Needle<D>) -> usize {
     if needle.len() <= FULLY_PROBED { needle.len() } else { FRONT_COST }
 }
 
+/// The text has all of the needle up to the deepest mismatch. So the bytes at these steps from there are the likeliest
+/// never to occur together.
+const AROUND_DEEPEST: &[isize] = &[0, -1, 1, -2, 2];
+
 enum Mode {
     Probes,
     /// The probes scan this many starts after each hit of a q-gram. It doubles while the q-grams keep hitting.
@@ -264,11 +268,13 @@ impl<'a> Plan<'a> {
     fn add_probe<D: Direction>(&mut self, needle: &Needle<D>, haystack: Text<D>, mismatch: usize) -> bool {
         steps::take(CANDIDATE_COST);
         let (mut best, mut most) = (None, 1);
-        // The text has all of the needle up to the deepest mismatch, so the bytes around that are the likeliest never
-        // to occur together.
-        let around = [0, -1, 1, -2, 2].map(|step| self.deepest.saturating_add_signed(step).min(needle.len() - 1));
-        let failed = around.into_iter().chain([mismatch]).map(|offset| Probe::new(needle, offset));
-        for probe in self.rarest.into_iter().chain(failed) {
+        for index in 0..=RANKED + AROUND_DEEPEST.len() {
+            let offset = match (self.rarest.get(index), AROUND_DEEPEST.get(index.wrapping_sub(RANKED))) {
+                (Some(probe), _) => probe.offset(),
+                (_, Some(&step)) => self.deepest.saturating_add_signed(step).min(needle.len() - 1),
+                _ => mismatch,
+            };
+            let probe = Probe::new(needle, offset);
             let rejected = self.recent.map(|start| usize::from(!probe.passes(haystack.byte(start + probe.offset()))));
             if rejected[0] > 0 && rejected.iter().sum::<usize>() > most {
                 (best, most) = (Some(probe), rejected.iter().sum());

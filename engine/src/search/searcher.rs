@@ -19,16 +19,16 @@ use crate::text::{Direction, Needle, Text, common_prefix};
 pub struct Searcher<'a, D> {
     needle: Needle<'a, D>,
     overlapping: bool,
+    /// How many more starts to compare without asking the filter.
+    unfiltered: u8,
+    /// How many probes to begin with, until the search has begun.
+    first_probes: Option<u8>,
     /// Every start before this is settled.
     start: usize,
     /// How many bytes of the needle are known to be at `start`.
     matched: usize,
     /// A candidate from here on is far enough from the last to pay for comparing both.
     paid_from: usize,
-    /// How many more starts to compare without asking the filter.
-    unfiltered: usize,
-    /// How many probes to begin with, until the search has begun.
-    first_probes: Option<usize>,
     scan: Scan<D>,
     periods: Periods,
     plan: Plan<'a>,
@@ -43,11 +43,11 @@ impl<'a, D: Direction> Searcher<'a, D> {
         Self {
             needle,
             overlapping,
+            unfiltered: 0,
+            first_probes: Some(hints.probes as u8),
             start: from,
             matched: 0,
             paid_from: 0,
-            unfiltered: 0,
-            first_probes: Some(hints.probes),
             scan: Scan::new(batches),
             periods: Periods::default(),
             plan: Plan::new(&needle, hints, from, batches),
@@ -73,7 +73,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
     #[inline(never)]
     pub fn run(&mut self, haystack: Text<D>, matches: &mut Matches) {
         if let Some(probes) = self.first_probes.take() {
-            self.plan.begin(probes);
+            self.plan.begin(probes.into());
             self.room.fit(self.needle.len());
         }
         let len = self.needle.len();
@@ -168,7 +168,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let ended_run = !is_match
             && self.plan.probes().known_prefix() == 0
             && matches!(shift, Shift::Forget(shift) if shift > FLOOR_LEN && shift + STARTS_AFTER_RUN > matched + 1);
-        self.unfiltered = if ended_run { STARTS_AFTER_RUN } else { self.unfiltered.saturating_sub(1) };
+        self.unfiltered = if ended_run { STARTS_AFTER_RUN as u8 } else { self.unfiltered.saturating_sub(1) };
         (self.start, self.matched) = match shift {
             Shift::Forget(shift) => (start + shift, 0),
             Shift::Keep(period) => self.shift_through_run(haystack, period, is_match, matches),
