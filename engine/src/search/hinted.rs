@@ -326,9 +326,11 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, 
             }
         }
         let from = if is_record { 0 } else { V::Quick::LANES };
-        // In a record, a third probe costs less than one false candidate. Folding has no such loop, to limit code size.
+        // In a record, a third probe costs less than a short needle's false candidates. Folding has no such loop, to
+        // limit code size.
+        let takes_third = !FOLD && is_record && hints.rarest.needle_len() < 3 * RANKED;
         match hints.probes {
-            2 if FOLD || !is_record => V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from)),
+            2 if !takes_third => V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from)),
             2 | 3 if !FOLD => V::call_apart(haystack, inputs, ManyStarts::<T, 3, FOLD, WIDE>(self.0, from)),
             _ => V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0, from)),
         }
