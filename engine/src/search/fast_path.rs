@@ -5,7 +5,7 @@ use core::ptr;
 
 use super::hinted::{self, Found};
 use super::hints::Hints;
-use super::tuning::FAST_PATH_STARTS;
+use super::tuning::{FAST_PATH_STARTS, RECORD_STARTS};
 use crate::arch::{Kernel, Vector, dispatch, too_short};
 use crate::filter::ProbeVectors;
 use crate::filter::short_scan::{Proposal, few_starts, is_tiny};
@@ -79,20 +79,20 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
         }
         // The inner two lie side by side, so that one says something in scripts whose letters take two bytes.
         let (offsets, width) = ([0, (len - 1) / 2, len / 2, len - 1], Width::One);
-        let proposal =
-            match ProbeVectors::<V::Quick, 4, FOLD>::at(needle, offsets).first_in_vector(None, haystack, width) {
-                Some(proposal) => proposal,
-                None => {
-                    let from = V::Quick::LANES.min(haystack.len() - len + 1 - few_starts::<V>());
-                    ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(
-                        None,
-                        haystack,
-                        width,
-                        from..FAST_PATH_STARTS,
-                        false,
-                    )
-                }
-            };
+        let (first, from) = if haystack.len() < len + RECORD_STARTS {
+            (None, 0)
+        } else {
+            let probes = ProbeVectors::<V::Quick, 4, FOLD>::at(needle, offsets);
+            (probes.first_in_vector(None, haystack, width), V::Quick::LANES)
+        };
+        let rest = from..FAST_PATH_STARTS;
+        let proposal = match first {
+            Some(proposal) => proposal,
+            // A fourth probe would repeat a load. Folding has no such loop, to limit code size.
+            None if !FOLD && len <= 3 => ProbeVectors::<V, 3, FOLD>::at(needle, [0, len / 2, len - 1])
+                .first_of_many(None, haystack, width, rest, false),
+            None => ProbeVectors::<V, 4, FOLD>::at(needle, offsets).first_of_many(None, haystack, width, rest, false),
+        };
         match proposal {
             Proposal::NoneBefore(start) if start + len > haystack.len() => ptr::null(),
             Proposal::NoneBefore(start) => search_from::<D, FOLD>(haystack, needle, start),
