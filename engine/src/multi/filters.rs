@@ -236,9 +236,14 @@ fn unicode_probes(needle: &[u8]) -> Probes {
         }
     });
     let front = Needle::<Forward>::new(&commonest[..len], Case::Ascii, Width::One);
-    let (mut probes, count) =
-        (Probes::new(&front), if needle.is_ascii() && len > 2 * RANKED { RANKED - 1 } else { RANKED });
-    Hints::guess(&front).rarest[..count].iter().for_each(|probe| probes.add(probe.ignoring(ignored[probe.offset()])));
+    let (mut probes, hints) = (Probes::new(&front), Hints::guess(&front));
+    // A longer needle has rarer bytes. Outside ASCII a probe ignores more bits, so it takes one more.
+    let count = match (needle.is_ascii(), len) {
+        (true, 16..) => hints.probes.min(3),
+        (true, 9..) | (false, 16..) => 3,
+        _ => RANKED,
+    };
+    hints.rarest[..count].iter().for_each(|probe| probes.add(probe.ignoring(ignored[probe.offset()])));
     probes
 }
 
