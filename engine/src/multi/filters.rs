@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use super::Folding;
 use super::choice;
 use super::frequencies::Frequencies;
+use super::unicode_probes::UnicodeProbes;
 use crate::error::Error;
 use crate::fallible;
-use crate::filter::byte_frequencies::COMMONNESS;
 use crate::filter::marks::Marks;
 use crate::filter::shuffle::{FEW_OFFSETS, Shuffle};
 use crate::filter::windows::{MAX_WINDOW, Windows};
-use crate::filter::{FLOOR_LEN, Probe, Probes, RANKED, Ranked, Scan, WithinNeedle};
+use crate::filter::{Probe, Ranked};
 use crate::search::hinted;
 use crate::search::hints::Hints;
 use crate::search::matches::Matches;
@@ -49,8 +49,7 @@ pub struct Filters {
     alone: Vec<Literal>,
     /// Finds the first bytes of a few needles, at the end of a chunk, where their windows may not fit.
     pub prefixes: Option<Shuffle>,
-    /// For a lone needle in Unicode case.
-    probes: Option<Probes>,
+    probes: Option<UnicodeProbes>,
     ignore_case: bool,
     /// How many bytes from a start they look at.
     pub reach: usize,
@@ -84,8 +83,11 @@ impl Filters {
                 return Ok(Some(filters));
             }
             [needle] => {
-                (filters.reach, filters.probes) = (needle.len().min(FLOOR_LEN), Some(unicode_probes(needle)));
-                filters.add_longer_variants(needles)?;
+                let probes = filters.probes.insert(UnicodeProbes::new(needle));
+                filters.reach = probes.reach();
+                if probes.misses_longer_variants {
+                    filters.add_longer_variants(needles)?;
+                }
                 return Ok(Some(filters));
             }
             _ => (),
@@ -143,13 +145,13 @@ impl Filters {
 
     /// Marks the starts that may match. Returns how many hits that took, or `None` if more than `limit`.
     #[inline(always)]
-    pub fn mark(&self, text: &[u8], marks: &mut Marks, limit: usize) -> Option<usize> {
+    pub fn mark(&self, text: &[u8], marks: &mut Marks, limit: usize, probe_count: &mut u8) -> Option<usize> {
         let mut left = limit;
         for windows in self.windows.iter().flatten() {
             left -= windows.mark(text, marks, left)?;
         }
         if let Some(probes) = &self.probes {
-            left = left.checked_sub(mark_probed(probes, text, marks))?;
+            left = left.checked_sub(probes.mark(text, marks, probe_count))?;
         }
         for Literal { bytes, before } in &self.literals {
             left = left.checked_sub(self.mark_literal(bytes, *before, text, marks))?;
@@ -222,44 +224,4 @@ fn move_short_to_front(needles: &mut [&[u8]], collision_rate: f32) -> usize {
         }
     }
     best.0
-}
-
-/// Probes on the rarest bytes of a needle in Unicode case, which pass its variants of the same length.
-fn unicode_probes(needle: &[u8]) -> Probes {
-    let len = needle.len().min(FLOOR_LEN);
-    let (mut commonest, mut ignored) = ([0; FLOOR_LEN], [0; FLOOR_LEN]);
-    commonest[..len].copy_from_slice(&needle[..len]);
-    choice::for_each_variant(needle, 0, len, |at, variant| {
-        for (at, &byte) in (at..len).zip(variant) {
-            ignored[at] |= byte ^ needle[at];
-            commonest[at] = core::cmp::max_by_key(commonest[at], byte, |&byte| COMMONNESS[usize::from(byte)]);
-        }
-    });
-    let front = Needle::<Forward>::new(&commonest[..len], Case::Ascii, Width::One);
-    let (mut probes, hints) = (Probes::new(&front), Hints::guess(&front));
-    // A longer needle has rarer bytes. Outside ASCII a probe ignores more bits, so it takes one more.
-    let count = match (needle.is_ascii(), len) {
-        (true, 16..) => hints.probes.min(3),
-        (true, 9..) | (false, 16..) => 3,
-        _ => RANKED,
-    };
-    hints.rarest[..count].iter().for_each(|probe| probes.add(probe.ignoring(ignored[probe.offset()])));
-    probes
-}
-
-/// Marks the starts that pass the probes, and returns how many there are.
-#[inline(never)]
-fn mark_probed(probes: &Probes, text: &[u8], marks: &mut Marks) -> usize {
-    let end = marks.starts().end.min((text.len() + 1).saturating_sub(probes.needle_len()));
-    let (mut scan, mut from, mut hits) = (Scan::<Forward>::new(true), marks.starts().start, 0);
-    while from < end {
-        scan.advance(Text::new(text), probes, from, end, false);
-        scan.candidates.take_while(from, |start| {
-            marks.mark(start);
-            hits += 1;
-            Some(start)
-        });
-        from = scan.tested();
-    }
-    hits
 }

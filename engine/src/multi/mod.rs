@@ -11,6 +11,7 @@ mod frequencies;
 mod scanner;
 mod searcher;
 mod splitter;
+mod unicode_probes;
 mod walk;
 mod whole;
 

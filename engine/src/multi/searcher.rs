@@ -6,6 +6,7 @@ use core::ops::ControlFlow;
 use super::automaton::Automaton;
 use super::events::Event;
 use super::filters::Filters;
+use super::unicode_probes::FEWEST_PROBES;
 use super::walk::{Events, Walk, is_half_full};
 use crate::filter::marks::Marks;
 use crate::kmp::trie::ROOT;
@@ -35,6 +36,8 @@ pub struct Searcher<'a> {
     alone_until: usize,
     /// Only once, and only if the search will read the whole text.
     may_preload: bool,
+    /// For a lone needle in Unicode case. A short text has no time to learn, and begins with one more.
+    probe_count: u8,
     marks: Marks,
 }
 
@@ -55,6 +58,7 @@ impl<'a> Searcher<'a> {
             block_cost: 0,
             alone_until: 0,
             may_preload: exhaustive,
+            probe_count: FEWEST_PROBES as u8 + u8::from(text.len() <= MULTI_BLOCK.1),
             marks: Marks::new(),
         }
     }
@@ -132,7 +136,11 @@ impl<'a> Searcher<'a> {
         let starts = at..self.filter_end.min(at + self.block_len);
         self.marks.reset(starts.clone(), false);
         let limit = (starts.len() + MULTI_CREDIT) * self.automaton.floor_cost / MULTI_HIT_COST;
-        let hits = if at >= self.alone_until { filters.mark(self.text, &mut self.marks, limit) } else { None };
+        let hits = if at >= self.alone_until {
+            filters.mark(self.text, &mut self.marks, limit, &mut self.probe_count)
+        } else {
+            None
+        };
         let hits = hits.or_else(|| {
             let hits = filters.mark_alone(self.text, &mut self.marks, limit);
             if hits.is_some() && at >= self.alone_until {

@@ -99,6 +99,8 @@ pub const MULTI_BLOCK: (usize, usize) = (256, Marks::MAX_STARTS);
 pub const MAX_ALONE: usize = 12;
 pub const BLOCKS_ALONE: usize = 4;
 pub const MAX_COLLISIONS_ALONE: f32 = 0.25;
+/// A lone needle in Unicode case gets one more probe if a candidate fails more often than once in this many bytes.
+pub const BYTES_PER_UNICODE_MISS: usize = 1024;
 /// The first bytes of more needles than this are too common to filter the end of a chunk by.
 pub const MAX_PREFIXES: usize = 16;
 /// A shorter text is left to the floor.

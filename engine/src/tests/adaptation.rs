@@ -138,3 +138,19 @@ fn a_common_window_is_checked_against_the_needles_far_end() {
     let haystack = tiled(&[&b"[1913 Webster]\n   and then neither"[..], &[b'-'; 94]].concat(), 1 << 16);
     assert_set_steps(0.2, &needles, &haystack, 1 << 16, 0);
 }
+
+fn in_unicode_case(needle: &str) -> Multi {
+    Multi::with_options(&[needle], MultiOptions::new().ignore_unicode_case(true)).unwrap()
+}
+
+#[test]
+fn a_lone_needle_in_unicode_case_takes_one_pass_with_two_probes() {
+    let (haystack, multi) = (random(b"aeiou ", LEN, 1), in_unicode_case("kiss a quiet zebra"));
+    assert_loads(2.5, 0, || multi.count(&haystack) as usize);
+}
+
+#[test]
+fn a_lone_needle_in_unicode_case_gets_more_probes_where_two_fail() {
+    let (haystack, multi) = (random(b"qz", LEN, 1), in_unicode_case("quiet zebra"));
+    assert_loads(3.5, 0, || multi.count(&haystack) as usize);
+}

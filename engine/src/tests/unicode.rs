@@ -57,3 +57,29 @@ fn sentences_agree_with_the_regex_crate() {
         });
     }
 }
+
+#[test]
+fn longer_variants_around_the_probed_piece_are_found_across_blocks_and_chunks() {
+    let spellings = [
+        ("kiss a quiet zebra's back", "\u{212A}Iſſ A QUIET zebra'ſ bac\u{212A}"),
+        ("kiss a quiet zebra's back", "Kiſs a quiet ZEBRA's back"),
+        ("kiss a quiet zebra's back", "KISS A QUIET ZEBRA'S BACK"),
+        ("ask for a quiet zebra", "aſ\u{212A} for a quiet zebra"),
+        ("вот шпилька и всё", "\u{1C80}\u{1C82}\u{1C85} ШПИЛЬКА И \u{1C80}\u{1C83}Ё"),
+        ("sixty six", "ſixty ſix"),
+    ];
+    for (needle, spelling) in spellings {
+        let set = Set { needles: vec![needle.into()], folding: Folding::Unicode, overlapping: true };
+        let multi = set.compile();
+        // The first block ends at 256.
+        for padding in (0..8).chain(215..262) {
+            let haystack = format!("{}{spelling}{}{spelling}", ".".repeat(padding), ".".repeat(70));
+            assert_eq!(multi.count(haystack.as_bytes()), 2);
+            let answers = set.answers(haystack.as_bytes());
+            on_each_backend(|| {
+                answers.check_buffer(&multi);
+                answers.check_streams(&multi, &[256]);
+            });
+        }
+    }
+}
