@@ -106,7 +106,7 @@ impl Filters {
         }
         if folding == Folding::Unicode {
             filters.add_longer_variants(needles)?;
-        } else if needles.len() <= MAX_ALONE && frequencies.collision_rate() <= MAX_COLLISIONS_ALONE {
+        } else if needles.len() <= MAX_ALONE && frequencies.distinct_bytes() >= MIN_DISTINCT_ALONE {
             needles.iter().try_for_each(|needle| fallible::push(&mut filters.alone, Literal::new(needle, 0)?))?;
         }
         Ok(Some(filters))

@@ -80,6 +80,10 @@ impl Frequencies {
         (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
     }
 
+    pub fn distinct_bytes(&self) -> usize {
+        self.bytes.iter().filter(|&&count| count > 0).count()
+    }
+
     /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.
     pub fn collision_rate(&self) -> f32 {
         let pairs: f32 = self.bytes.iter().map(|&count| count as f32 * (count as f32 - 1.0)).sum();

@@ -94,11 +94,11 @@ pub const PRELOAD_PER_BYTE: usize = 16;
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.
 pub const MULTI_BLOCK: (usize, usize) = (256, Marks::MAX_STARTS);
-/// Where their windows fail, this many needles are searched one by one, for this many blocks. That needs more letters
-/// than DNA has: two of their bytes must be equal no more often than this.
+/// Where their windows fail, this many needles are searched one by one, for this many blocks. That needs more distinct
+/// bytes than DNA has.
 pub const MAX_ALONE: usize = 12;
 pub const BLOCKS_ALONE: usize = 4;
-pub const MAX_COLLISIONS_ALONE: f32 = 0.25;
+pub const MIN_DISTINCT_ALONE: usize = 6;
 /// A lone needle in Unicode case gets one more probe if a candidate fails more often than once in this many bytes.
 pub const BYTES_PER_UNICODE_MISS: usize = 1024;
 /// The first bytes of more needles than this are too common to filter the end of a chunk by.

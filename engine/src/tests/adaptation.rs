@@ -139,6 +139,13 @@ fn a_common_window_is_checked_against_the_needles_far_end() {
     assert_set_steps(0.2, &needles, &haystack, 1 << 16, 0);
 }
 
+#[test]
+fn a_few_needles_are_searched_one_by_one_where_their_windows_fail() {
+    let needle = "\0".repeat(40) + "qz";
+    let records: Vec<u8> = random(b"aeiou", 1 << 16, 1).iter().flat_map(|&last| [0, 0, 0, b'q', b'z', last]).collect();
+    assert_set_steps(0.5, &[&needle, "wxyv"], &records, records.len(), 0);
+}
+
 fn in_unicode_case(needle: &str) -> Multi {
     Multi::with_options(&[needle], MultiOptions::new().ignore_unicode_case(true)).unwrap()
 }
