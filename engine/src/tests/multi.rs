@@ -138,7 +138,7 @@ fn a_lone_match_is_found_wherever_it_lies() {
             for start in (0..300).chain(16_100..16_500) {
                 let haystack = [vec![b'.'; start], needle(0), vec![b'.'; start % 3 * 40]].concat();
                 assert_eq!(multi.find(&haystack).map(|found| found.start), Some(start as u64));
-                assert_eq!(multi.count(&haystack), 1);
+                assert_eq!((multi.count(&haystack), multi.find_iter(&haystack).count()), (1, 1));
             }
         });
     }
@@ -159,15 +159,17 @@ fn a_lone_match_is_found_anywhere_in_a_short_haystack() {
 
 #[test]
 fn needles_whose_windows_fill_the_text_are_found_across_any_seam() {
-    let (needles, mut haystack) = words::common_windows(20_000);
+    let (needles, mut haystack) = words::common_windows(60_000);
     for (index, chunk) in haystack.chunks_exact_mut(701).enumerate() {
         let needle = &needles[index % 2];
         chunk[..needle.len()].copy_from_slice(needle);
     }
     for (folding, overlapping) in [(Folding::None, true), (Folding::Ascii, false)] {
         let set = Set { needles: needles.clone(), folding, overlapping };
-        // Each seam falls a little further into a needle than the last.
-        (2 * 701 + 1..2 * 701 + 4).for_each(|chunk_len| check(&set, &haystack, &[chunk_len]));
+        // Each seam falls further into a needle than the last. Only a long chunk has hits enough to give up on windows.
+        for chunk_len in [2 * 701 + 1, 2 * 701 + 3, 12 * 701 + 7, 20 * 701 + 11] {
+            check(&set, &haystack, &[chunk_len]);
+        }
     }
 }
 

@@ -45,9 +45,9 @@ pub fn every(letters: usize, max_len: u32) -> impl Iterator<Item = Vec<u8>> {
 
 /// Two needles, and a haystack that is made of their rarest parts and lacks the rest.
 pub fn common_windows(len: usize) -> (Vec<Vec<u8>>, Vec<u8>) {
-    let fronts = [b"#q%z&j~x", b"^k@v$w!y"];
+    let fronts = [b"#q%z&j~x{Q}Z|J`X", b"^k@v$w!y<K>V?W+Y"];
     let needles = fronts.map(|front| [&front[..], b" is not in a sentence as it is on this line"].concat());
-    (needles.to_vec(), random(&[0, 1], len / 8, 1).into_iter().flat_map(|draw| *fronts[usize::from(draw)]).collect())
+    (needles.to_vec(), random(&[0, 1], len / 16, 1).into_iter().flat_map(|draw| *fronts[usize::from(draw)]).collect())
 }
 
 /// A haystack that repeats a unit, perhaps with noise, and a needle that nearly fits it. Both are mostly `a`.
