@@ -7,6 +7,7 @@ mod front;
 pub mod grams;
 pub mod head;
 pub mod marks;
+pub mod pair_scan;
 pub mod prefix_probes;
 mod probe;
 pub mod sample;

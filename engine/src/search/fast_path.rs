@@ -6,8 +6,9 @@ use core::ptr;
 use super::hinted::{self, Found};
 use super::hints::Hints;
 use super::tuning::{FAST_PATH_STARTS, RECORD_STARTS};
-use crate::arch::{Kernel, Vector, dispatch, too_short};
+use crate::arch::{CACHE_LINE, Kernel, Vector, dispatch, too_short};
 use crate::filter::ProbeVectors;
+use crate::filter::pair_scan::first_by_pairs;
 use crate::filter::short_scan::{Proposal, few_starts, is_tiny};
 use crate::text::{Case, Direction, Needle, Text, Width, compare};
 
@@ -88,6 +89,7 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for ManySt
         let rest = from..FAST_PATH_STARTS;
         let proposal = match first {
             Some(proposal) => proposal,
+            None if V::LANES == CACHE_LINE && !FOLD && len > 1 => first_by_pairs::<V, D>(haystack, needle, rest),
             // A fourth probe would repeat a load. Folding has no such loop, to limit code size.
             None if !FOLD && len <= 3 => ProbeVectors::<V, 3, FOLD>::at(needle, [0, len / 2, len - 1])
                 .first_of_many(None, haystack, width, rest, false),
@@ -128,7 +130,8 @@ fn retry<D: Direction, const FOLD: bool>(
     mismatch: usize,
 ) -> *const u8 {
     let needle = byte_needle::<D, FOLD>(needle);
-    address(haystack, &needle, hinted::retry(haystack, &needle, &Hints::guess(&needle), from, mismatch))
+    let hints = if haystack.len() < RECORD_STARTS { Hints::unranked(&needle) } else { Hints::guess(&needle) };
+    address(haystack, &needle, hinted::retry(haystack, &needle, &hints, from, mismatch))
 }
 
 #[inline(never)]

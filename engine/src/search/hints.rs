@@ -2,7 +2,7 @@
 
 use super::tuning::{FAST_PATH_STARTS, FULLY_PROBED_STARTS, GRAMS_FROM, STARTS_BEFORE_GRAMS, TWO_PROBE_STARTS};
 use crate::filter::grams::LargeGrams;
-use crate::filter::{Head, RANKED, Ranked, byte_frequencies};
+use crate::filter::{Head, Probe, RANKED, Ranked, byte_frequencies};
 use crate::text::{Direction, Needle};
 
 /// The probes come last. Otherwise the compiler loads each with the fields that follow it, and has to part them again.
@@ -36,6 +36,15 @@ impl<'a> Hints<'a> {
             _ => FAST_PATH_STARTS,
         };
         Self { grams: None, limit, probes, head: Head::new(needle), rarest: Ranked::new(rarest, needle.len()) }
+    }
+
+    /// Probes on the ends and the middle of a needle of bytes, for a haystack too short to repay ranking them.
+    #[inline(never)]
+    pub fn unranked<D: Direction>(needle: &Needle<D>) -> Self {
+        let len = needle.len();
+        let [first, last, middle] = [0, len - 1, len / 2].map(|offset| Probe::new(needle, offset));
+        let rarest = Ranked::new([first, last, middle, middle], len);
+        Self { grams: None, limit: FAST_PATH_STARTS, probes: RANKED, head: Head::new(needle), rarest }
     }
 
     #[inline(always)]
