@@ -105,7 +105,12 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstTur
     fn run<V: Vector>(self, strings: Strings<SIZE>, (): ()) -> *const u8 {
         let Strings { haystack: mut at, needle } = strings;
         if !may_load::<V>(needle) {
-            return strings.find_by_pages::<FOLD>();
+            // A narrower vector may still fit in the needle's page. One of 16 bytes does at any address from `malloc`.
+            return if rarely(V::Narrower::LOADS_PAST_NUL) {
+                V::Narrower::call_apart(strings, (), self)
+            } else {
+                strings.find_by_pages::<FOLD>()
+            };
         }
         // SAFETY: just checked.
         let Some(front) = (unsafe { Front::<V, SIZE, FOLD>::new(needle) }) else { return at };

@@ -104,6 +104,53 @@ fn a_string_may_end_with_its_page() {
     });
 }
 
+/// Searches `text` for its units in `range`, as `char`s and as `wchar_t`s. The needle begins `room` bytes before the
+/// end of a page. Returns the steps of each search.
+fn steps_with_needle_at(text: &[u8], range: std::ops::Range<usize>, room: usize) -> [usize; 3] {
+    let first = brute_force::starts(text, &text[range.clone()], false)[0];
+    let wide = Vec::from_iter(text.iter().map(|&byte| u32::from(byte)));
+    // `Placed` adds the last byte of the NUL.
+    let place_wide = |units: &[u32], offset| Placed::new(&[bytes_of(units), &[0; 3]].concat(), offset, &[]);
+    let offset = (1 << 16) - room;
+    let (haystack, needle) = (Placed::new(text, 0, &[]), Placed::new(&text[range.clone()], offset, &[]));
+    let (wide_haystack, wide_needle) = (place_wide(&wide, 0), place_wide(&wide[range], offset / 4 * 4));
+    let steps_of = |search: &dyn Fn() -> usize, wanted| {
+        within(usize::MAX, || {
+            assert_eq!(search(), wanted, "{room} bytes of room");
+            usize::MAX - steps::BUDGET.get()
+        })
+    };
+    let (start, wide_start) = (haystack.string.addr() + first, wide_haystack.string.addr() + 4 * first);
+    // SAFETY: all are C strings of their units.
+    unsafe {
+        [
+            steps_of(&|| cstr::strstr::<false>(haystack.string, needle.string).addr(), start),
+            steps_of(&|| cstr::strstr::<true>(haystack.string, needle.string).addr(), start),
+            steps_of(&|| cstr::wcsstr(wide_haystack.string.cast(), wide_needle.string.cast()).addr(), wide_start),
+        ]
+    }
+}
+
+#[test]
+fn a_needle_may_lie_anywhere_at_the_end_of_its_page() {
+    let text = words::random(b"abcdefgh", 2000, 1);
+    on_each_backend(|| {
+        for (room, len) in (1..140).flat_map(|room| [1, 3, 15, 16, 31, 63, 70].map(|len| (room, len))) {
+            steps_with_needle_at(&text, 600..600 + len, room);
+        }
+    });
+}
+
+#[test]
+fn an_aligned_needle_at_the_end_of_its_page_takes_no_more_steps() {
+    let text = [&b"-abc"[..], &[b'-'; 2000]].concat();
+    on_each_backend(|| {
+        for room in [16, 32, 48] {
+            assert_eq!(steps_with_needle_at(&text, 1..4, room), steps_with_needle_at(&text, 1..4, 4096));
+        }
+    });
+}
+
 #[test]
 fn a_string_that_differs_in_one_byte_is_no_match() {
     on_each_backend(|| {
