@@ -30,6 +30,11 @@ impl Placed {
             Self { string: room.as_ptr().cast(), mapping: (start, len + page) }
         }
     }
+
+    fn wide(text: &[u32], offset: usize, bait: &[u32]) -> Self {
+        // `new` adds the last byte of the NUL.
+        Self::new(&[bytes_of(text), &[0; 3]].concat(), offset, bytes_of(bait))
+    }
 }
 
 impl Drop for Placed {
@@ -47,10 +52,9 @@ pub fn check_strings(haystack: &[u8], needle: &[u8], ignore_case: bool, shift: u
     check_strings_within(haystack, needle, ignore_case, shift, first, budget);
     // The probes look at a unit's low byte. With nothing there, they pass every start.
     for value_shift in [0, 8].into_iter().filter(|_| !ignore_case && haystack.len() < 1 << 17) {
-        let widen = |text: &[u8]| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << value_shift).chain([0]));
-        let (haystack, needle) = (widen(haystack), widen(needle));
-        // `Placed` adds the last byte of the NUL.
-        let placed = Placed::new(&bytes_of(&haystack)[..4 * haystack.len() - 1], shift * 4, bytes_of(&needle));
+        let widen = |text: &[u8]| Vec::from_iter(text.iter().map(|&byte| u32::from(byte) << value_shift));
+        let needle = [widen(needle), vec![0]].concat();
+        let placed = Placed::wide(&widen(haystack), shift * 4, &needle);
         // SAFETY: both are wide C strings.
         let found =
             within(4 * budget, || unsafe { cstr::wcsstr(placed.string.cast(), needle.as_ptr().cast::<wchar_t>()) });
@@ -109,11 +113,9 @@ fn a_string_may_end_with_its_page() {
 fn steps_with_needle_at(text: &[u8], range: std::ops::Range<usize>, room: usize) -> [usize; 3] {
     let first = brute_force::starts(text, &text[range.clone()], false)[0];
     let wide = Vec::from_iter(text.iter().map(|&byte| u32::from(byte)));
-    // `Placed` adds the last byte of the NUL.
-    let place_wide = |units: &[u32], offset| Placed::new(&[bytes_of(units), &[0; 3]].concat(), offset, &[]);
     let offset = (1 << 16) - room;
     let (haystack, needle) = (Placed::new(text, 0, &[]), Placed::new(&text[range.clone()], offset, &[]));
-    let (wide_haystack, wide_needle) = (place_wide(&wide, 0), place_wide(&wide[range], offset / 4 * 4));
+    let (wide_haystack, wide_needle) = (Placed::wide(&wide, 0, &[]), Placed::wide(&wide[range], offset / 4 * 4, &[]));
     let steps_of = |search: &dyn Fn() -> usize, wanted| {
         within(usize::MAX, || {
             assert_eq!(search(), wanted, "{room} bytes of room");
