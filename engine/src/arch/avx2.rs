@@ -19,6 +19,7 @@ unsafe impl Vector for Avx2 {
     const LANES: usize = 32;
     const LOADS_PAST_NUL: bool = true;
     const SHUFFLES: bool = true;
+    const COMPARES: bool = true;
     type Narrower = Sse2;
     type Quick = Self;
 
@@ -44,6 +45,15 @@ unsafe impl Vector for Avx2 {
                 options(pure, readonly, nostack))
         };
         Self(bytes)
+    }
+
+    /// The compiler would give each load two registers to add, which is slower.
+    #[allow(clippy::pointers_in_nomem_asm_block, reason = "it reads nothing")]
+    #[inline(always)]
+    fn base(mut address: *const u8) -> *const u8 {
+        // SAFETY: there are no instructions.
+        unsafe { asm!("/* {} */", inout(reg) address, options(pure, nomem, nostack, preserves_flags)) };
+        address
     }
 
     #[inline(always)]
@@ -101,8 +111,7 @@ unsafe impl Vector for Avx2 {
 
     #[inline(always)]
     fn zeros(self) -> u64 {
-        // SAFETY: the CPU has AVX2.
-        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(self.0, Self::splat(0).0)) } as u32)
+        self.equal(Self::splat(0)).signs()
     }
 
     #[inline(always)]
@@ -112,9 +121,21 @@ unsafe impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn count_zeros(self, other: Self) -> Self {
+    fn equal(self, other: Self) -> Self {
         // SAFETY: the CPU has AVX2.
-        Self(unsafe { _mm256_sub_epi8(self.0, _mm256_cmpeq_epi8(other.0, Self::splat(0).0)) })
+        Self(unsafe { _mm256_cmpeq_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn signs(self) -> u64 {
+        // SAFETY: the CPU has AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(self.0) } as u32)
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_sub_epi8(self.0, other.0) })
     }
 
     #[inline(always)]
@@ -123,7 +144,7 @@ unsafe impl Vector for Avx2 {
             return super::zero_runs::<SIZE>(self.zeros());
         }
         // SAFETY: the CPU has AVX2.
-        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi32(self.0, Self::splat(0).0)) } as u32)
+        Self(unsafe { _mm256_cmpeq_epi32(self.0, Self::splat(0).0) }).signs()
     }
 
     #[inline(always)]

@@ -46,7 +46,7 @@ pub trait Kernel<H, N> {
 ///
 /// # Safety
 /// Callers check their bounds with `LANES`. So it must be a power of two up to 64, no load may read more bytes than
-/// that, and `zeros` may set no higher bit. `MASKED_LOADS` needs 64 lanes.
+/// that, and `zeros` and `signs` may set no higher bit. `MASKED_LOADS` needs 64 lanes.
 pub unsafe trait Vector: Copy {
     const LANES: usize;
     /// Whether `load_masked` exists.
@@ -55,6 +55,8 @@ pub unsafe trait Vector: Copy {
     const LOADS_PAST_NUL: bool = false;
     /// Whether `table` and `lookup` exist.
     const SHUFFLES: bool = false;
+    /// Whether `equal`, `signs` and `sub` exist.
+    const COMPARES: bool = false;
     /// Takes over when the input is shorter than one vector.
     type Narrower: Vector;
     /// For a test that the caller waits on: the widest vector with a short latency from load to mask.
@@ -102,6 +104,12 @@ pub unsafe trait Vector: Copy {
         unreachable!()
     }
 
+    /// The same address, in a register of its own, for several loads at constant distances from it.
+    #[inline(always)]
+    fn base(address: *const u8) -> *const u8 {
+        address
+    }
+
     fn splat(byte: u8) -> Self;
     fn or(self, other: Self) -> Self;
     fn and(self, other: Self) -> Self;
@@ -115,9 +123,25 @@ pub unsafe trait Vector: Copy {
     /// Whether any lane of the four vectors is zero.
     fn any_zero(vectors: [Self; 4]) -> bool;
 
-    /// Adds one to the lanes in which `other` is zero. Only vectors of 16 lanes or more have it.
-    fn count_zeros(self, _other: Self) -> Self {
+    /// Every bit in the lanes that are equal, and none in the others.
+    fn equal(self, _other: Self) -> Self {
         unreachable!()
+    }
+
+    /// Bit i is the top bit of lane i.
+    fn signs(self) -> u64 {
+        unreachable!()
+    }
+
+    /// Each lane wraps.
+    fn sub(self, _other: Self) -> Self {
+        unreachable!()
+    }
+
+    /// Adds one to the lanes in which `other` is zero. Only vectors of 16 lanes or more have it.
+    #[inline(always)]
+    fn count_zeros(self, other: Self) -> Self {
+        self.sub(other.equal(Self::splat(0)))
     }
 
     /// Like `zeros`, but bit i is set if the unit of `SIZE` bytes that begins at lane i is zero. The bits of lanes that

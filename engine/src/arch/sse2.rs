@@ -12,6 +12,7 @@ pub(super) struct Sse2(__m128i);
 unsafe impl Vector for Sse2 {
     const LANES: usize = 16;
     const LOADS_PAST_NUL: bool = true;
+    const COMPARES: bool = true;
     type Narrower = Word;
     type Quick = Self;
 
@@ -75,8 +76,7 @@ unsafe impl Vector for Sse2 {
 
     #[inline(always)]
     fn zeros(self) -> u64 {
-        // SAFETY: the CPU has SSE2.
-        u64::from(unsafe { _mm_movemask_epi8(_mm_cmpeq_epi8(self.0, Self::splat(0).0)) } as u32)
+        self.equal(Self::splat(0)).signs()
     }
 
     #[inline(always)]
@@ -86,9 +86,21 @@ unsafe impl Vector for Sse2 {
     }
 
     #[inline(always)]
-    fn count_zeros(self, other: Self) -> Self {
+    fn equal(self, other: Self) -> Self {
         // SAFETY: the CPU has SSE2.
-        Self(unsafe { _mm_sub_epi8(self.0, _mm_cmpeq_epi8(other.0, Self::splat(0).0)) })
+        Self(unsafe { _mm_cmpeq_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn signs(self) -> u64 {
+        // SAFETY: the CPU has SSE2.
+        u64::from(unsafe { _mm_movemask_epi8(self.0) } as u32)
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        // SAFETY: the CPU has SSE2.
+        Self(unsafe { _mm_sub_epi8(self.0, other.0) })
     }
 
     #[inline(always)]
@@ -97,7 +109,7 @@ unsafe impl Vector for Sse2 {
             return super::zero_runs::<SIZE>(self.zeros());
         }
         // SAFETY: the CPU has SSE2.
-        u64::from(unsafe { _mm_movemask_epi8(_mm_cmpeq_epi32(self.0, Self::splat(0).0)) } as u32)
+        Self(unsafe { _mm_cmpeq_epi32(self.0, Self::splat(0).0) }).signs()
     }
 
     #[inline(always)]

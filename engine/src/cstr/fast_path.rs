@@ -6,7 +6,7 @@ use core::{ptr, slice};
 use super::pages;
 use crate::arch::page::{PAGE, may_load};
 use crate::arch::{Kernel, Vector, dispatch, rarely};
-use crate::filter::ProbeVectors;
+use crate::filter::{Passed, ProbeVectors};
 use crate::search::tuning::{BYTES_PER_RETRY, FAST_PATH_RETRIES, UNALIGNED_STARTS};
 use crate::steps;
 use crate::text::{Case, Forward, Lanes, Text, Width, difference};
@@ -69,13 +69,13 @@ impl<V: Vector, const SIZE: usize, const FOLD: bool> Front<V, SIZE, FOLD> {
         Some(Self { vector, len, probes })
     }
 
-    /// Zero in the lanes that pass the probes.
+    /// The lanes that pass the probes.
     ///
     /// # Safety
     /// A vector of starts from `at` on, with the probes of each, must lie in readable pages.
     #[inline(always)]
-    unsafe fn difference(&self, at: *const u8) -> V {
-        self.probes.difference(
+    unsafe fn test(&self, at: *const u8) -> Passed<V> {
+        self.probes.test(
             // SAFETY: the caller's promise.
             #[inline(always)]
             |offset| unsafe { V::load_in_page(at, offset) },
@@ -117,9 +117,7 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstTur
         let test = {
             // SAFETY: each caller has room in the page.
             #[inline(always)]
-            |at: *const u8| unsafe {
-                (unit_lanes::<V, SIZE>(front.difference(at)), nuls::<V, SIZE>(V::load_in_page(at, 0)))
-            }
+            |at: *const u8| unsafe { (unit_lanes::<V, SIZE>(front.test(at)), nuls::<V, SIZE>(V::load_in_page(at, 0))) }
         };
 
         // In a run, each match is at the first start. That branch is predicted, so the caller does not wait at all.
@@ -186,17 +184,22 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedE
         let load = {
             // SAFETY: the aligned turn begins before the NUL or holds it, and the other loads end within it.
             #[inline(always)]
-            |at: *const u8| unsafe { (front.difference(at), V::load_in_page(at, reach)) }
+            |at: *const u8| unsafe { (front.test(at), V::load_in_page(at, reach)) }
         };
         loop {
             steps::take(6);
             let second = turn - V::LANES;
             let ((a, a_ends), (b, b_ends)) = (load(at), load(at.wrapping_add(second)));
             let is_clear = match SIZE {
-                1 => !V::any_zero([a, a_ends, b, b_ends]),
+                1 => !Passed::any([
+                    a,
+                    Passed::all().and_equal(a_ends, V::splat(0)),
+                    b,
+                    Passed::all().and_equal(b_ends, V::splat(0)),
+                ]),
                 _ => {
                     let ends = Lanes::zero_units::<V, SIZE>(a_ends) | Lanes::zero_units::<V, SIZE>(b_ends);
-                    !((Lanes::zero(a) | Lanes::zero(b) | ends) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)).any()
+                    !((a.lanes() | b.lanes() | ends) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)).any()
                 }
             };
             if !is_clear {
@@ -227,10 +230,10 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedE
     }
 }
 
-/// The lanes that are zero, and begin a unit.
+/// The lanes that have passed, and begin a unit.
 #[inline(always)]
-fn unit_lanes<V: Vector, const SIZE: usize>(vector: V) -> Lanes<Forward> {
-    Lanes::zero(vector) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
+fn unit_lanes<V: Vector, const SIZE: usize>(passed: Passed<V>) -> Lanes<Forward> {
+    passed.lanes() & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)
 }
 
 /// The first lane of each unit that is zero.

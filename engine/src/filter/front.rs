@@ -6,6 +6,7 @@
 
 use core::hint::select_unpredictable;
 
+use super::Passed;
 use super::probe::Probe;
 use crate::arch::{Kernel, Vector, Word};
 use crate::text::{BLOCK, Direction, Lanes, Needle, Text};
@@ -100,16 +101,17 @@ impl<D: Direction> Kernel<Text<'_, D>, &Front> for Thin<'_, D> {
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, front: &Front) {
-        let ([bytes, ignored], mut vectors) = (front.texts::<D>().map(|text| text.first(PROBED)), [V::splat(0); BLOCK]);
+        let ([bytes, ignored], mut vectors) =
+            (front.texts::<D>().map(|text| text.first(PROBED)), [Passed::all(); BLOCK]);
         let block = haystack.first(BLOCK * V::LANES + PROBED - 1);
         for offset in 0..PROBED {
             let [byte, ignored] = [bytes, ignored].map(|text| V::splat(text.bytes()[text.index(offset, 1)]));
             for (vector, text) in vectors.iter_mut().zip(block.vectors::<V, BLOCK>(offset)) {
-                *vector = vector.or(text.or(ignored).xor(byte));
+                *vector = vector.and_equal(text.or(ignored), byte);
             }
         }
         // Nothing is known of the starts after the block.
-        let (passed, mut next_failed) = (Lanes::zero_in_block(vectors), Lanes::NONE);
+        let (passed, mut next_failed) = (Passed::masks::<D>(vectors), Lanes::NONE);
         for index in (0..Lanes::<D>::masks_in_block::<V>()).rev() {
             let failed = !passed[index] & Lanes::first_n::<V>((BLOCK * V::LANES).min(64));
             let (mut repeats, mut ruled_out) = (front.repeats, failed);

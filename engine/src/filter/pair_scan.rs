@@ -3,8 +3,8 @@
 
 use core::ops::Range;
 
-use super::ProbeVectors;
 use super::short_scan::Proposal;
+use super::{Passed, ProbeVectors};
 use crate::arch::{Vector, rarely};
 use crate::text::{Direction, Lanes, Text};
 
@@ -26,8 +26,8 @@ pub fn first_by_pairs<V: Vector, D: Direction>(
             // SAFETY: each caller has `step` starts from `at` on. The last lane loaded is the needle's last byte for
             // the last of them.
             let (head, tail): (V, V) = unsafe { (haystack.load(at), haystack.load(at + far)) };
-            let firsts = Lanes::<D>::zero(probes.difference_of(0, head).or(probes.difference_of(2, tail)));
-            firsts & Lanes::zero(probes.difference_of(1, head).or(probes.difference_of(3, tail))).skip(1)
+            let firsts = probes.apply(2, probes.apply(0, Passed::all(), head), tail).lanes::<D>();
+            firsts & probes.apply(3, probes.apply(1, Passed::all(), head), tail).lanes().skip(1)
         }
     };
     // The last turn steps back over starts that have failed, to fit.

@@ -1,7 +1,7 @@
 //! The filter for the end of a stream's chunk, where a match may run on into the next. A probe that falls past the end
 //! passes.
 
-use super::{Probe, RANKED};
+use super::{Passed, Probe, RANKED};
 use crate::arch::{Vector, too_short};
 use crate::text::{Forward, Lanes, Needle, Text, Width};
 
@@ -58,19 +58,23 @@ impl PrefixProbes {
         if V::MASKED_LOADS || len < V::LANES {
             let vector = padded::<V>(text);
             for probe in probes {
-                failed = failed | (all & !Lanes::zero(probe.difference::<V, FOLD>(vector))).skip(probe.offset());
+                failed = failed | (all & !passing::<V, FOLD>(probe, vector)).skip(probe.offset());
             }
         } else {
             let ([first], [last]) =
                 (Text::<Forward>::new(text).vectors(0), Text::<Forward>::new(text).vectors(len - V::LANES));
             for probe in probes {
-                let passed = Lanes::zero::<V>(probe.difference::<V, FOLD>(first))
-                    | Lanes::zero::<V>(probe.difference::<V, FOLD>(last)).delay(len - V::LANES);
+                let passed = passing::<V, FOLD>(probe, first) | passing::<V, FOLD>(probe, last).delay(len - V::LANES);
                 failed = failed | (all & !passed).skip(probe.offset());
             }
         }
         !failed
     }
+}
+
+#[inline(always)]
+fn passing<V: Vector, const FOLD: bool>(probe: &Probe, text: V) -> Lanes<Forward> {
+    probe.apply::<V, FOLD>(Passed::all(), text).lanes()
 }
 
 /// The first vector of a text that may be shorter. Without masks, it must be one to two words, for 16 lanes.

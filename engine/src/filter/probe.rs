@@ -2,6 +2,7 @@
 
 use core::ops::Deref;
 
+use super::Passed;
 use super::front::{FLOOR_LEN, FULLY_PROBED, Front};
 use crate::arch::Vector;
 use crate::list::List;
@@ -62,10 +63,10 @@ impl Probe {
         byte | self.ignored == self.byte
     }
 
-    /// Zero in the lanes that pass. Without `FOLD`, the probe must ignore nothing.
+    /// Keeps the lanes that pass. Without `FOLD`, the probe must ignore nothing.
     #[inline(always)]
-    pub fn difference<V: Vector, const FOLD: bool>(self, text: V) -> V {
-        (if FOLD { text.or(V::splat(self.ignored)) } else { text }).xor(V::splat(self.byte))
+    pub fn apply<V: Vector, const FOLD: bool>(self, passed: Passed<V>, text: V) -> Passed<V> {
+        passed.and_equal(if FOLD { text.or(V::splat(self.ignored)) } else { text }, V::splat(self.byte))
     }
 }
 
@@ -164,31 +165,31 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         self.offsets[index]
     }
 
-    /// Zero in the lanes that pass one probe.
+    /// Keeps the lanes that pass one probe.
     #[inline(always)]
-    pub fn difference_of(&self, index: usize, text: V) -> V {
-        (if FOLD { text.or(self.ignored[index]) } else { text }).xor(self.bytes[index])
+    pub fn apply(&self, index: usize, passed: Passed<V>, text: V) -> Passed<V> {
+        passed.and_equal(if FOLD { text.or(self.ignored[index]) } else { text }, self.bytes[index])
     }
 
-    /// Zero in the lanes that pass every probe, given a way to load the text at an offset from their starts.
+    /// The lanes that pass every probe, given a way to load the text at an offset from their starts.
     #[inline(always)]
-    pub fn difference(&self, load: impl Fn(usize) -> V) -> V {
-        let mut difference = V::splat(0);
+    pub fn test(&self, load: impl Fn(usize) -> V) -> Passed<V> {
+        let mut passed = Passed::all();
         for index in 0..N {
-            difference = difference.or(self.difference_of(index, load(self.offsets[index])));
+            passed = self.apply(index, passed, load(self.offsets[index]));
         }
-        difference
+        passed
     }
 
-    /// Like `difference`, but every probe ignores what any does. That passes a few more starts, and folds only once.
+    /// Like `test`, but every probe ignores what any does. That passes a few more starts, and folds only once.
     #[inline(always)]
-    pub fn loose_difference(&self, load: impl Fn(usize) -> V) -> V {
+    pub fn test_loosely(&self, load: impl Fn(usize) -> V) -> Passed<V> {
         let (mut difference, mut ignored) = (V::splat(0), V::splat(0));
         for index in 0..N {
             difference = difference.or(load(self.offsets[index]).xor(self.bytes[index]));
             ignored = ignored.or(self.ignored[index]);
         }
-        difference.and_not(ignored)
+        Passed::Zeros(difference.and_not(ignored))
     }
 }
 
@@ -264,13 +265,13 @@ impl Probes {
         self.folds
     }
 
-    /// Forbids `loose_difference`. Says whether it was allowed.
+    /// Forbids `test_loosely`. Says whether it was allowed.
     #[inline(always)]
     pub fn fold_apart(&mut self) -> bool {
         core::mem::take(&mut self.may_fold_loosely)
     }
 
-    /// Whether `loose_difference` is forbidden, or would weaken a probe on every byte, which is the floor.
+    /// Whether `test_loosely` is forbidden, or would weaken a probe on every byte, which is the floor.
     #[inline(always)]
     pub(super) fn must_fold_apart(&self) -> bool {
         !self.may_fold_loosely

@@ -2,7 +2,7 @@
 //! the floor.
 
 use super::front::Thin;
-use super::{Candidates, Probe, ProbeVectors, Probes, WithinNeedle};
+use super::{Candidates, Passed, Probe, ProbeVectors, Probes, WithinNeedle};
 use crate::arch::{Kernel, Vector, dispatch, prefetch, rarely, too_short};
 use crate::text::{BLOCK, Direction, Lanes, Text};
 
@@ -114,14 +114,14 @@ impl<D: Direction> Kernel<Text<'_, D>, &Probes> for OneVector<'_, D> {
         let wanted = Lanes::first_n::<V>(starts);
         // Without masks, step back to a vector that fits.
         let from = if V::MASKED_LOADS { at } else { at.min(all - V::LANES) };
-        let mut difference = V::splat(0);
+        let mut passed = Passed::all();
         for probe in probes.iter() {
             let at = from + probe.offset();
             // SAFETY: the needle fits at each start that is loaded, and a probe lies within the needle.
             let text = unsafe { if V::MASKED_LOADS { haystack.load_masked(at, wanted) } else { haystack.load(at) } };
-            difference = difference.or(probe.difference::<V, true>(text));
+            passed = probe.apply::<V, true>(passed, text);
         }
-        let lanes = Lanes::zero(difference).skip(at - from) & wanted & Lanes::unit_starts(probes.width(), at);
+        let lanes = passed.lanes().skip(at - from) & wanted & Lanes::unit_starts(probes.width(), at);
         let lanes = probes.front().map_or(lanes, |front| front.thin_few(haystack.after(at), lanes));
         match &mut scan.count {
             Some(count) => *count += lanes.count(),
@@ -158,8 +158,8 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
         };
         let masks = {
             #[inline(always)]
-            |at: usize, vectors: [V; BLOCK], units: Lanes<D>| {
-                let mut masks = Lanes::zero_in_block(vectors).map(|mask| mask & units);
+            |at: usize, vectors: [Passed<V>; BLOCK], units: Lanes<D>| {
+                let mut masks = Passed::masks(vectors).map(|mask| mask & units);
                 if MORE && let Some(front) = probes.front() {
                     V::call_apart(haystack.after(at), front, Thin(&mut masks));
                 }
@@ -178,8 +178,8 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
             while !MORE && at < until {
                 let (mut counts, end) = (V::splat(0), until.min(at + usize::from(u8::MAX) / BLOCK * BLOCK * V::LANES));
                 while at < end {
-                    for vector in test(at, false) {
-                        counts = counts.count_zeros(vector);
+                    for passed in test(at, false) {
+                        counts = passed.count(counts);
                     }
                     at += BLOCK * V::LANES;
                 }
@@ -194,7 +194,7 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
             let mut next = at + BLOCK * V::LANES - misalignment;
             loop {
                 let vectors = test(start, FOLD && N > 1);
-                if V::any_zero(vectors) {
+                if Passed::any(vectors) {
                     rarely(());
                     let masks = masks(start, vectors, Lanes::unit_starts(probes.width(), start));
                     scan.candidates.push(start, &masks[..Lanes::<D>::masks_in_block::<V>()]);
@@ -227,8 +227,7 @@ fn sum<V: Vector, D: Direction>(vector: V, lanes: Lanes<D>) -> usize {
     sum
 }
 
-/// Applies the probes to a block of starts from `at` on. A lane stays zero if its start passes them all, or if
-/// it is `loose`, passes `loose_difference`.
+/// Applies the probes to a block of starts from `at` on. If it is `loose`, the first ones `test_loosely`.
 ///
 /// # Safety
 /// Each probe of each of those starts must be in bounds.
@@ -239,25 +238,25 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
     haystack: Text<D>,
     at: usize,
     loose: bool,
-) -> [V; BLOCK] {
+) -> [Passed<V>; BLOCK] {
     let load = {
         // SAFETY: the caller's promise.
         #[inline(always)]
         |index: usize, offset: usize| unsafe { haystack.load_at_sum::<V>([offset, at, index * V::LANES]) }
     };
-    let mut vectors = [V::splat(0); BLOCK];
+    let mut vectors = [Passed::all(); BLOCK];
     // Vector by vector: Intel's cores are up to a fifth quicker when the loads of one cache line stay together.
     for (index, vector) in vectors.iter_mut().enumerate() {
         let load = {
             #[inline(always)]
             |offset| load(index, offset)
         };
-        *vector = if loose { first.loose_difference(load) } else { first.difference(load) };
+        *vector = if loose { first.test_loosely(load) } else { first.test(load) };
     }
     // Probe by probe, so that each is spread over a vector only once.
     for probe in others {
         for (index, vector) in vectors.iter_mut().enumerate() {
-            *vector = vector.or(probe.difference::<V, FOLD>(load(index, probe.offset())));
+            *vector = probe.apply::<V, FOLD>(*vector, load(index, probe.offset()));
         }
     }
     vectors

@@ -1,10 +1,11 @@
 //! The scan with no set-up, for the first few kilobytes: fixed probes, and one candidate.
 
 use core::hint::select_unpredictable;
+use core::mem::replace;
 use core::ops::Range;
 
 use super::head::{HEAD_LEN, Head};
-use super::{ProbeVectors, RANKED};
+use super::{Passed, ProbeVectors, RANKED};
 use crate::arch::{Vector, Word, prefetch, rarely, too_short};
 use crate::steps;
 use crate::text::{Direction, Lanes, Text, Width};
@@ -47,18 +48,18 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         haystack.len() - self.needle_len() + 1
     }
 
-    /// Zero in the lanes that pass, for the vectors of starts at these places after `at`.
+    /// Tests the vectors of starts at these places after `at`.
     ///
     /// # Safety
     /// The needle must fit at each of those starts.
     #[inline(always)]
-    unsafe fn differences<D: Direction, const COUNT: usize>(
+    unsafe fn test_at<D: Direction, const COUNT: usize>(
         &self,
         haystack: Text<D>,
         at: usize,
         places: [usize; COUNT],
-    ) -> [V; COUNT] {
-        let mut vectors = [V::splat(0); COUNT];
+    ) -> [Passed<V>; COUNT] {
+        let mut vectors = [Passed::all(); COUNT];
         for (vector, place) in vectors.iter_mut().zip(places) {
             let load = {
                 // SAFETY: a probe lies within the needle.
@@ -66,7 +67,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                 |offset| unsafe { haystack.load_at_sum([offset, at, place]) }
             };
             // Two probes only ever thin the starts out, so they may pass a few more.
-            *vector = if FOLD && N == 2 { self.loose_difference(load) } else { self.difference(load) };
+            *vector = if FOLD && N == 2 { self.test_loosely(load) } else { self.test(load) };
         }
         vectors
     }
@@ -74,9 +75,10 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     /// # Safety
     /// The needle must fit at each of a vector of starts from `at` on.
     #[inline(always)]
-    unsafe fn test<D: Direction>(&self, haystack: Text<D>, at: usize) -> Lanes<D> {
+    unsafe fn test_vector<D: Direction>(&self, haystack: Text<D>, at: usize) -> Lanes<D> {
         // SAFETY: the caller's promise.
-        Lanes::zero(unsafe { self.differences(haystack, at, [0]) }[0])
+        let [passed] = unsafe { self.test_at(haystack, at, [0]) };
+        passed.lanes()
     }
 
     /// # Safety
@@ -84,11 +86,13 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     #[inline(always)]
     unsafe fn test_masked<D: Direction>(&self, haystack: Text<D>, at: usize, count: usize) -> Lanes<D> {
         let lanes = Lanes::first_n::<V>(count);
-        Lanes::zero(self.difference(
+        self.test(
             // SAFETY: a probe lies within the needle.
             #[inline(always)]
             |offset| unsafe { haystack.load_masked(at + offset, lanes) },
-        )) & lanes
+        )
+        .lanes()
+            & lanes
     }
 
     /// The first candidate among at most `few_starts`, which must not be `too_short`. They take the same path whatever
@@ -99,7 +103,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         if V::LANES == 1 {
             // SAFETY: the needle fits at every start.
             let passes =
-                |&start: &usize| width.round_down(start) == start && unsafe { self.test(haystack, start) }.any();
+                |&start: &usize| width.round_down(start) == start && unsafe { self.test_vector(haystack, start) }.any();
             return (0..starts).find(passes);
         }
         assert!(!too_short::<V>(starts) && starts <= few_starts::<V>());
@@ -112,8 +116,8 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         let last = starts - V::LANES;
         let places = [0, last.min(V::LANES), last.saturating_sub(V::LANES), last];
         // SAFETY: the needle fits at a vector of starts from `last` or before.
-        let vectors = unsafe { self.differences(haystack, 0, places) };
-        if !V::any_zero(vectors) {
+        let vectors = unsafe { self.test_at(haystack, 0, places) };
+        if !Passed::any(vectors) {
             return None;
         }
         let [first, second] = halves::<V, D>(vectors, 0, places, width);
@@ -133,7 +137,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         for index in 0..N {
             let mut equal = Lanes::NONE;
             for (text, at) in vectors.into_iter().zip(places) {
-                equal = equal | Lanes::<D>::zero(self.difference_of(index, text)).delay(at);
+                equal = equal | self.apply(index, Passed::all(), text).lanes::<D>().delay(at);
             }
             passed = passed & equal.skip(self.offset(index));
         }
@@ -151,7 +155,10 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     ) -> Option<Proposal> {
         assert!(self.starts(haystack) > few_starts::<V>());
         // SAFETY: there is a vector of starts.
-        let mut lanes = unsafe { self.test(haystack, 0) } & Lanes::unit_starts(width, 0);
+        let mut lanes = unsafe { self.test_vector(haystack, 0) } & Lanes::unit_starts(width, 0);
+        if !lanes.any() {
+            return None;
+        }
         // In a run, each match is at the first start. That branch is predicted, so the caller does not wait at all.
         if (lanes & Lanes::first_n::<V>(1)).any()
             // SAFETY: `few_starts` is at least `HEAD_LEN`.
@@ -169,46 +176,55 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         None
     }
 
-    /// The first candidate among the starts from `at` up to `limit`, which must be `few_starts` or more. Whether it
-    /// `aligns` its loads should be a constant. That pays with few probes, in a long haystack.
+    /// The first candidate among the starts up to `limit`, of which there must be `few_starts` or more. Those before
+    /// `from` must have failed. Whether it `aligns` its loads should be a constant. That pays with few probes.
     #[inline(always)]
     pub fn first_of_many<D: Direction>(
         &self,
         head: Option<&Head>,
         haystack: Text<D>,
         width: Width,
-        Range { start: mut at, end: limit }: Range<usize>,
+        Range { start: from, end: limit }: Range<usize>,
         aligns: bool,
     ) -> Proposal {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
-        assert!(at <= starts && turn <= starts - at);
+        assert!(turn <= starts && from <= turn);
         // Turns step back over starts that have failed: to align the first probe's loads, and to fit at the end.
-        let (last, mut misses) = (starts - turn, 0);
-        let mut next = at + turn - if aligns { haystack.misalignment::<V>(at + self.offset(0)) } else { 0 };
+        let misalignment = if aligns { haystack.misalignment::<V>(from + self.offset(0)) } else { 0 };
+        let (last, back, mut misses) = (starts - turn, misalignment.min(from), 0);
+        let (mut at, mut step) = (from - back, turn - (misalignment - back));
         let allowed = if N < RANKED { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
         // A turn of two vectors names each twice.
         let places = [0, turn / 2 - V::LANES, turn / 2, turn - V::LANES];
         loop {
+            if at > last {
+                if rarely(at) == starts {
+                    return Proposal::NoneBefore(starts);
+                }
+                at = last;
+            }
             if aligns && prefetch::always::<V>() {
                 haystack.prefetch::<V>(at, turn);
             }
             // SAFETY: `at` is at most `last`, so a turn of starts remains.
             let vectors = unsafe {
                 if V::MASKED_LOADS {
-                    let [a, b] = self.differences(haystack, at, [0, V::LANES]);
+                    let [a, b] = self.test_at(haystack, at, [0, V::LANES]);
                     [a, a, b, b]
                 } else {
-                    self.differences(haystack, at, places)
+                    self.test_at(haystack, at, places)
                 }
             };
-            if V::any_zero(vectors) {
+            if Passed::any(vectors) {
                 let [mut first, mut second] = halves::<V, D>(vectors, rarely(at), places, width);
                 // A lane of bytes is sure to have passed, which the compiler cannot tell.
                 let mut any = width == Width::One || (first | second).any();
                 while any {
                     let start = at + select_unpredictable(first.any(), first.first(), places[2] + second.first());
-                    if head.is_none() || start + HEAD_LEN > haystack.len() {
+                    if head.is_none() {
                         return Proposal::Candidate(start);
+                    } else if start + HEAD_LEN > haystack.len() {
+                        return rarely(Proposal::Candidate(start));
                     }
                     // SAFETY: just checked.
                     if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, start) } {
@@ -222,13 +238,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                     any = (first | second).any();
                 }
             }
-            if next > last {
-                if rarely(at) >= last {
-                    return Proposal::NoneBefore(starts);
-                }
-                next = last;
-            }
-            (at, next) = (next, next + turn);
+            at += replace(&mut step, turn);
         }
     }
 }
@@ -243,14 +253,25 @@ unsafe fn thin<V: Vector, D: Direction>(head: Option<&Head>, haystack: Text<D>, 
     steps::take(4);
     // SAFETY: the caller's promise.
     let passes = unsafe { head.passes::<V, D>(haystack, start) };
-    passes.then_some(if head.is_exact { Proposal::Match(start) } else { Proposal::Candidate(start) })
+    if !passes {
+        rarely(None)
+    } else if head.is_exact {
+        Some(Proposal::Match(start))
+    } else {
+        Some(Proposal::Candidate(start))
+    }
 }
 
-/// The starts of units that are zero in the vectors at these places after `at`, as a mask for each pair. The first and
+/// The starts of units that passed in the vectors at these places after `at`, as a mask for each pair. The first and
 /// third places are each at most a vector before the next, and the two pairs leave no gap.
 #[inline(always)]
-fn halves<V: Vector, D: Direction>([a, b, c, d]: [V; 4], at: usize, places: [usize; 4], width: Width) -> [Lanes<D>; 2] {
-    let first = Lanes::<D>::zero(a) | Lanes::zero(b).delay(places[1]);
-    let second = Lanes::<D>::zero(c) | Lanes::zero(d).delay(places[3] - places[2]);
+fn halves<V: Vector, D: Direction>(
+    [a, b, c, d]: [Passed<V>; 4],
+    at: usize,
+    places: [usize; 4],
+    width: Width,
+) -> [Lanes<D>; 2] {
+    let first = a.lanes::<D>() | b.lanes().delay(places[1]);
+    let second = c.lanes::<D>() | d.lanes().delay(places[3] - places[2]);
     [first & Lanes::unit_starts(width, at), second & Lanes::unit_starts(width, at + places[2])]
 }

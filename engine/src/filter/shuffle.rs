@@ -7,6 +7,7 @@
 
 use core::ops::Range;
 
+use super::Passed;
 use crate::arch::{Kernel, Vector, dispatch};
 use crate::list::AnyList;
 use crate::text::{BLOCK, Forward, Lanes, Text};
@@ -73,7 +74,7 @@ impl Shuffle {
         for (tables, offset) in self.tables[..count].iter().zip(self.offsets.map(usize::from)) {
             for index in 0..N {
                 // SAFETY: the text was just cut to hold a vector from each place and offset.
-                let nibbles = unsafe { text.load_at_sum::<V>([0, offset, places[index]]) }.and(V::splat(0x0F));
+                let nibbles = unsafe { text.load::<V>(offset + places[index]) }.and(V::splat(0x0F));
                 for set in 0..SETS {
                     allowed[set][index] = allowed[set][index].and(V::table(&tables[set]).lookup(nibbles));
                 }
@@ -117,7 +118,7 @@ impl Shuffle {
                 at += BLOCK * V::LANES;
                 continue;
             }
-            let failed = Lanes::<Forward>::zero_in_block(vectors).map(Lanes::bits);
+            let failed = Passed::masks::<Forward>(vectors.map(Passed::Zeros)).map(Lanes::bits);
             hits.push_marked(BLOCK * V::LANES / 64, |index| (!failed[index] != 0, (at + 64 * index, !failed[index])));
             at += BLOCK * V::LANES;
         }

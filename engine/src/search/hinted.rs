@@ -73,10 +73,10 @@ impl Then for First {
         match proposal {
             Match(start) => Found::at(start),
             NoneBefore(start) if start + hints.rarest.needle_len() > haystack.len() => Found::NONE,
-            NoneBefore(start) => search(haystack, needle, hints, start),
+            NoneBefore(start) => search(haystack, needle, hints, rarely(start)),
             Candidate(start) if needle.len() <= probed && !matches!(needle.case, Case::Locale(_)) => Found::at(start),
             Candidate(start) if V::LANES > Word::LANES && needle.case.is_exact() => {
-                V::call_apart(haystack, (needle, hints), VerifyExact(start))
+                V::call_apart(needle, haystack, VerifyExact(hints, start))
             }
             Candidate(start) => verify(haystack, needle, hints, start),
         }
@@ -104,16 +104,17 @@ fn verify<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, st
 }
 
 /// `verify` for the commonest case, with no second dispatch.
-struct VerifyExact(usize);
+struct VerifyExact<'a>(&'a Hints<'a>, usize);
 
-impl<D: Direction> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for VerifyExact {
+impl<D: Direction> Kernel<&Needle<'_, D>, Text<'_, D>> for VerifyExact<'_> {
     type Output = Found;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> Found {
-        match compare::<V, D, false>(needle.text, haystack.after(self.0)) {
-            equal if equal == needle.len() => Found::at(self.0),
-            equal => retry(haystack, needle, hints, self.0 + 1, equal),
+    fn run<V: Vector>(self, needle: &Needle<D>, haystack: Text<D>) -> Found {
+        let Self(hints, start) = self;
+        match compare::<V, D, false>(needle.text, haystack.after(start)) {
+            equal if equal == needle.len() => Found::at(start),
+            equal => retry(haystack, needle, hints, start + 1, equal),
         }
     }
 }
@@ -256,105 +257,104 @@ fn scan_as<D: Direction, T: Then, const FOLD: bool, const WIDE: bool>(
     hints: &Hints,
     then: T,
 ) -> T::Output {
-    if haystack.len() < hints.rarest.needle_len() + FEW_STARTS {
-        dispatch(haystack, (needle, hints), FewStarts::<T, FOLD, WIDE>(then))
+    let len = hints.rarest.needle_len();
+    if haystack.len() < len + FEW_STARTS {
+        dispatch(needle, haystack, FewStarts::<T, FOLD, WIDE>(hints, then))
+    } else if !FOLD && haystack.len() < RECORD_STARTS && (hints.probes == 3 || hints.probes == 2 && len < 3 * RANKED) {
+        // In a record, a third probe costs less than a short needle's false candidates. Folding has no such loop, to
+        // limit code size.
+        dispatch(needle, haystack, ManyStarts::<T, 3, FOLD, WIDE>(hints, then, 0))
+    } else if hints.probes == 2 {
+        dispatch(needle, haystack, ManyStarts::<T, 2, FOLD, WIDE>(hints, then, 0))
     } else {
-        dispatch(haystack, (needle, hints), FirstVector::<T, FOLD, WIDE>(then))
+        dispatch(needle, haystack, FirstVector::<T, FOLD, WIDE>(hints, then))
     }
 }
 
 /// Takes few starts itself, so that they need no registers saved, and hands the others on.
-struct FewStarts<T, const FOLD: bool, const WIDE: bool>(T);
+struct FewStarts<'a, T, const FOLD: bool, const WIDE: bool>(&'a Hints<'a>, T);
 
-impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)>
-    for FewStarts<T, FOLD, WIDE>
+impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<&Needle<'_, D>, Text<'_, D>>
+    for FewStarts<'_, T, FOLD, WIDE>
 {
     type Output = T::Output;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, inputs @ (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
+    fn run<V: Vector>(self, needle: &Needle<D>, haystack: Text<D>) -> T::Output {
+        let Self(hints, then) = self;
         let Some(last) = haystack.len().checked_sub(hints.rarest.needle_len()) else {
-            return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
+            return T::then::<V, D>(haystack, needle, hints, rarely(NoneBefore(0)), 0);
         };
-        if !V::MASKED_LOADS && !WIDE && is_tiny::<V::Narrower>(haystack.len()) {
-            return V::call_apart(haystack, inputs, Tiny::<T, FOLD>(self.0));
+        let first = if !V::MASKED_LOADS && !WIDE && is_tiny::<V::Narrower>(haystack.len()) {
+            ProbeVectors::<V::Narrower, 3, FOLD>::of(&hints.rarest, 0).first_in_tiny(haystack)
         } else if last >= few_starts::<V>() {
-            return V::call_apart(haystack, inputs, FirstVector::<T, FOLD, WIDE>(self.0));
+            return V::call_apart(needle, haystack, FirstVector::<T, FOLD, WIDE>(hints, then));
         } else if too_short::<V>(last + 1) {
-            return V::Narrower::call(haystack, inputs, self);
-        }
-        let first = ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0)
-            .first_of_few(haystack, if WIDE { needle.width } else { Width::One });
+            return V::Narrower::call(needle, haystack, rarely(self));
+        } else {
+            ProbeVectors::<V, 3, FOLD>::of(&hints.rarest, 0).first_of_few(haystack, width::<D, WIDE>(needle))
+        };
         T::then::<V, D>(haystack, needle, hints, first.map_or(NoneBefore(last + 1), Candidate), 3)
     }
 }
 
-/// For a haystack of bytes that `is_tiny` to the narrower vectors.
-struct Tiny<T, const FOLD: bool>(T);
+/// A needle that needs more than two probes has common bytes, and its matches may be dense. This takes the first vector
+/// apart from the loop, so that they need no registers saved.
+struct FirstVector<'a, T, const FOLD: bool, const WIDE: bool>(&'a Hints<'a>, T);
 
-impl<D: Direction, T: Then, const FOLD: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for Tiny<T, FOLD> {
-    type Output = T::Output;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
-        let first = ProbeVectors::<V::Narrower, 3, FOLD>::of(&hints.rarest, 0).first_in_tiny(haystack);
-        let starts = haystack.len() + 1 - hints.rarest.needle_len();
-        T::then::<V, D>(haystack, needle, hints, first.map_or(NoneBefore(starts), Candidate), 3)
-    }
-}
-
-/// Takes the first vector of a long haystack, so that dense matches need no registers saved.
-struct FirstVector<T, const FOLD: bool, const WIDE: bool>(T);
-
-impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)>
-    for FirstVector<T, FOLD, WIDE>
+impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<&Needle<'_, D>, Text<'_, D>>
+    for FirstVector<'_, T, FOLD, WIDE>
 {
     type Output = T::Output;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, inputs @ (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
+    fn run<V: Vector>(self, needle: &Needle<D>, haystack: Text<D>) -> T::Output {
+        let (Self(hints, then), from) = (self, V::Quick::LANES);
         if const { V::LANES <= Word::LANES } {
             // Plain integers go straight to the searcher, to limit code size.
             return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
         }
-        let is_record = haystack.len() < hints.rarest.needle_len() + RECORD_STARTS;
-        if !is_record {
-            let probes = ProbeVectors::<V::Quick, RANKED, FOLD>::of(&hints.rarest, 0);
-            let width = if WIDE { needle.width } else { Width::One };
-            if let Some(proposal) = probes.first_in_vector(Some(&hints.head), haystack, width) {
-                return T::then::<V, D>(haystack, needle, hints, proposal, 0);
+        let probes = ProbeVectors::<V::Quick, RANKED, FOLD>::of(&hints.rarest, 0);
+        match probes.first_in_vector(Some(&hints.head), haystack, width::<D, WIDE>(needle)) {
+            Some(proposal) => T::then::<V, D>(haystack, needle, hints, proposal, 0),
+            None if !FOLD && hints.probes == 3 => {
+                V::call_apart(needle, haystack, ManyStarts::<T, 3, FOLD, WIDE>(hints, then, from))
             }
-        }
-        let from = if is_record { 0 } else { V::Quick::LANES };
-        // In a record, a third probe costs less than a short needle's false candidates. Folding has no such loop, to
-        // limit code size.
-        let takes_third = !FOLD && is_record && hints.rarest.needle_len() < 3 * RANKED;
-        match hints.probes {
-            2 if !takes_third => V::call_apart(haystack, inputs, ManyStarts::<T, 2, FOLD, WIDE>(self.0, from)),
-            2 | 3 if !FOLD => V::call_apart(haystack, inputs, ManyStarts::<T, 3, FOLD, WIDE>(self.0, from)),
-            _ => V::call_apart(haystack, inputs, ManyStarts::<T, RANKED, FOLD, WIDE>(self.0, from)),
+            None => V::call_apart(needle, haystack, ManyStarts::<T, RANKED, FOLD, WIDE>(hints, then, from)),
         }
     }
 }
 
-/// Goes on from a start with the `N` rarest probes.
-struct ManyStarts<T, const N: usize, const FOLD: bool, const WIDE: bool>(T, usize);
+/// Goes on from a start with the `N` rarest probes. With two, it takes the first vector itself.
+struct ManyStarts<'a, T, const N: usize, const FOLD: bool, const WIDE: bool>(&'a Hints<'a>, T, usize);
 
-impl<D: Direction, T: Then, const N: usize, const FOLD: bool, const WIDE: bool>
-    Kernel<Text<'_, D>, (&Needle<'_, D>, &Hints<'_>)> for ManyStarts<T, N, FOLD, WIDE>
+impl<D: Direction, T: Then, const N: usize, const FOLD: bool, const WIDE: bool> Kernel<&Needle<'_, D>, Text<'_, D>>
+    for ManyStarts<'_, T, N, FOLD, WIDE>
 {
     type Output = T::Output;
 
     #[inline(always)]
-    fn run<V: Vector>(self, haystack: Text<D>, (needle, hints): (&Needle<D>, &Hints)) -> T::Output {
-        let (probes, width) =
-            (ProbeVectors::<V, N, FOLD>::of(&hints.rarest, 0), if WIDE { needle.width } else { Width::One });
-        T::then::<V, D>(
-            haystack,
-            needle,
-            hints,
-            probes.first_of_many(Some(&hints.head), haystack, width, self.1..hints.limit, N == 2),
-            0,
-        )
+    fn run<V: Vector>(self, needle: &Needle<D>, haystack: Text<D>) -> T::Output {
+        let Self(hints, _, mut from) = self;
+        let (head, width) = (Some(&hints.head), width::<D, WIDE>(needle));
+        if const { V::LANES <= Word::LANES } {
+            // As in `FirstVector`.
+            return T::then::<V, D>(haystack, needle, hints, NoneBefore(0), 0);
+        } else if N == 2 {
+            let probes = ProbeVectors::<V::Quick, N, FOLD>::of(&hints.rarest, 0);
+            if let Some(proposal) = probes.first_in_vector(head, haystack, width) {
+                return T::then::<V, D>(haystack, needle, hints, proposal, 0);
+            }
+            from = V::Quick::LANES;
+        }
+        let probes = ProbeVectors::<V, N, FOLD>::of(&hints.rarest, 0);
+        let proposal = probes.first_of_many(head, haystack, width, from..hints.limit, N == 2);
+        T::then::<V, D>(haystack, needle, hints, proposal, 0)
     }
+}
+
+/// A constant, unless the kernel is `WIDE`.
+#[inline(always)]
+fn width<D: Direction, const WIDE: bool>(needle: &Needle<D>) -> Width {
+    if WIDE { needle.width } else { Width::One }
 }

@@ -109,7 +109,7 @@ impl<'a, D: Direction> Text<'a, D> {
         unsafe { V::load(self.address(at, V::LANES)) }
     }
 
-    /// `load` at the sum of some terms. Taking them one by one lets a backward loop keep the constant ones out.
+    /// `load` at the sum of some terms. In a loop, the first should be fixed, the second move, and the third be a constant.
     ///
     /// # Safety
     /// As for `load`.
@@ -117,9 +117,15 @@ impl<'a, D: Direction> Text<'a, D> {
     pub unsafe fn load_at_sum<V: Vector>(self, [first, second, third]: [usize; 3]) -> V {
         debug_assert!(first + second + third + V::LANES <= self.len());
         steps::take(1);
-        let from = self.address(first, V::LANES);
+        let from = V::base(self.address(first, V::LANES));
         // SAFETY: the caller keeps the vector inside the slice.
-        unsafe { V::load(if D::BACKWARD { from.sub(second).sub(third) } else { from.add(second).add(third) }) }
+        unsafe {
+            V::load(if D::BACKWARD {
+                V::base(from.sub(second)).sub(third)
+            } else {
+                V::base(from.add(second)).add(third)
+            })
+        }
     }
 
     /// For a loop that is at `at`, and moves on by `step` bytes: hints at the bytes that it will reach some turns on.

@@ -20,18 +20,18 @@ impl<D: Direction> Lanes<D> {
     /// The lanes of `vector` that are zero.
     #[inline(always)]
     pub fn zero<V: Vector>(vector: V) -> Self {
-        Self(if D::BACKWARD { vector.zeros() << (64 - V::LANES) } else { vector.zeros() }, PhantomData)
+        Self::of_vector::<V>(vector.zeros())
     }
 
-    /// The lanes of a block that are zero. Each set is filled before the next, so only `masks_in_block` are used.
+    /// The lanes of `vector` whose top bit is set.
     #[inline(always)]
-    pub fn zero_in_block<V: Vector>(vectors: [V; BLOCK]) -> [Self; BLOCK] {
-        let mut masks = [Self::NONE; BLOCK];
-        for (index, vector) in vectors.into_iter().enumerate() {
-            let mask = &mut masks[index * V::LANES / 64];
-            *mask = *mask | Self::zero(vector).delay(index * V::LANES % 64);
-        }
-        masks
+    pub fn negative<V: Vector>(vector: V) -> Self {
+        Self::of_vector::<V>(vector.signs())
+    }
+
+    #[inline(always)]
+    fn of_vector<V: Vector>(bits: u64) -> Self {
+        Self(if D::BACKWARD { bits << (64 - V::LANES) } else { bits }, PhantomData)
     }
 
     #[inline(always)]
