@@ -1,7 +1,7 @@
 //! Tests one candidate against the needle's first bytes. That is so cheap that a scan need not stop for it.
 
 use crate::arch::{Vector, Word};
-use crate::text::{Case, Direction, Needle, Text};
+use crate::text::{Case, Direction, Forward, Needle, Text, compare};
 
 pub const HEAD_LEN: usize = 16;
 
@@ -45,6 +45,20 @@ impl Head {
         self.is_exact
             && haystack.len().saturating_sub(start) >= HEAD_LEN
             && unsafe { self.passes::<Word, D>(haystack, start) }
+    }
+
+    /// Whether this head's needle begins a text that is at least as long. Its case must count.
+    #[inline(always)]
+    pub fn begins<V: Vector>(&self, text: Text<Forward>, needle: Text<Forward>) -> bool {
+        // SAFETY: the length is checked first.
+        match (text.len() >= HEAD_LEN).then(
+            #[inline(always)]
+            || unsafe { self.passes::<V, Forward>(text, 0) },
+        ) {
+            Some(false) => false,
+            Some(true) if self.is_exact => true,
+            _ => compare::<V, Forward, false>(needle, text) == needle.len(),
+        }
     }
 
     /// # Safety

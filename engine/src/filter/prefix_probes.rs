@@ -44,6 +44,17 @@ impl PrefixProbes {
         self.probes[1].passes(byte)
     }
 
+    /// `test` for the last window of a text, of which only the last `count` starts can pass. Case must count.
+    #[inline(always)]
+    pub fn test_end<V: Vector>(&self, text: &[u8], count: usize) -> Lanes<Forward> {
+        let passed = if V::LANES < window::<V>() && count <= V::LANES {
+            self.test::<V, false>(&text[text.len() - V::LANES..]).delay(V::LANES)
+        } else {
+            self.test::<V, false>(&text[text.len() - window::<V>()..])
+        };
+        passed & !Lanes::first_n::<V>(window::<V>() - count)
+    }
+
     /// The starts in `text` that pass, and every lane after them. It must be no longer than `window::<V>()`, and at
     /// least a word long.
     #[inline(always)]

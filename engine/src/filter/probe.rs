@@ -65,7 +65,7 @@ impl Probe {
 
     /// Keeps the lanes that pass. Without `FOLD`, the probe must ignore nothing.
     #[inline(always)]
-    pub fn apply<V: Vector, const FOLD: bool>(self, passed: Passed<V>, text: V) -> Passed<V> {
+    pub fn apply<V: Vector, const FOLD: bool>(&self, passed: Passed<V>, text: V) -> Passed<V> {
         passed.and_equal(if FOLD { text.or(V::splat(self.ignored)) } else { text }, V::splat(self.byte))
     }
 }

@@ -2,6 +2,7 @@
 
 use core::hint::select_unpredictable;
 use core::mem::replace;
+use core::ops::ControlFlow::{self, Break, Continue};
 use core::ops::Range;
 
 use super::head::{HEAD_LEN, Head};
@@ -14,7 +15,7 @@ use crate::text::{Direction, Lanes, Text, Width};
 /// expected to pass more of them.
 const MISSES_OF_FEW_PROBES: usize = 12;
 const MISSES_OF_ALL_PROBES: usize = 3;
-const BYTES_PER_MISS: usize = 1024;
+pub const BYTES_PER_MISS: usize = 1024;
 
 /// The most starts that `first_of_few` takes.
 pub const fn few_starts<V: Vector>() -> usize {
@@ -176,30 +177,65 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         None
     }
 
-    /// The first candidate among the starts up to `limit`, of which there must be `few_starts` or more. Those before
-    /// `from` must have failed. Whether it `aligns` its loads should be a constant. That pays with few probes.
+    /// The first of `for_each_candidate` that the head passes, or at which it has rejected too many.
     #[inline(always)]
     pub fn first_of_many<D: Direction>(
         &self,
         head: Option<&Head>,
         haystack: Text<D>,
         width: Width,
-        Range { start: from, end: limit }: Range<usize>,
+        starts: Range<usize>,
         aligns: bool,
     ) -> Proposal {
+        let (allowed, mut misses) = (if N < RANKED { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES }, 0);
+        let visit = {
+            #[inline(always)]
+            |start: usize| {
+                if head.is_none() {
+                    return Break(Proposal::Candidate(start));
+                } else if start + HEAD_LEN > haystack.len() {
+                    return Break(rarely(Proposal::Candidate(start)));
+                }
+                // SAFETY: just checked.
+                if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, start) } {
+                    return Break(proposal);
+                } else if misses > allowed + start / BYTES_PER_MISS {
+                    return Break(Proposal::Candidate(start));
+                }
+                misses += 1;
+                Continue(())
+            }
+        };
+        match self.for_each_candidate(haystack, width, starts, aligns, visit) {
+            Break(proposal) => proposal,
+            Continue(end) => Proposal::NoneBefore(end),
+        }
+    }
+
+    /// Visits the candidates from `from` up to `limit`, and returns where they ended. There must be `few_starts` before
+    /// that, and `from` must be no more. It may step back and visit earlier ones, or one twice. Whether it `aligns` its
+    /// loads should be a constant. That pays with few probes.
+    #[inline(always)]
+    pub fn for_each_candidate<D: Direction, B>(
+        &self,
+        haystack: Text<D>,
+        width: Width,
+        Range { start: from, end: limit }: Range<usize>,
+        aligns: bool,
+        mut visit: impl FnMut(usize) -> ControlFlow<B>,
+    ) -> ControlFlow<B, usize> {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
         assert!(turn <= starts && from <= turn);
-        // Turns step back over starts that have failed: to align the first probe's loads, and to fit at the end.
+        // Turns step back to align the first probe's loads, and to fit at the end.
         let misalignment = if aligns { haystack.misalignment::<V>(from + self.offset(0)) } else { 0 };
-        let (last, back, mut misses) = (starts - turn, misalignment.min(from), 0);
+        let (last, back) = (starts - turn, misalignment.min(from));
         let (mut at, mut step) = (from - back, turn - (misalignment - back));
-        let allowed = if N < RANKED { MISSES_OF_FEW_PROBES } else { MISSES_OF_ALL_PROBES };
         // A turn of two vectors names each twice.
         let places = [0, turn / 2 - V::LANES, turn / 2, turn - V::LANES];
         loop {
             if at > last {
                 if rarely(at) == starts {
-                    return Proposal::NoneBefore(starts);
+                    return Continue(starts);
                 }
                 at = last;
             }
@@ -220,19 +256,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                 // A lane of bytes is sure to have passed, which the compiler cannot tell.
                 let mut any = width == Width::One || (first | second).any();
                 while any {
-                    let start = at + select_unpredictable(first.any(), first.first(), places[2] + second.first());
-                    if head.is_none() {
-                        return Proposal::Candidate(start);
-                    } else if start + HEAD_LEN > haystack.len() {
-                        return rarely(Proposal::Candidate(start));
-                    }
-                    // SAFETY: just checked.
-                    if let Some(proposal) = unsafe { thin::<V, D>(head, haystack, start) } {
-                        return proposal;
-                    } else if misses > allowed + start / BYTES_PER_MISS {
-                        return Proposal::Candidate(start);
-                    }
-                    misses += 1;
+                    visit(at + select_unpredictable(first.any(), first.first(), places[2] + second.first()))?;
                     second = select_unpredictable(first.any(), second, second.without_first());
                     first = first.without_first();
                     any = (first | second).any();

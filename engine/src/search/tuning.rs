@@ -66,6 +66,11 @@ pub const MAX_AFTER_HIT: usize = 64 << 10;
 
 /// In a stream's seam, one round of filter, compare and shift costs as much as this many textbook steps.
 pub const SEAM_ROUND_STEPS: usize = 12;
+/// In a chunk, the fast path bears about this many false candidates before it takes all its probes, and then this many.
+pub const CHUNK_MISSES: (usize, usize) = (4, 9);
+/// It reports this many matches, and one more for each this many bytes. The searcher is quicker where there are more.
+pub const CHUNK_MATCHES: usize = 16;
+pub const BYTES_PER_CHUNK_MATCH: usize = 32;
 /// The fast path compares this many candidates at a chunk's end. An indent gives one for each space.
 pub const TAIL_CANDIDATES: usize = 16;
 

@@ -4,15 +4,16 @@
 //! Each function moves the stream on, and returns how many bytes it consumed. So each can jump to the next.
 
 use core::hint::black_box;
+use core::ops::ControlFlow::{Break, Continue};
 
 use super::{Stream, chunk};
 use crate::arch::{Kernel, Vector, Word, dispatch, rarely};
 use crate::filter::prefix_probes::window;
-use crate::filter::short_scan::{Proposal, few_starts};
+use crate::filter::short_scan::{BYTES_PER_MISS, few_starts};
 use crate::filter::{ProbeVectors, RANKED, WithinNeedle};
 use crate::pattern::Compiled;
 use crate::search::matches::Matches;
-use crate::search::tuning::{CANDIDATE_COST, FAST_PATH_RETRIES, SEAM_ROUND_STEPS, TAIL_CANDIDATES, TWO_PROBE_STARTS};
+use crate::search::tuning::*;
 use crate::steps;
 use crate::text::{Forward, Lanes, Text, Width, compare};
 
@@ -54,57 +55,70 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
             // These have no `Body`, to limit code size.
             search_from(chunk, search, matches, 0)
         } else if pattern.hints.probes == 2 {
-            V::call_apart(chunk, search, Body::<2>(matches))
+            V::call_apart(chunk, search, Body::<2>(matches, 0))
         } else if pattern.hints.probes == 3 {
-            V::call_apart(chunk, search, Body::<3>(matches))
+            V::call_apart(chunk, search, Body::<3>(matches, 0))
         } else {
-            V::call_apart(chunk, search, Body::<RANKED>(matches))
+            V::call_apart(chunk, search, Body::<RANKED>(matches, 0))
         }
     }
 }
 
-/// Scans with the `N` rarest probes, and compares each candidate.
-struct Body<'a, 'm, const N: usize>(&'a mut Matches<'m>);
+/// Scans from a start with the `N` rarest probes, and compares each candidate.
+struct Body<'a, 'm, const N: usize>(&'a mut Matches<'m>, usize);
+
+/// Why a `Body` stops early.
+enum TooMany {
+    Matches,
+    Misses,
+}
 
 impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
     type Output = usize;
 
     #[inline(always)]
     fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
-        let (Self(matches), pattern, text) = (self, search.0, Text::<Forward>::new(chunk));
-        let (rarest, turn) = (&pattern.hints.rarest, few_starts::<V>());
-        let (probes, head) = (ProbeVectors::<V, N, false>::of(rarest, 0), Some(&pattern.hints.head));
-        let (len, mut from, mut candidates) = (rarest.needle_len(), 0, 0);
-        if len > window::<V>() || chunk.len() > TWO_PROBE_STARTS {
-            return search_from(chunk, search, matches, 0);
+        let (Self(matches, first), pattern) = (self, search.0);
+        let (text, len) = (Text::<Forward>::new(chunk).after(first), pattern.hints.rarest.needle_len());
+        if len > window::<V>() || !(len + few_starts::<V>()..=TWO_PROBE_STARTS).contains(&text.len()) {
+            return search_from(chunk, search, matches, first);
         }
-        // There are no shifts. It is linear because the needle is short, and each turn may have only one candidate.
-        while from + len + turn <= chunk.len() && matches.room() > 1 && candidates <= FAST_PATH_RETRIES + from / turn {
-            let proposal = probes.first_of_many(head, text.after(from), Width::One, 0..usize::MAX, N < RANKED);
-            match proposal {
-                Proposal::Match(passed) | Proposal::Candidate(passed) => {
-                    steps::take(CANDIDATE_COST);
-                    // Otherwise the compiler loads and spills what this needs before the scan, where most chunks end.
-                    let (pattern, matches) = black_box((pattern, &mut *matches));
-                    let start = from + passed;
-                    (from, candidates) = (start + 1, candidates + 1);
-                    if matches!(proposal, Proposal::Match(_))
-                        || compare::<V, Forward, false>(pattern.needle.text, text.after(start)) == len
-                    {
-                        matches.push(start);
-                        from = start + pattern.spacing();
-                    } else {
-                        break;
+        let allowed_misses = if N < RANKED { CHUNK_MISSES.0 } else { CHUNK_MISSES.1 };
+        let (mut from, mut hits, mut misses) = (0, 0, 0);
+        // There are no shifts. It is linear because the needle is short.
+        let visit = {
+            #[inline(always)]
+            |start: usize| {
+                // Otherwise the compiler loads and spills what this needs before the scan, where most chunks end.
+                let (pattern, matches) = black_box((pattern, &mut *matches));
+                steps::take(CANDIDATE_COST);
+                if start < from {
+                    return Continue(());
+                }
+                from = start;
+                if !pattern.hints.head.begins::<V>(text.after(start), pattern.needle.text) {
+                    if misses >= allowed_misses + start / BYTES_PER_MISS {
+                        return Break(TooMany::Misses);
                     }
+                    (from, misses) = (start + 1, misses + 1);
+                } else if matches.room() > 1 && hits < CHUNK_MATCHES + start / BYTES_PER_CHUNK_MATCH {
+                    matches.push(first + start);
+                    (from, hits) = (start + pattern.spacing(), hits + 1);
+                } else {
+                    return Break(TooMany::Matches);
                 }
-                Proposal::NoneBefore(passed) => {
-                    let last = chunk.len() - window::<V>();
-                    let lanes = pattern.prefix.test::<V, false>(&chunk[last..]).without_first_n(from + passed - last);
-                    return Tail::<false>(matches, lanes).finish::<V>(chunk, search, last);
-                }
+                Continue(())
             }
+        };
+        let probes = ProbeVectors::<V, N, false>::of(&pattern.hints.rarest, 0);
+        match probes.for_each_candidate(text, Width::One, 0..usize::MAX, true, visit) {
+            Continue(_) => {
+                let lanes = pattern.prefix.test_end::<V>(chunk, (len - 1).min(text.len() - from));
+                Tail::<false>(matches, lanes).finish::<V>(chunk, search, chunk.len() - window::<V>())
+            }
+            Break(TooMany::Misses) if N < RANKED => V::call_apart(chunk, search, Body::<RANKED>(matches, first + from)),
+            Break(_) => search_from(chunk, search, matches, first + from),
         }
-        search_from(chunk, search, matches, from)
     }
 }
 
