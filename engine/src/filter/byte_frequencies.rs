@@ -50,14 +50,16 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
     let mut rank = {
         #[inline(always)]
         |case: Case| {
-            // The best of each quarter: one comparison a byte, and probes that lie apart.
+            // The best of each quarter: one comparison a byte, and probes that lie apart. The later of two equals wins.
             let mut offset = low_byte;
             for (quarter, best) in best.iter_mut().enumerate() {
                 let (mut least, end) = (u32::MAX, front.len().min((units * (quarter + 1) / RANKED) << width.log2()));
                 while offset < end {
                     let commonness = COMMONNESS[usize::from(case.fold(front.bytes()[front.index(offset, 1)]))];
-                    (least, offset) =
-                        (least.min(u32::from(commonness) << u8::BITS | offset as u32), offset + width.bytes());
+                    (least, offset) = (
+                        least.min(u32::from(commonness) << u8::BITS | u32::from(!(offset as u8))),
+                        offset + width.bytes(),
+                    );
                 }
                 *best = least;
             }
@@ -74,7 +76,7 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
     let ((first, c), (b, last)) = (order(a, c), order(b, d));
     let (best, mut probes) = ([first, b.min(c), b.max(c), last], [Probe::default(); RANKED]);
     for (probe, score) in probes.iter_mut().zip(best) {
-        *probe = Probe::new(needle, usize::from(if score == u32::MAX { best[0] } else { score } as u8));
+        *probe = Probe::new(needle, usize::from(!(if score == u32::MAX { best[0] } else { score } as u8)));
     }
     let needed = probes_needed(needle, &probes);
     if units > 2 * RANKED
@@ -116,8 +118,8 @@ fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> 
     } else if units >= 2 * RANKED || first + second <= RARE_PAIR {
         // In a shorter needle no byte need be rare.
         2
-    } else if second < LEAD && third == LEAD {
-        // A lead byte rejects almost nothing that the bytes after it pass.
+    } else if second < LEAD && third == LEAD && rarest[2].offset() + 1 < needle.len() {
+        // A lead byte rejects almost nothing that the bytes after it pass, if the needle has any.
         2
     } else if needle.case.is_exact() {
         3
