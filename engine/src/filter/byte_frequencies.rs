@@ -50,16 +50,14 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
     let mut rank = {
         #[inline(always)]
         |case: Case| {
-            // The best of each quarter: one comparison a byte, and probes that lie apart. The later of two equals wins.
+            // The best of each quarter: one comparison a byte, and probes that lie apart.
             let mut offset = low_byte;
             for (quarter, best) in best.iter_mut().enumerate() {
                 let (mut least, end) = (u32::MAX, front.len().min((units * (quarter + 1) / RANKED) << width.log2()));
                 while offset < end {
                     let commonness = COMMONNESS[usize::from(case.fold(front.bytes()[front.index(offset, 1)]))];
-                    (least, offset) = (
-                        least.min(u32::from(commonness) << u8::BITS | u32::from(!(offset as u8))),
-                        offset + width.bytes(),
-                    );
+                    (least, offset) =
+                        (least.min(u32::from(commonness) << u8::BITS | offset as u32), offset + width.bytes());
                 }
                 *best = least;
             }
@@ -74,23 +72,32 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
     let order = |a: u32, b: u32| (a.min(b), a.max(b));
     let ((a, b), (c, d)) = (order(best[0], best[1]), order(best[2], best[3]));
     let ((first, c), (b, last)) = (order(a, c), order(b, d));
-    let (best, mut probes) = ([first, b.min(c), b.max(c), last], [Probe::default(); RANKED]);
-    for (probe, score) in probes.iter_mut().zip(best) {
-        *probe = Probe::new(needle, usize::from(!(if score == u32::MAX { best[0] } else { score } as u8)));
+    // Plain offsets and bytes stay in registers, where probes would not.
+    let (mut offsets, mut bytes) = ([0; RANKED], [0; RANKED]);
+    for (index, score) in [first, b.min(c), b.max(c), last].into_iter().enumerate() {
+        offsets[index] = usize::from(if score == u32::MAX { first } else { score } as u8);
+        let byte = front.bytes()[front.index(offsets[index], 1)];
+        bytes[index] = Case::ascii_if(!needle.case.is_exact()).fold(byte);
     }
-    let needed = probes_needed(needle, &probes);
+    // A lead byte rejects almost nothing that the bytes after it pass. One that ends the needle has none.
+    let ends_with_lead = !D::BACKWARD && COMMONNESS[usize::from(bytes[2])] == LEAD && offsets[3] + 1 == needle.len();
+    if ends_with_lead {
+        offsets.swap(2, 3);
+    }
+    let needed = probes_needed(needle, bytes, ends_with_lead);
     if units > 2 * RANKED
-        && are_alike(&probes)
+        && are_alike(bytes)
         && let Some(offset) = odd_byte(front)
     {
-        probes = [Probe::new(needle, offset), probes[0], probes[3], probes[1]];
+        offsets = [offset, offsets[0], offsets[3], offsets[1]];
     }
-    (probes, needed)
+    let [a, b, c, d] = offsets;
+    ([Probe::new(needle, a), Probe::new(needle, b), Probe::new(needle, c), Probe::new(needle, d)], needed)
 }
 
 #[inline(always)]
-fn are_alike(rarest: &[Probe; RANKED]) -> bool {
-    rarest[1..3].iter().all(|probe| probe.byte() == rarest[0].byte())
+fn are_alike([first, second, third, _]: [u8; RANKED]) -> bool {
+    first == second && second == third
 }
 
 /// The offset of a byte that occurs only once. A needle that repeats its rarest byte comes from text that does too,
@@ -106,10 +113,10 @@ fn odd_byte<D: Direction>(front: Text<D>) -> Option<usize> {
 }
 
 #[inline(always)]
-fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> usize {
+fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: [u8; RANKED], ends_with_lead: bool) -> usize {
     let units = needle.width.units(needle.len());
-    let [first, second, third, _] = rarest.map(|probe| COMMONNESS[usize::from(probe.byte())]);
-    let is_dna = rarest.iter().all(|probe| matches!(probe.byte(), b'A' | b'C' | b'G' | b'T'));
+    let [first, second, third, _] = rarest.map(|byte| COMMONNESS[usize::from(byte)]);
+    let is_dna = rarest.iter().all(|byte| matches!(byte, b'A' | b'C' | b'G' | b'T'));
     if units <= 2 {
         2
     } else if are_alike(rarest) || is_dna {
@@ -118,8 +125,7 @@ fn probes_needed<D: Direction>(needle: &Needle<D>, rarest: &[Probe; RANKED]) -> 
     } else if units >= 2 * RANKED || first + second <= RARE_PAIR {
         // In a shorter needle no byte need be rare.
         2
-    } else if second < LEAD && third == LEAD && rarest[2].offset() + 1 < needle.len() {
-        // A lead byte rejects almost nothing that the bytes after it pass, if the needle has any.
+    } else if second < LEAD && third == LEAD && !ends_with_lead {
         2
     } else if needle.case.is_exact() {
         3

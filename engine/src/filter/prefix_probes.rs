@@ -27,14 +27,17 @@ pub struct PrefixProbes {
 impl PrefixProbes {
     /// The needle must not be empty.
     #[inline(always)]
-    pub fn new(needle: &Needle<Forward>, rarest: &[Probe; RANKED]) -> Self {
+    pub fn new(needle: &Needle<Forward>, rarest: [Probe; RANKED]) -> Self {
         let (width, last) = (needle.width, needle.width.units(needle.len()) - 1);
-        let probe = {
+        let offset_of = |unit: usize| (unit.min(last) << width.log2()) + width.low_byte();
+        let mut rare = offset_of(LEADING);
+        for offset in rarest.map(Probe::offset).into_iter().rev() {
+            rare = if (LEADING << width.log2()..REACH).contains(&offset) { offset } else { rare };
+        }
+        let probes = [offset_of(0), offset_of(1), offset_of(2), rare].map(
             #[inline(always)]
-            |unit: usize| Probe::new(needle, (unit.min(last) << width.log2()) + width.low_byte())
-        };
-        let rare = rarest.iter().find(|probe| (LEADING << width.log2()..REACH).contains(&probe.offset()));
-        let probes = [probe(0), probe(1), probe(2), rare.copied().unwrap_or_else(|| probe(LEADING))];
+            |offset| Probe::new(needle, offset),
+        );
         Self { probes, exact_len: if width == Width::One { last.min(LEADING) as u8 } else { 0 } }
     }
 

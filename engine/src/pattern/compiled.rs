@@ -39,19 +39,21 @@ macro_rules! with_size {
 }
 
 impl<'a> Compiled<'a> {
-    /// Keeps all three. `table` must be a zero for each unit, and `grams` empty. The length must fit an `i32`.
+    /// Keeps all three. `table` must be a zero for each unit, and `grams` empty. The length must fit an `i32`. It is
+    /// `PLAIN` for bytes whose case counts, and then much quicker.
     #[inline(always)]
-    pub(super) fn new(
+    pub(super) fn new<const PLAIN: bool>(
         bytes: &'a mut [u8],
         table: &'a mut [i32],
         grams: Option<&'a mut LargeGrams>,
         width: Width,
         options: Options,
     ) -> Self {
-        let case = Case::ascii_if(options.ignore_case);
+        let (case, width) =
+            if PLAIN { (Case::Exact, Width::One) } else { (Case::ascii_if(options.ignore_case), width) };
         let border = with_size!(width, SIZE => {
             let (units, _) = bytes.as_chunks_mut::<SIZE>();
-            if options.ignore_case {
+            if !case.is_exact() {
                 units.iter_mut().for_each(|unit| *unit = fold(case, width, *unit));
             }
             textbook::fill_table(units, table, |rest, first| {
@@ -61,8 +63,8 @@ impl<'a> Compiled<'a> {
         let needle = Needle::new(bytes, case, width);
         let (mut hints, mut prefix) = (Hints::default(), PrefixProbes::default());
         if needle.len() > 0 {
-            hints = if width == Width::One { Hints::guess_inline(&needle) } else { Hints::guess(&needle) };
-            prefix = PrefixProbes::new(&needle, &hints.rarest.array());
+            hints = if PLAIN { Hints::guess_inline(&needle) } else { Hints::guess(&needle) };
+            prefix = PrefixProbes::new(&needle, hints.rarest.array());
         }
         if let Some(grams) = grams {
             grams.fill(&needle);
@@ -176,16 +178,16 @@ impl<'a> Compiled<'a> {
     }
 }
 
-/// How many bytes at the front are not `byte`, as far as whole words show.
+/// How many bytes at the front are not `byte`.
 #[inline(always)]
 fn others(text: &[u8], byte: u8) -> usize {
-    let (words, _) = text.as_chunks();
+    let (words, rest) = text.as_chunks();
     for (index, &word) in words.iter().enumerate() {
         if let equal @ 1.. = Word(u64::from_le_bytes(word)).xor(Word::splat(byte)).zeros() {
             return index * Word::LANES + equal.trailing_zeros() as usize;
         }
     }
-    words.len() * Word::LANES
+    words.len() * Word::LANES + rest.iter().take_while(|&&other| other != byte).count()
 }
 
 #[inline(always)]

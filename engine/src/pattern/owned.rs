@@ -34,6 +34,19 @@ impl Owned {
     /// The bytes of a last, partial unit are dropped.
     #[inline(always)]
     pub fn new(needle: &[u8], width: Width, options: Options) -> Result<Self, Error> {
+        #[inline(never)]
+        fn apart(needle: &[u8], width: Width, options: Options) -> Result<Owned, Error> {
+            Owned::new_as::<false>(needle, width, options)
+        }
+        if width == Width::One && !options.ignore_case {
+            Self::new_as::<true>(needle, Width::One, options)
+        } else {
+            apart(needle, width, options)
+        }
+    }
+
+    #[inline(always)]
+    fn new_as<const PLAIN: bool>(needle: &[u8], width: Width, options: Options) -> Result<Self, Error> {
         let (len, units) = (width.round_down(needle.len()), width.units(needle.len()));
         i32::try_from(len).map_err(|_| Error::TooLong)?;
         let (layout, table_at) = layout(len, width)?;
@@ -47,7 +60,7 @@ impl Owned {
             let bytes = slice::from_raw_parts_mut(start.add(needle_at), len);
             let table = slice::from_raw_parts_mut(start.add(table_at).cast(), units);
             let grams = (table_at > GRAMS_AT).then(|| &mut *start.add(GRAMS_AT).cast());
-            block.cast().write(Compiled::new(bytes, table, grams, width, options));
+            block.cast().write(Compiled::new::<PLAIN>(bytes, table, grams, width, options));
             Ok(Self(block.cast()))
         }
     }

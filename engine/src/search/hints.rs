@@ -26,7 +26,7 @@ impl<'a> Hints<'a> {
         Self::guess_inline(needle)
     }
 
-    /// For compiling, which is a tenth quicker when the needle's width is a constant.
+    /// For compiling, which is quicker when the needle's case and width are constants.
     #[inline(always)]
     pub fn guess_inline<D: Direction>(needle: &Needle<D>) -> Self {
         let (rarest, probes) = byte_frequencies::rarest(needle);
