@@ -67,6 +67,25 @@ impl<T: Copy> AnyList<T> {
     }
 }
 
+impl AnyList<usize> {
+    /// Pushes `first` plus the place of each bit that is set. There must be room for 64. It writes four at a time, so
+    /// that most words take the same branches. The idea is simdjson's.
+    #[inline(always)]
+    pub fn push_bits(&mut self, first: usize, mut bits: u64) {
+        let count = bits.count_ones() as usize;
+        for slots in self.items[self.len..][..64].as_chunks_mut::<4>().0 {
+            for slot in slots {
+                slot.write(first.wrapping_add(bits.trailing_zeros() as usize));
+                bits &= bits.wrapping_sub(1);
+            }
+            if bits == 0 {
+                break;
+            }
+        }
+        self.len += count;
+    }
+}
+
 impl<T> Deref for AnyList<T> {
     type Target = [T];
 

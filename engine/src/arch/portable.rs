@@ -18,6 +18,14 @@ impl Word {
             None => super::rarely(bytes).iter().rev().fold(0, |word, &byte| word << u8::BITS | u64::from(byte)),
         })
     }
+
+    /// `read` from an offset of a text that has at least eight bytes, with no branch. Past the end it gives any word.
+    #[inline(always)]
+    pub fn read_at(text: &[u8], at: usize) -> Self {
+        let from = at.min(text.len().checked_sub(Self::LANES).expect("there is a word"));
+        // SAFETY: a word fits at `from`.
+        Self(unsafe { Self::load(text.as_ptr().add(from)) }.0.wrapping_shr(u8::BITS.wrapping_mul((at - from) as u32)))
+    }
 }
 
 // SAFETY: the constants describe the methods below.

@@ -38,6 +38,11 @@ impl Marks {
         self.starts.clone()
     }
 
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.summary == 0
+    }
+
     /// A start outside the block is ignored.
     #[inline(always)]
     pub fn mark(&mut self, start: usize) {

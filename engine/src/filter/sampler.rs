@@ -13,8 +13,8 @@ use crate::{fallible, steps};
 
 /// A table entry has a bit for each offset.
 pub const MAX_STRIDE: usize = 8;
-/// How many samples are looked up before any is examined.
-const GROUP: usize = 64;
+/// The bits of this many samples fill a word at most, and make one entry of the hits.
+const GROUP: usize = 64 / MAX_STRIDE;
 
 pub struct Sampler {
     pub(super) stride: usize,
@@ -50,10 +50,10 @@ impl Sampler {
     /// `scan` adds at most one entry for each this many positions.
     #[inline(always)]
     pub fn positions_per_entry(&self) -> usize {
-        if self.stride == 1 { GROUP } else { self.stride }
+        GROUP * self.stride
     }
 
-    /// Adds the positions that pass. Some may be just past the range.
+    /// Adds the positions that pass. A window must fit at each position, and the text have a word.
     #[inline(always)]
     pub fn scan(&self, text: &[u8], positions: Range<usize>, hits: &mut Hits) {
         dispatch(text, hits, (self, positions));
@@ -70,42 +70,31 @@ impl Kernel<&[u8], &mut Hits> for (&Sampler, Range<usize>) {
     #[inline(always)]
     fn run<V: Vector>(self, text: &[u8], hits: &mut Hits) {
         let (sampler, Range { start: mut at, end }) = self;
-        let (stride, grams) = (sampler.stride, Text::<Forward>::new(&text[sampler.stride - 1..]));
+        let (stride, step) = (sampler.stride, sampler.positions_per_entry());
         // SAFETY: the shift leaves an index that is less than the table's length.
-        let lookup = |gram: Word| unsafe { *sampler.table.get_unchecked(sampler.index(gram)) };
+        let lookup = |gram: Word| u64::from(unsafe { *sampler.table.get_unchecked(sampler.index(gram)) });
+        // A sample lies at the last of its positions. These groups are whole, and a word fits at each of their samples.
+        let whole = (end.min((text.len() + 1).saturating_sub(Word::LANES)).saturating_sub(at)) / step;
+        hits.push_marked(whole, |_| {
+            let (first, mut sample, mut passed) = (at, at + step - 1, 0);
+            for _ in 0..GROUP {
+                // SAFETY: the group is whole.
+                passed = passed << stride | lookup(unsafe { Text::<Forward>::new(text).load(sample) });
+                sample = sample.wrapping_sub(stride);
+            }
+            at += step;
+            (passed != 0, (first, passed))
+        });
         while at < end {
-            let (mut found, mut sample) = ([0; GROUP], at);
-            for eight in found.as_chunks_mut::<8>().0 {
-                if sample + 7 * stride + Word::LANES <= grams.len() {
-                    for bits in eight {
-                        // SAFETY: a word was just checked to fit at the last of the eight.
-                        (*bits, sample) = (lookup(unsafe { grams.load(sample) }), sample + stride);
-                    }
-                } else {
-                    for bits in eight.iter_mut().take(end.saturating_sub(sample).div_ceil(stride)) {
-                        steps::take(1);
-                        (*bits, sample) = (lookup(Word::read(&grams.bytes()[sample..])), sample + stride);
-                    }
-                }
-                if sample >= end {
-                    break;
-                }
+            steps::take(GROUP);
+            let (mut sample, mut passed) = (at + step - 1, 0);
+            for _ in 0..GROUP {
+                passed = passed << stride | lookup(Word::read_at(text, sample));
+                sample = sample.wrapping_sub(stride);
             }
-            let mut empty = 0;
-            for lane in (0..GROUP).step_by(V::LANES) {
-                empty |= Text::<Forward>::new(&found).vectors::<V, 1>(lane)[0].zeros() << lane;
-            }
-            let mut passed = !empty;
-            if stride == 1 {
-                hits.push_marked(1, |_| (passed != 0, (at, passed)));
-            } else {
-                while passed != 0 {
-                    let index = passed.trailing_zeros() as usize;
-                    hits.push((at + index * stride, found[index % GROUP].into()));
-                    passed &= passed - 1;
-                }
-            }
-            at += GROUP * stride;
+            passed &= V::low_bits(step.min(end - at));
+            hits.push_marked(1, |_| (passed != 0, (at, passed)));
+            at += step;
         }
     }
 }

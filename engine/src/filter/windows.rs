@@ -20,6 +20,10 @@ pub const MAX_WINDOW: usize = 16;
 const HITS: usize = 256;
 /// A scan may add this many more, at the end of a span.
 const SPARE: usize = 8;
+/// Hits are thinned out in batches of up to this many.
+const BATCH: usize = 256;
+/// A lookup mispredicts a branch or two, and so takes as long as thinning out this many hits.
+const HITS_PER_LOOKUP: usize = 6;
 /// The set of hashes has 2 to this power bits for each bucket.
 const BITS_PER_BUCKET: u32 = 5;
 
@@ -63,7 +67,9 @@ pub struct Windows {
     shuffle: Option<Shuffle>,
     /// It also serves where the shuffle cannot.
     sampler: Sampler,
-    /// A hash's top bits choose a bucket, and the next a bit of this word for it.
+    /// Leaves a hash's top bits, which choose its bucket.
+    shift: u32,
+    /// Its lowest bits choose a bit of this word for the bucket.
     hashes: Vec<u32>,
     /// Where each bucket's entries end, after a leading zero.
     buckets: Vec<u32>,
@@ -86,6 +92,7 @@ impl Windows {
             ignored,
             shuffle,
             sampler,
+            shift: u32::BITS - buckets.ilog2(),
             hashes: fallible::filled(0, buckets)?,
             buckets: fallible::filled(0, buckets + 2)?,
             entries: fallible::filled(Entry::default(), windows.len())?,
@@ -93,13 +100,13 @@ impl Windows {
         // A counting sort by bucket.
         for window in windows {
             filter.sampler.insert(&window.bytes);
-            let (bucket, bit) = filter.place(filter.hash(&window.bytes));
+            let (bucket, bit) = filter.place(filter.hash(&window.bytes, 0));
             filter.hashes[bucket] |= bit;
             filter.buckets[bucket + 2] += 1;
         }
         (1..buckets + 2).for_each(|bucket| filter.buckets[bucket] += filter.buckets[bucket - 1]);
         for &Window { ref bytes, offset, check } in windows {
-            let hash = filter.hash(bytes);
+            let hash = filter.hash(bytes, 0);
             let (bucket, _) = filter.place(hash);
             filter.entries[filter.buckets[bucket + 1] as usize] = Entry { check, offset, hash };
             filter.buckets[bucket + 1] += 1;
@@ -107,21 +114,64 @@ impl Windows {
         Ok(filter)
     }
 
-    /// Of the window at the front of `text`.
+    /// Of the window at a position. The text must have a word.
     #[inline(always)]
-    fn hash(&self, text: &[u8]) -> u32 {
-        let word = |at: usize| Word::read(&text[at..]).0 | self.ignored;
-        let key = match self.len.checked_sub(Word::LANES + 1) {
-            None => word(0) << (64 - 8 * self.len),
-            Some(more) => word(0).wrapping_mul(HASH_FACTOR).rotate_left(32) ^ word(more + 1),
+    fn hash(&self, text: &[u8], position: usize) -> u32 {
+        if self.len > Word::LANES {
+            self.hash_as::<true>(text, position)
+        } else {
+            self.hash_as::<false>(text, position)
+        }
+    }
+
+    /// A `LONG` window has more than a word.
+    #[inline(always)]
+    fn hash_as<const LONG: bool>(&self, text: &[u8], position: usize) -> u32 {
+        let key = if LONG {
+            let window = &text[position.min(text.len().checked_sub(self.len).expect("a window fits"))..][..self.len];
+            let (Some(&first), Some(&last)) = (window.first_chunk(), window.last_chunk()) else { unreachable!() };
+            let [first, last] = [first, last].map(|word| u64::from_le_bytes(word) | self.ignored);
+            first.wrapping_mul(HASH_FACTOR).rotate_left(32) ^ last
+        } else {
+            (Word::read_at(text, position).0 | self.ignored) << (64 - 8 * self.len)
         };
         (key.wrapping_mul(HASH_FACTOR) >> u32::BITS) as u32
     }
 
+    /// A hash's bucket, and its bit in `hashes`.
     #[inline(always)]
     fn place(&self, hash: u32) -> (usize, u32) {
-        let scaled = u64::from(hash) * self.hashes.len() as u64;
-        ((scaled >> u32::BITS) as usize, 1 << (scaled as u32 >> (u32::BITS - BITS_PER_BUCKET)))
+        ((hash >> self.shift) as usize, 1 << (hash % u32::BITS))
+    }
+
+    /// A bit for each of up to 64 positions whose hash some window has. Most have none, at random, so it does not
+    /// branch on that.
+    #[inline(always)]
+    fn thin<const LONG: bool>(&self, text: &[u8], positions: &[usize]) -> u64 {
+        positions.iter().rev().fold(0, |later, &position| {
+            steps::take(2);
+            let (bucket, bit) = self.place(self.hash_as::<LONG>(text, position));
+            2 * later + u64::from(self.hashes[bucket] & bit != 0)
+        })
+    }
+
+    /// Marks the start of each needle that has the window at a position. Returns how many hits that is worth. A start
+    /// is charged for when it is compared, because any filter would have had to mark it.
+    #[inline(always)]
+    fn look_up(&self, text: &[u8], position: usize, marks: &mut Marks) -> usize {
+        let hash = self.hash(text, position);
+        let (bucket, _) = self.place(hash);
+        let entries = &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
+        let mut waste = HITS_PER_LOOKUP;
+        for entry in entries.iter().filter(|entry| entry.hash == hash) {
+            steps::take(2);
+            let start = position.wrapping_sub(entry.offset as usize);
+            if entry.check.passes(text, start) {
+                marks.mark(start);
+                waste = 0;
+            }
+        }
+        waste + entries.len()
     }
 
     /// How many bytes from a start it looks at.
@@ -135,9 +185,17 @@ impl Windows {
         self.shuffle.as_ref().is_some_and(|shuffle| shuffle.rules_out(text))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub fn shuffle(&self) -> Option<&Shuffle> {
+        self.shuffle.as_ref()
+    }
+
     /// How far apart the samples are, unless it shuffles.
-    pub fn stride(&self) -> Option<usize> {
-        self.shuffle.is_none().then_some(self.sampler.stride)
+    pub fn stride(&self) -> usize {
+        self.sampler.stride
     }
 
     pub fn memory(&self) -> usize {
@@ -159,7 +217,8 @@ impl Kernel<&[u8], &mut Marks> for (&Windows, usize) {
         let (filter, limit) = self;
         let end = (marks.starts().end + filter.max_offset).min((text.len() + 1).saturating_sub(filter.len));
         let (mut at, mut work) = (marks.starts().start, 0);
-        let (mut hits, mut places) = (List::<_, { HITS + SPARE }>::new(), List::<_, 128>::new());
+        let mut hits = List::<_, { HITS + SPARE }>::new();
+        let mut positions = List::<_, BATCH>::new();
         while at < end {
             let span = |positions_per_entry: usize| at..end.min(at + HITS * positions_per_entry);
             hits.truncate(0);
@@ -172,38 +231,26 @@ impl Kernel<&[u8], &mut Marks> for (&Windows, usize) {
 
             let mut hits = hits.iter();
             while hits.len() > 0 {
-                // Most hits are false, at random. So they are thinned out without a branch.
-                places.truncate(0);
-                while places.room() >= 64 {
-                    let Some(&(first, mut bits)) = hits.next() else { break };
-                    work += bits.count_ones() as usize;
-                    places.push_marked(bits.count_ones() as usize, |_| {
-                        steps::take(2);
-                        let position = (first + bits.trailing_zeros() as usize).min(end - 1);
-                        bits &= bits - 1;
-                        let hash = filter.hash(&text[position..]);
-                        let (bucket, bit) = filter.place(hash);
-                        (filter.hashes[bucket] & bit != 0, (position, hash))
-                    });
+                positions.truncate(0);
+                while positions.room() >= 64 {
+                    let Some(&(first, bits)) = hits.next() else { break };
+                    positions.push_bits(first, bits);
                 }
-                for &(position, hash) in places.iter() {
-                    let (bucket, _) = filter.place(hash);
-                    let entries = &filter.entries[filter.buckets[bucket] as usize..filter.buckets[bucket + 1] as usize];
-                    work += 2 + entries.len();
-                    if work > limit {
-                        return None;
-                    }
-                    for entry in entries.iter().filter(|entry| entry.hash == hash) {
-                        steps::take(2);
-                        let start = position.wrapping_sub(entry.offset as usize);
-                        if entry.check.passes(text, start) {
-                            marks.mark(start);
-                        }
+                work += positions.len();
+                for positions in positions.chunks(64) {
+                    let mut kept = if filter.len > Word::LANES {
+                        filter.thin::<true>(text, positions)
+                    } else {
+                        filter.thin::<false>(text, positions)
+                    };
+                    while kept != 0 && work <= limit {
+                        work += filter.look_up(text, positions[kept.trailing_zeros() as usize], marks);
+                        kept &= kept - 1;
                     }
                 }
-            }
-            if work > limit {
-                return None;
+                if work > limit {
+                    return None;
+                }
             }
         }
         Some(work)

@@ -35,6 +35,11 @@ pub fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize,
     (best.0, best.1, best.2 + WINDOW_COST * window_rate)
 }
 
+/// The cycles that a byte takes a shuffle, apart from any hits.
+pub fn shuffle_cost(offsets: usize, sets: usize) -> f32 {
+    SHUFFLE_COST * (offsets * (sets + 1)) as f32
+}
+
 /// Puts each window in the bucket whose pass rate it raises least. Returns the buckets, and the cycles a byte takes.
 fn fill_buckets(windows: &[&[u8]], offsets: &[u8], sets: usize, nibble_rates: &[f32; 16]) -> ([u8; MAX_SHUFFLED], f32) {
     // For each bucket and offset: its nibbles, and how often the text has one of them.
@@ -56,18 +61,24 @@ fn fill_buckets(windows: &[&[u8]], offsets: &[u8], sets: usize, nibble_rates: &[
         buckets[best].iter_mut().zip(&tested[..len]).for_each(|(offset, &byte)| *offset = with(*offset, byte));
         (*chosen, pass_rate) = (best as u8, pass_rate + least);
     }
-    (chosen, SHUFFLE_COST * (len * (sets + 1)) as f32 + 2.0 * THINNING_COST * pass_rate)
+    (chosen, shuffle_cost(len, sets) + 2.0 * THINNING_COST * pass_rate)
 }
 
-/// The filter for some needles, or `None` if it would have more than `max_entries`.
-pub fn windows(
-    needles: &[&[u8]],
+/// The filter for some needles, or `None` if it would have more than `max_entries`. A sampler leaves out those whose
+/// windows are padded, and adds them to `padded`. Without that list it takes short windows, which hold less padding.
+pub fn windows<'a>(
+    needles: &[&'a [u8]],
     frequencies: &Frequencies,
     folding: Folding,
     max_entries: usize,
+    mut padded: Option<&mut Vec<&'a [u8]>>,
 ) -> Result<Option<Windows>, Error> {
     let has_variants = folding == Folding::Unicode && !needles.iter().all(|needle| needle.is_ascii());
-    let longest = if has_variants { MAX_UNICODE_WINDOW } else { MAX_WINDOW };
+    let longest = match padded {
+        None => MAX_OFFSETS,
+        Some(_) if has_variants => MAX_UNICODE_WINDOW,
+        Some(_) => MAX_WINDOW,
+    };
     let longest = needles.iter().map(|needle| needle.len()).fold(longest, usize::min);
     let collision_rate = frequencies.collision_rate();
     let (q, stride, sampling_cost) = best_sampling(needles.len(), longest, collision_rate);
@@ -97,6 +108,13 @@ pub fn windows(
     for needle in needles {
         let tested = shuffle.as_ref().map_or(&[][..], |(shuffle, _)| shuffle.offsets());
         let offset = frequencies.rarest_window(needle, len, tested, &mut sums);
+        if shuffle.is_none()
+            && let Some(padded) = &mut padded
+            && frequencies.is_padded(&needle[offset..][..len], q)
+        {
+            fallible::push(padded, *needle)?;
+            continue;
+        }
         let mut window = Window {
             bytes: [0; MAX_WINDOW],
             offset: offset as u16,

@@ -23,6 +23,8 @@ use crate::text::{Case, Forward, Needle, Text, Width};
 const FEW_SHORT: usize = 8;
 /// A needle that is searched alone is found by this much of its front, because each block pays for its length.
 const MAX_LITERAL: usize = 256;
+/// Most texts of up to this many bytes hold no match.
+const SHORT_TEXT: usize = 256;
 /// The most that an entry of a filter takes, with its share of the tables.
 const BYTES_PER_ENTRY: usize = 40;
 /// The most that the samplers' tables take.
@@ -43,7 +45,8 @@ impl Literal {
 }
 
 pub struct Filters {
-    windows: [Option<Windows>; 2],
+    /// For the longer needles, the shorter ones, and those whose windows would hold padding.
+    windows: [Option<Windows>; 3],
     literals: Vec<Literal>,
     /// Every needle, if they are few enough to search for one by one where their windows are common.
     alone: Vec<Literal>,
@@ -59,9 +62,9 @@ pub struct Filters {
 
 impl Filters {
     /// The needles must be folded. It reorders them. `None` if the filters would take more than `max_bytes`.
-    pub fn new(needles: &mut [&[u8]], folding: Folding, max_bytes: usize) -> Result<Option<Self>, Error> {
+    pub fn new<'a>(needles: &mut [&'a [u8]], folding: Folding, max_bytes: usize) -> Result<Option<Self>, Error> {
         let mut filters = Self {
-            windows: [None, None],
+            windows: [None, None, None],
             literals: Vec::new(),
             alone: Vec::new(),
             prefixes: None,
@@ -96,17 +99,33 @@ impl Filters {
         let frequencies = Frequencies::new(needles)?;
         let short = move_short_to_front(needles, frequencies.collision_rate());
         let max_entries = max_bytes.saturating_sub(TABLE_BYTES) / BYTES_PER_ENTRY;
-        for (windows, group) in filters.windows.iter_mut().zip([&needles[short..], &needles[..short]]) {
+        let mut add = |slot: usize, group: &[&'a [u8]], padded: Option<&mut Vec<&'a [u8]>>| {
             if !group.is_empty() {
-                let Some(filter) = choice::windows(group, &frequencies, folding, max_entries)? else { return Ok(None) };
-                filters.reach = filters.reach.max(filter.reach());
-                filters.cost += filter.stride().map_or(0, |stride| (1024.0 * SAMPLE_COST) as usize / stride);
-                *windows = Some(filter);
+                let Some(filter) = choice::windows(group, &frequencies, folding, max_entries, padded)? else {
+                    return Ok(false);
+                };
+                filters.windows[slot] = Some(filter).filter(|filter| !filter.is_empty());
             }
+            Ok::<_, Error>(filters.memory() <= max_bytes)
+        };
+        let mut padded = Vec::new();
+        if !(add(0, &needles[short..], Some(&mut padded))?
+            && add(1, &needles[..short], Some(&mut padded))?
+            && add(2, &padded, None)?)
+        {
+            return Ok(None);
+        }
+        for filter in filters.windows.iter().flatten() {
+            filters.reach = filters.reach.max(filter.reach());
+            let cost = match filter.shuffle() {
+                Some(shuffle) => choice::shuffle_cost(shuffle.offsets().len(), shuffle.sets),
+                None => SAMPLE_COST / filter.stride() as f32,
+            };
+            filters.cost += (1024.0 * SCAN_SURCHARGE * cost) as usize;
         }
         if folding == Folding::Unicode {
             filters.add_longer_variants(needles)?;
-        } else if needles.len() <= MAX_ALONE && frequencies.distinct_bytes() >= MIN_DISTINCT_ALONE {
+        } else if needles.len() <= MAX_ALONE && !frequencies.has_small_alphabet {
             needles.iter().try_for_each(|needle| fallible::push(&mut filters.alone, Literal::new(needle, 0)?))?;
         }
         Ok(Some(filters))
@@ -140,12 +159,18 @@ impl Filters {
     /// Whether they can tell at once that a short text holds no match, as most do not.
     #[inline(always)]
     pub fn rule_out(&self, text: &[u8]) -> bool {
-        matches!(&self.windows, [Some(windows), None] if self.literals.is_empty() && windows.rules_out(text))
+        let rules_out = |windows: &Windows| windows.rules_out(text) || marks_nothing(windows, text);
+        text.len() <= SHORT_TEXT
+            && self.literals.is_empty()
+            && self.probes.is_none()
+            && self.windows.iter().flatten().all(rules_out)
     }
 
     /// Marks the starts that may match. Returns how many hits that took, or `None` if more than `limit`.
     #[inline(always)]
     pub fn mark(&self, text: &[u8], marks: &mut Marks, limit: usize, probe_count: &mut u8) -> Option<usize> {
+        // Searching for each needle costs about half of what the floor does.
+        let limit = if self.alone.is_empty() { limit } else { limit / 2 };
         let mut left = limit;
         for windows in self.windows.iter().flatten() {
             left -= windows.mark(text, marks, left)?;
@@ -200,6 +225,17 @@ impl Filters {
             }
         }
     }
+}
+
+/// Filters a short text without a searcher's set-up. It gives up at a hit for each byte.
+#[inline(never)]
+fn marks_nothing(windows: &Windows, text: &[u8]) -> bool {
+    if text.len() < MULTI_SHORTEST_FILTERED {
+        return false;
+    }
+    let mut marks = Marks::new();
+    marks.reset(0..SHORT_TEXT, false);
+    windows.mark(text, &mut marks, text.len()).is_some() && marks.is_empty()
 }
 
 /// Moves the shorter needles to the front, if two filters would be cheaper than one, and returns how many. Otherwise

@@ -9,12 +9,17 @@ use crate::filter::windows::MAX_WINDOW;
 
 /// No window lies further into its needle, because each block of starts is scanned that much further.
 pub const MAX_OFFSET: usize = 1023;
+const SMALL_ALPHABET: usize = 5;
+/// Shorter runs occur within words.
+const SHORTEST_PADDING: usize = 4;
 
 /// How common each byte and each trigram is among the needles.
 pub struct Frequencies {
     bytes: [u32; 256],
     total: u32,
     trigrams: Vec<u16>,
+    /// The needles have about as few distinct bytes as DNA.
+    pub has_small_alphabet: bool,
 }
 
 /// The part of a needle in which its window may lie.
@@ -32,7 +37,7 @@ impl Frequencies {
     pub fn new(needles: &[&[u8]]) -> Result<Self, Error> {
         let total: usize = needles.iter().map(|needle| front(needle).len()).sum();
         let trigrams = fallible::filled(0, (4 * total).next_power_of_two().clamp(64, 1 << 16))?;
-        let mut frequencies = Self { bytes: [0; 256], total: total as u32, trigrams };
+        let mut frequencies = Self { bytes: [0; 256], total: total as u32, trigrams, has_small_alphabet: false };
         for needle in needles {
             let mut recent = 0;
             for &byte in front(needle) {
@@ -41,6 +46,7 @@ impl Frequencies {
                 frequencies.trigrams[trigram] = frequencies.trigrams[trigram].saturating_add(1);
             }
         }
+        frequencies.has_small_alphabet = frequencies.bytes.iter().filter(|&&count| count > 0).count() <= SMALL_ALPHABET;
         Ok(frequencies)
     }
 
@@ -80,8 +86,14 @@ impl Frequencies {
         (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
     }
 
-    pub fn distinct_bytes(&self) -> usize {
-        self.bytes.iter().filter(|&&count| count > 0).count()
+    /// Whether some q-gram of a window only repeats a character of up to three bytes, as indents, zeros and the rules of
+    /// tables do. Such a q-gram is far commoner than its bytes suggest. In a small alphabet it is only chance.
+    pub fn is_padded(&self, window: &[u8], q: usize) -> bool {
+        let has_run = |period: usize| {
+            let len = q.max(2 * period).max(SHORTEST_PADDING);
+            window.windows(len).any(|gram| gram.iter().zip(&gram[period..]).all(|(a, b)| a == b))
+        };
+        !self.has_small_alphabet && (1..=3).any(has_run)
     }
 
     /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.

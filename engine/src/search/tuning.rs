@@ -70,7 +70,7 @@ pub const SEAM_ROUND_STEPS: usize = 12;
 pub const CHUNK_MISSES: (usize, usize) = (4, 9);
 /// It reports this many matches, and one more for each this many bytes. The searcher is quicker where there are more.
 pub const CHUNK_MATCHES: usize = 16;
-pub const BYTES_PER_CHUNK_MATCH: usize = 32;
+pub const BYTES_PER_CHUNK_MATCH: usize = 128;
 /// The fast path compares this many candidates at a chunk's end. An indent gives one for each space.
 pub const TAIL_CANDIDATES: usize = 16;
 
@@ -82,10 +82,12 @@ pub const SHUFFLE_COST: f32 = 0.014;
 pub const SAMPLE_COST: f32 = 1.5;
 /// Thinning out one hit of either, when the tables are in the cache.
 pub const THINNING_COST: f32 = 12.0;
-/// What the filter is charged for a hit. Large sets are searched quicker with this higher figure.
-pub const MULTI_HIT_COST: usize = 24;
-/// One round of compare and shift.
-pub const MULTI_ROUND_COST: usize = 120;
+/// What the filter is charged for a hit, and for its scan as a multiple of the above. Where it nearly ties with the
+/// floor, its tables are large and its branches mispredicted.
+pub const MULTI_HIT_COST: usize = 14;
+pub const SCAN_SURCHARGE: f32 = 1.6;
+/// One round of compare and shift, and marking its start.
+pub const MULTI_ROUND_COST: usize = 170;
 /// Looking up a window that survives the thinning.
 pub const WINDOW_COST: f32 = 50.0;
 /// One byte of the floor in the trie, and one lookup in a dense table that is in the cache.
@@ -103,7 +105,6 @@ pub const MULTI_BLOCK: (usize, usize) = (256, Marks::MAX_STARTS);
 /// bytes than DNA has.
 pub const MAX_ALONE: usize = 12;
 pub const BLOCKS_ALONE: usize = 4;
-pub const MIN_DISTINCT_ALONE: usize = 6;
 /// A lone needle in Unicode case gets one more probe if a candidate fails more often than once in this many bytes.
 pub const BYTES_PER_UNICODE_MISS: usize = 1024;
 /// The first bytes of more needles than this are too common to filter the end of a chunk by.

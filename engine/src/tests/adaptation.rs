@@ -102,6 +102,9 @@ fn the_first_guess_suits_the_kind_of_needle() {
     assert_eq!(guess("then"), [1, 3, 0], "no rare letter");
     assert_eq!(guess("GATTACAGATTACA").len(), 4, "a small alphabet");
     assert_eq!(guess("пр"), [1, 3], "no lead byte");
+    let cut = Needle::<Forward>::new(&"кар".as_bytes()[1..5], Case::Exact, Width::One);
+    let hints = Hints::guess(&cut);
+    assert_eq!((hints.probes, hints.rarest[2].offset()), (3, 3), "a lead byte that ends the needle");
     assert_eq!(guess("ж ")[..2], [1, 2], "a space before a lead byte");
     assert_eq!(guess("───────┼────")[0], 23, "the byte that breaks a pattern");
 }
@@ -144,6 +147,30 @@ fn a_few_needles_are_searched_one_by_one_where_their_windows_fail() {
     let needle = "\0".repeat(40) + "qz";
     let records: Vec<u8> = random(b"aeiou", 1 << 16, 1).iter().flat_map(|&last| [0, 0, 0, b'q', b'z', last]).collect();
     assert_set_steps(0.5, &[&needle, "wxyv"], &records, records.len(), 0);
+}
+
+#[test]
+fn a_needle_that_is_mostly_padding_does_not_spoil_the_sampler() {
+    let words = Vec::from_iter((0..200).map(|seed| random(b"abcdefghijklmnopqrstuvwxyz", 12, seed)));
+    for padding in [" ", "\0", "─"] {
+        let padded = padding.repeat(12 / padding.len()) + "qz";
+        let needles = Vec::from_iter(words.iter().map(|word| str::from_utf8(word).unwrap()).chain([&*padded]));
+        let haystack = padding.repeat(1 << 16) + "qz";
+        assert_set_steps(0.5, &needles, haystack.as_bytes(), haystack.len(), 1);
+    }
+}
+
+#[test]
+fn a_chunk_answers_false_candidates_without_the_searcher() {
+    // The two rarest bytes are the z and the q.
+    let (needle, haystack) = (b"size of a quote", tiled(&[&b"size in a queue"[..], &[b'-'; 49]].concat(), 1460 * 64));
+    let pattern = Flags::ALL[0].compile(needle);
+    on_each_backend(|| {
+        if Backend::current() != Backend::Portable {
+            let budget = 6 * haystack.len() / Backend::lanes() + 64 * 300;
+            assert_eq!(within(budget, || feed_all(&pattern, &haystack, &[1460], None).0), 0);
+        }
+    });
 }
 
 fn in_unicode_case(needle: &str) -> Multi {
