@@ -16,8 +16,6 @@ use crate::text::{Direction, Lanes, Text, Width};
 const MISSES_OF_FEW_PROBES: usize = 12;
 const MISSES_OF_ALL_PROBES: usize = 3;
 pub const BYTES_PER_MISS: usize = 1024;
-/// In a shorter haystack, a number of turns that depends only on its length is worth more than aligned loads.
-const ALIGNED_FROM: usize = 1024;
 
 /// The most starts that `first_of_few` takes.
 pub const fn few_starts<V: Vector>() -> usize {
@@ -229,11 +227,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
         assert!(turn <= starts && from <= turn);
         // Turns step back to align the first probe's loads, and to fit at the end.
-        let misalignment = if aligns && haystack.len() >= ALIGNED_FROM {
-            haystack.misalignment::<V>(from + self.offset(0))
-        } else {
-            0
-        };
+        let misalignment = if aligns { haystack.misalignment::<V>(from + self.offset(0)) } else { 0 };
         let (last, back) = (starts - turn, misalignment.min(from));
         let (mut at, mut step) = (from - back, turn - (misalignment - back));
         // A turn of two vectors names each twice.

@@ -257,14 +257,12 @@ fn scan_as<D: Direction, T: Then, const FOLD: bool, const WIDE: bool>(
     hints: &Hints,
     then: T,
 ) -> T::Output {
-    // In a record, a third probe costs less than a short needle's false candidates. Folding has no such loop, to limit
-    // code size.
-    let (len, allows_third) = (hints.rarest.needle_len(), !FOLD && haystack.len() < RECORD_STARTS);
-    if haystack.len() < len + FEW_STARTS {
+    if haystack.len() < hints.rarest.needle_len() + FEW_STARTS {
         dispatch(needle, haystack, FewStarts::<T, FOLD, WIDE>(hints, then))
-    } else if (hints.probes == 2) & !(allows_third & (len < 3 * RANKED)) {
+    } else if hints.probes == 2 && (FOLD || haystack.len() >= RECORD_STARTS) {
         dispatch(needle, haystack, ManyStarts::<T, 2, FOLD, WIDE>(hints, then, 0))
-    } else if allows_third && hints.probes <= 3 {
+    } else if !FOLD && haystack.len() < RECORD_STARTS && hints.probes < RANKED {
+        // In a record, a third probe costs less than false candidates. Folding has no such loop, to limit code size.
         dispatch(needle, haystack, ManyStarts::<T, 3, FOLD, WIDE>(hints, then, 0))
     } else {
         dispatch(needle, haystack, FirstVector::<T, FOLD, WIDE>(hints, then))

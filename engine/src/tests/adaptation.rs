@@ -155,7 +155,9 @@ fn a_needle_that_is_mostly_padding_does_not_spoil_the_sampler() {
     for padding in [" ", "\0", "─"] {
         let padded = padding.repeat(12 / padding.len()) + "qz";
         let needles = Vec::from_iter(words.iter().map(|word| str::from_utf8(word).unwrap()).chain([&*padded]));
-        let haystack = padding.repeat(1 << 16) + "qz";
+        // The floor would pass over periodic text.
+        let line = |&digit: &u8| padding.repeat(40) + &char::from(digit).to_string();
+        let haystack = String::from_iter(random(b"0123456789", 1 << 11, 1).iter().map(line)) + &padded;
         assert_set_steps(0.5, &needles, haystack.as_bytes(), haystack.len(), 1);
     }
 }
