@@ -227,7 +227,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         let (starts, turn) = (self.starts(haystack).min(limit), few_starts::<V>());
         assert!(turn <= starts && from <= turn);
         // Turns step back to align the first probe's loads, and to fit at the end.
-        let misalignment = if aligns { haystack.misalignment::<V>(from + self.offset(0)) } else { 0 };
+        let misalignment = if aligns { haystack.misalignment::<V>(from % V::LANES + self.offset(0)) } else { 0 };
         let (last, back) = (starts - turn, misalignment.min(from));
         let (mut at, mut step) = (from - back, turn - (misalignment - back));
         // A turn of two vectors names each twice.
