@@ -94,6 +94,13 @@ impl<'a> Searcher<'a> {
                     && let Some(Filters { prefixes: Some(prefixes), .. }) = &automaton.filters
                 {
                     self.walk.at = prefixes.skip(text, at);
+                    // That seldom leaves more than the last few bytes, which do not repay the floor's set-up.
+                    if text.len() - self.walk.at < MULTI_SHORTEST_FILTERED
+                        && self.walk.passes(automaton, &text[self.walk.at..])
+                    {
+                        self.walk.at = text.len();
+                        break;
+                    }
                 }
                 more = self.walk.floor(automaton, text, until, self.is_last, events);
             } else if at >= self.marks.starts().end && self.block_cost > 0 {
@@ -151,6 +158,9 @@ impl<'a> Searcher<'a> {
         if let Some(hits) = hits {
             self.block_cost = hits * MULTI_HIT_COST + filters.cost * starts.len() / 1024;
             self.block_len = MULTI_BLOCK.1.min(4 * self.block_len);
+            if self.marks.is_empty() && self.walk.node == ROOT {
+                self.walk.at = starts.end;
+            }
         } else {
             // Every start is a candidate, for a long block. The account says whether the floor would be quicker.
             self.marks.reset(at..self.filter_end.min(at + MULTI_BLOCK.1), true);
