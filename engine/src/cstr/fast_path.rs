@@ -69,13 +69,14 @@ impl<V: Vector, const SIZE: usize, const FOLD: bool> Front<V, SIZE, FOLD> {
         Some(Self { vector, len, probes })
     }
 
-    /// The lanes that pass the probes.
+    /// Keeps the lanes that pass the probes.
     ///
     /// # Safety
     /// A vector of starts from `at` on, with the probes of each, must lie in readable pages.
     #[inline(always)]
-    unsafe fn test(&self, at: *const u8) -> Passed<V> {
+    unsafe fn test(&self, passed: Passed<V>, at: *const u8) -> Passed<V> {
         self.probes.test(
+            passed,
             // SAFETY: the caller's promise.
             #[inline(always)]
             |offset| unsafe { V::load_in_page(at, offset) },
@@ -117,7 +118,9 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for FirstTur
         let test = {
             // SAFETY: each caller has room in the page.
             #[inline(always)]
-            |at: *const u8| unsafe { (unit_lanes::<V, SIZE>(front.test(at)), nuls::<V, SIZE>(V::load_in_page(at, 0))) }
+            |at: *const u8| unsafe {
+                (unit_lanes::<V, SIZE>(front.test(Passed::all(), at)), nuls::<V, SIZE>(V::load_in_page(at, 0)))
+            }
         };
 
         // In a run, each match is at the first start. That branch is predicted, so the caller does not wait at all.
@@ -181,22 +184,19 @@ impl<const SIZE: usize, const FOLD: bool> Kernel<Strings<SIZE>, ()> for AlignedE
         // A turn is two vectors, if a mask can hold their lanes.
         let (reach, turn, mut misses) = (front.len - SIZE, (2 * V::LANES).min(64), 0);
         let mut at = haystack.wrapping_sub(haystack.addr() % turn + reach);
+        // Folding is bound by arithmetic, and a NUL is already a zero.
+        let all = if FOLD { Passed::Zeros(V::splat(0)) } else { Passed::all() };
         let load = {
             // SAFETY: the aligned turn begins before the NUL or holds it, and the other loads end within it.
             #[inline(always)]
-            |at: *const u8| unsafe { (front.test(at), V::load_in_page(at, reach)) }
+            |at: *const u8| unsafe { (front.test(all, at), V::load_in_page(at, reach)) }
         };
         loop {
             steps::take(6);
             let second = turn - V::LANES;
             let ((a, a_ends), (b, b_ends)) = (load(at), load(at.wrapping_add(second)));
             let is_clear = match SIZE {
-                1 => !Passed::any([
-                    a,
-                    Passed::all().and_equal(a_ends, V::splat(0)),
-                    b,
-                    Passed::all().and_equal(b_ends, V::splat(0)),
-                ]),
+                1 => !Passed::any([a, all.and_equal(a_ends, V::splat(0)), b, all.and_equal(b_ends, V::splat(0))]),
                 _ => {
                     let ends = Lanes::zero_units::<V, SIZE>(a_ends) | Lanes::zero_units::<V, SIZE>(b_ends);
                     !((a.lanes() | b.lanes() | ends) & Lanes::unit_starts(Strings::<SIZE>::WIDTH, 0)).any()

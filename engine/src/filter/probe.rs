@@ -171,10 +171,9 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         passed.and_equal(if FOLD { text.or(self.ignored[index]) } else { text }, self.bytes[index])
     }
 
-    /// The lanes that pass every probe, given a way to load the text at an offset from their starts.
+    /// Keeps the lanes that pass every probe, given a way to load the text at an offset from their starts.
     #[inline(always)]
-    pub fn test(&self, load: impl Fn(usize) -> V) -> Passed<V> {
-        let mut passed = Passed::all();
+    pub fn test(&self, mut passed: Passed<V>, load: impl Fn(usize) -> V) -> Passed<V> {
         for index in 0..N {
             passed = self.apply(index, passed, load(self.offsets[index]));
         }

@@ -242,7 +242,7 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
     let load = {
         // SAFETY: the caller's promise.
         #[inline(always)]
-        |index: usize, offset: usize| unsafe { haystack.load_at_sum::<V>([offset, at, index * V::LANES]) }
+        |index: usize, offset: usize| unsafe { haystack.load_at_sum::<V>([offset, at, index * V::LANES], true) }
     };
     let mut vectors = [Passed::all(); BLOCK];
     // Vector by vector: Intel's cores are up to a fifth quicker when the loads of one cache line stay together.
@@ -251,7 +251,7 @@ unsafe fn apply<V: Vector, D: Direction, const N: usize, const FOLD: bool>(
             #[inline(always)]
             |offset| load(index, offset)
         };
-        *vector = if loose { first.test_loosely(load) } else { first.test(load) };
+        *vector = if loose { first.test_loosely(load) } else { first.test(Passed::all(), load) };
     }
     // Probe by probe, so that each is spread over a vector only once.
     for probe in others {

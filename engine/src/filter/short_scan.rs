@@ -65,10 +65,10 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
             let load = {
                 // SAFETY: a probe lies within the needle.
                 #[inline(always)]
-                |offset| unsafe { haystack.load_at_sum([offset, at, place]) }
+                |offset| unsafe { haystack.load_at_sum([offset, at, place], N <= 2 && COUNT > 1) }
             };
             // Two probes only ever thin the starts out, so they may pass a few more.
-            *vector = if FOLD && N == 2 { self.test_loosely(load) } else { self.test(load) };
+            *vector = if FOLD && N == 2 { self.test_loosely(load) } else { self.test(Passed::all(), load) };
         }
         vectors
     }
@@ -88,6 +88,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
     unsafe fn test_masked<D: Direction>(&self, haystack: Text<D>, at: usize, count: usize) -> Lanes<D> {
         let lanes = Lanes::first_n::<V>(count);
         self.test(
+            Passed::all(),
             // SAFETY: a probe lies within the needle.
             #[inline(always)]
             |offset| unsafe { haystack.load_masked(at + offset, lanes) },
@@ -157,7 +158,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         assert!(self.starts(haystack) > few_starts::<V>());
         // SAFETY: there is a vector of starts.
         let mut lanes = unsafe { self.test_vector(haystack, 0) } & Lanes::unit_starts(width, 0);
-        if !lanes.any() {
+        if head.is_some() && !lanes.any() {
             return None;
         }
         // In a run, each match is at the first start. That branch is predicted, so the caller does not wait at all.

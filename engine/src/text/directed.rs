@@ -109,22 +109,20 @@ impl<'a, D: Direction> Text<'a, D> {
         unsafe { V::load(self.address(at, V::LANES)) }
     }
 
-    /// `load` at the sum of some terms. In a loop, the first should be fixed, the second move, and the third be a constant.
+    /// `load` at the sum of some terms. In a loop, the first should be fixed, the second move, and the third be a
+    /// constant. With `own_base`, the first two get a register: that is quicker where there are enough.
     ///
     /// # Safety
     /// As for `load`.
     #[inline(always)]
-    pub unsafe fn load_at_sum<V: Vector>(self, [first, second, third]: [usize; 3]) -> V {
+    pub unsafe fn load_at_sum<V: Vector>(self, [first, second, third]: [usize; 3], own_base: bool) -> V {
         debug_assert!(first + second + third + V::LANES <= self.len());
         steps::take(1);
-        let from = V::base(self.address(first, V::LANES));
+        let base = |address| if own_base { V::base(address) } else { address };
+        let from = base(self.address(first, V::LANES));
         // SAFETY: the caller keeps the vector inside the slice.
         unsafe {
-            V::load(if D::BACKWARD {
-                V::base(from.sub(second)).sub(third)
-            } else {
-                V::base(from.add(second)).add(third)
-            })
+            V::load(if D::BACKWARD { base(from.sub(second)).sub(third) } else { base(from.add(second)).add(third) })
         }
     }
 
