@@ -50,15 +50,14 @@ impl Head {
     /// Whether this head's needle begins a text that is at least as long. Its case must count.
     #[inline(always)]
     pub fn begins<V: Vector>(&self, text: Text<Forward>, needle: Text<Forward>) -> bool {
-        // SAFETY: the length is checked first.
-        match (text.len() >= HEAD_LEN).then(
-            #[inline(always)]
-            || unsafe { self.passes::<V, Forward>(text, 0) },
-        ) {
-            Some(false) => false,
-            Some(true) if self.is_exact => true,
-            _ => compare::<V, Forward, false>(needle, text) == needle.len(),
+        if text.len() >= HEAD_LEN {
+            // SAFETY: just checked.
+            let passes = unsafe { self.passes::<V, Forward>(text, 0) };
+            if !passes || self.is_exact {
+                return passes;
+            }
         }
+        compare::<V, Forward, false>(needle, text) == needle.len()
     }
 
     /// # Safety

@@ -67,9 +67,9 @@ pub struct Windows {
     shuffle: Option<Shuffle>,
     /// It also serves where the shuffle cannot.
     sampler: Sampler,
-    /// Leaves a hash's top bits, which choose its bucket.
+    /// Leaves the top bits of a hash, which choose a bucket and a bit of its word.
     shift: u32,
-    /// Its lowest bits choose a bit of this word for the bucket.
+    /// A Bloom filter, with a word for each bucket.
     hashes: Vec<u32>,
     /// Where each bucket's entries end, after a leading zero.
     buckets: Vec<u32>,
@@ -92,7 +92,7 @@ impl Windows {
             ignored,
             shuffle,
             sampler,
-            shift: u32::BITS - buckets.ilog2(),
+            shift: u32::BITS - buckets.ilog2() - BITS_PER_BUCKET,
             hashes: fallible::filled(0, buckets)?,
             buckets: fallible::filled(0, buckets + 2)?,
             entries: fallible::filled(Entry::default(), windows.len())?,
@@ -100,8 +100,8 @@ impl Windows {
         // A counting sort by bucket.
         for window in windows {
             filter.sampler.insert(&window.bytes);
-            let (bucket, bit) = filter.place(filter.hash(&window.bytes, 0));
-            filter.hashes[bucket] |= bit;
+            let (bucket, bits) = filter.place(filter.hash(&window.bytes, 0));
+            filter.hashes[bucket] |= bits;
             filter.buckets[bucket + 2] += 1;
         }
         (1..buckets + 2).for_each(|bucket| filter.buckets[bucket] += filter.buckets[bucket - 1]);
@@ -138,10 +138,11 @@ impl Windows {
         (key.wrapping_mul(HASH_FACTOR) >> u32::BITS) as u32
     }
 
-    /// A hash's bucket, and its bit in `hashes`.
+    /// A hash's bucket, and its two bits in `hashes`. With one, a common piece of text would too often pass by chance.
     #[inline(always)]
     fn place(&self, hash: u32) -> (usize, u32) {
-        ((hash >> self.shift) as usize, 1 << (hash % u32::BITS))
+        let top = hash >> self.shift;
+        ((top >> BITS_PER_BUCKET) as usize, 1 << (top % u32::BITS) | 1 << (hash % u32::BITS))
     }
 
     /// A bit for each of up to 64 positions whose hash some window has. Most have none, at random, so it does not
@@ -150,8 +151,8 @@ impl Windows {
     fn thin<const LONG: bool>(&self, text: &[u8], positions: &[usize]) -> u64 {
         positions.iter().rev().fold(0, |later, &position| {
             steps::take(2);
-            let (bucket, bit) = self.place(self.hash_as::<LONG>(text, position));
-            2 * later + u64::from(self.hashes[bucket] & bit != 0)
+            let (bucket, bits) = self.place(self.hash_as::<LONG>(text, position));
+            2 * later + u64::from(self.hashes[bucket] & bits == bits)
         })
     }
 

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::byte_frequencies::COMMONNESS;
+use crate::filter::shuffle::MAX_OFFSETS;
 use crate::filter::windows::MAX_WINDOW;
 
 /// No window lies further into its needle, because each block of starts is scanned that much further.
@@ -12,6 +13,8 @@ pub const MAX_OFFSET: usize = 1023;
 const SMALL_ALPHABET: usize = 5;
 /// Shorter runs occur within words.
 const SHORTEST_PADDING: usize = 4;
+/// The characters that draw tables take three bytes.
+const LONGEST_PERIOD: usize = 3;
 
 /// How common each byte and each trigram is among the needles.
 pub struct Frequencies {
@@ -25,6 +28,14 @@ pub struct Frequencies {
 /// The part of a needle in which its window may lie.
 pub fn front(needle: &[u8]) -> &[u8] {
     &needle[..needle.len().min(MAX_OFFSET + MAX_WINDOW)]
+}
+
+/// Whether bytes only repeat one character, as indents, zeros and the rules of tables do. Those are far commoner in a
+/// text than their share of the needles suggests.
+#[inline(always)]
+fn is_padding(bytes: &[u8]) -> bool {
+    let has_period = |period: usize| bytes.iter().zip(&bytes[period..]).all(|(a, b)| a == b);
+    bytes.len() >= SHORTEST_PADDING && (1..=LONGEST_PERIOD.min(bytes.len() / 2)).any(has_period)
 }
 
 /// Eight times the logarithm, roughly, plus a constant.
@@ -83,17 +94,15 @@ impl Frequencies {
             let tested: u32 = tested.iter().map(|&tested| self.commonness(needle[offset + usize::from(tested)])).sum();
             sums[offset + len] - sums[offset] + 8 * tested + offset.min(32) as u32 / 2
         };
-        (0..sums.len() - len).min_by_key(|&offset| cost(offset)).unwrap_or(0)
+        // A needle whose longer window is padded comes back for a short one.
+        let is_last_resort = |offset: usize| len <= MAX_OFFSETS && is_padding(&needle[offset..][..len]);
+        (0..sums.len() - len).min_by_key(|&offset| (is_last_resort(offset), cost(offset))).unwrap_or(0)
     }
 
-    /// Whether some q-gram of a window only repeats a character of up to three bytes, as indents, zeros and the rules of
-    /// tables do. Such a q-gram is far commoner than its bytes suggest. In a small alphabet it is only chance.
+    /// Whether some q-gram of a window is padding, or part of it. In a small alphabet that is only chance.
     pub fn is_padded(&self, window: &[u8], q: usize) -> bool {
-        let has_run = |period: usize| {
-            let len = q.max(2 * period).max(SHORTEST_PADDING);
-            window.windows(len).any(|gram| gram.iter().zip(&gram[period..]).all(|(a, b)| a == b))
-        };
-        !self.has_small_alphabet && (1..=3).any(has_run)
+        let has_padding = |len: usize| window.windows(len.max(q)).any(is_padding);
+        !self.has_small_alphabet && (has_padding(SHORTEST_PADDING) || has_padding(2 * LONGEST_PERIOD))
     }
 
     /// The chance that two bytes of the text are equal. Neighbours are not independent, so it is taken to be higher.

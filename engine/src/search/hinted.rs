@@ -269,7 +269,7 @@ fn scan_as<D: Direction, T: Then, const FOLD: bool, const WIDE: bool>(
     }
 }
 
-/// Takes few starts itself, so that they need no registers saved, and hands the others on.
+/// Takes few starts with no loop. Where those are too many for the vectors, it hands them on.
 struct FewStarts<'a, T, const FOLD: bool, const WIDE: bool>(&'a Hints<'a>, T);
 
 impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<&Needle<'_, D>, Text<'_, D>>

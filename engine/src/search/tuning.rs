@@ -101,8 +101,8 @@ pub const PRELOAD_PER_BYTE: usize = 16;
 pub const MULTI_CREDIT: usize = 512;
 /// The first block of starts that is filtered at once, and the longest.
 pub const MULTI_BLOCK: (usize, usize) = (256, Marks::MAX_STARTS);
-/// Where their windows fail, this many needles are searched one by one, for this many blocks. That needs more distinct
-/// bytes than DNA has.
+/// Where their windows fail, this many needles are searched one by one, for this many blocks. That is not done in a
+/// small alphabet.
 pub const MAX_ALONE: usize = 12;
 pub const BLOCKS_ALONE: usize = 4;
 /// A lone needle in Unicode case gets one more probe if a candidate fails more often than once in this many bytes.
