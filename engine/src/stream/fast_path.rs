@@ -4,7 +4,7 @@
 //! Each function moves the stream on, and returns how many bytes it consumed. So each can jump to the next.
 
 use core::hint::black_box;
-use core::ops::ControlFlow::{Break, Continue};
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::{Stream, chunk};
 use crate::arch::{Kernel, Vector, Word, dispatch, rarely};
@@ -54,72 +54,87 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
         if FOLD || V::LANES == Word::LANES {
             // These have no `Body`, to limit code size.
             search_from(chunk, search, matches, 0)
-        } else if pattern.hints.probes == 2 {
-            V::call_apart(chunk, search, Body::<2>(matches, 0))
-        } else if pattern.hints.probes == 3 {
-            V::call_apart(chunk, search, Body::<3>(matches, 0))
         } else {
-            V::call_apart(chunk, search, Body::<RANKED>(matches, 0))
+            V::call_apart(chunk, search, Body(matches))
         }
     }
 }
 
-/// Scans from a start with the `N` rarest probes, and compares each candidate.
-struct Body<'a, 'm, const N: usize>(&'a mut Matches<'m>, usize);
+/// Scans with the rarest probes, and then with all four if too many candidates fail.
+struct Body<'a, 'm>(&'a mut Matches<'m>);
 
-/// Why a `Body` stops early.
+impl Kernel<&[u8], Search<'_>> for Body<'_, '_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
+        let (Self(matches), pattern) = (self, search.0);
+        let (len, mut from) = (pattern.hints.rarest.needle_len(), 0);
+        if len > window::<V>() || !(len + few_starts::<V>()..=TWO_PROBE_STARTS).contains(&chunk.len()) {
+            return search_from(chunk, search, matches, 0);
+        }
+        let mut flow = match pattern.hints.probes {
+            2 => scan::<V, 2>(chunk, pattern, matches, &mut from),
+            3 => scan::<V, 3>(chunk, pattern, matches, &mut from),
+            _ => Break(TooMany::Misses),
+        };
+        if flow == Break(TooMany::Misses) && from + len + few_starts::<V>() <= chunk.len() {
+            flow = scan::<V, RANKED>(chunk, pattern, matches, &mut from);
+        }
+        if flow.is_break() {
+            return search_from(chunk, search, matches, from);
+        }
+        let lanes = pattern.prefix.test_end::<V>(chunk, (len - 1).min(chunk.len() - from));
+        Tail::<false>(matches, lanes).finish::<V>(chunk, search, chunk.len() - window::<V>())
+    }
+}
+
+/// Why a `scan` stops early.
+#[derive(PartialEq)]
 enum TooMany {
     Matches,
     Misses,
 }
 
-impl<const N: usize> Kernel<&[u8], Search<'_>> for Body<'_, '_, N> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
-        let (Self(matches, first), pattern) = (self, search.0);
-        let (text, len) = (Text::<Forward>::new(chunk).after(first), pattern.hints.rarest.needle_len());
-        if len > window::<V>() || !(len + few_starts::<V>()..=TWO_PROBE_STARTS).contains(&text.len()) {
-            return search_from(chunk, search, matches, first);
-        }
-        let allowed_misses = if N < RANKED { CHUNK_MISSES.0 } else { CHUNK_MISSES.1 };
-        let (mut from, mut hits, mut misses) = (0, 0, 0);
-        // There are no shifts. It is linear because the needle is short.
-        let visit = {
-            #[inline(always)]
-            |start: usize| {
-                // Otherwise the compiler loads and spills what this needs before the scan, where most chunks end.
-                let (pattern, matches) = black_box((pattern, &mut *matches));
-                steps::take(CANDIDATE_COST);
-                if start < from {
-                    return Continue(());
-                }
-                from = start;
-                if !pattern.hints.head.begins::<V>(text.after(start), pattern.needle.text) {
-                    if misses >= allowed_misses + start / BYTES_PER_MISS {
-                        return Break(TooMany::Misses);
-                    }
-                    (from, misses) = (start + 1, misses + 1);
-                } else if matches.room() > 1 && hits < CHUNK_MATCHES + start / BYTES_PER_CHUNK_MATCH {
-                    matches.push(first + start);
-                    (from, hits) = (start + pattern.spacing(), hits + 1);
-                } else {
-                    return Break(TooMany::Matches);
-                }
-                Continue(())
+/// Reports the matches from `from` on, and moves that past each candidate that it settles. There must be `few_starts`.
+/// It needs no shifts to be linear, because the needle is short.
+#[inline(always)]
+fn scan<V: Vector, const N: usize>(
+    chunk: &[u8],
+    pattern: &Compiled,
+    matches: &mut Matches,
+    from: &mut usize,
+) -> ControlFlow<TooMany> {
+    let (first, text) = (*from, Text::<Forward>::new(chunk).after(*from));
+    let (allowed_misses, mut hits, mut misses) = (if N < RANKED { CHUNK_MISSES.0 } else { CHUNK_MISSES.1 }, 0, 0);
+    let visit = {
+        #[inline(always)]
+        |passed: usize| {
+            // Otherwise the compiler loads and spills what this needs before the scan, where most chunks end.
+            let (pattern, matches) = black_box((pattern, &mut *matches));
+            steps::take(CANDIDATE_COST);
+            let start = first + passed;
+            if start < *from {
+                return Continue(());
             }
-        };
-        let probes = ProbeVectors::<V, N, false>::of(&pattern.hints.rarest, 0);
-        match probes.for_each_candidate(text, Width::One, 0..usize::MAX, true, visit) {
-            Continue(_) => {
-                let lanes = pattern.prefix.test_end::<V>(chunk, (len - 1).min(text.len() - from));
-                Tail::<false>(matches, lanes).finish::<V>(chunk, search, chunk.len() - window::<V>())
+            *from = start;
+            if !pattern.hints.head.begins::<V>(text.after(passed), pattern.needle.text) {
+                if misses >= allowed_misses + passed / BYTES_PER_MISS {
+                    return Break(TooMany::Misses);
+                }
+                (*from, misses) = (start + 1, misses + 1);
+            } else if matches.room() > 1 && hits < CHUNK_MATCHES + passed / BYTES_PER_CHUNK_MATCH {
+                matches.push(start);
+                (*from, hits) = (start + pattern.spacing(), hits + 1);
+            } else {
+                return Break(TooMany::Matches);
             }
-            Break(TooMany::Misses) if N < RANKED => V::call_apart(chunk, search, Body::<RANKED>(matches, first + from)),
-            Break(_) => search_from(chunk, search, matches, first + from),
+            Continue(())
         }
-    }
+    };
+    let probes = ProbeVectors::<V, N, false>::of(&pattern.hints.rarest, 0);
+    probes.for_each_candidate(text, Width::One, 0..usize::MAX, true, visit)?;
+    Continue(())
 }
 
 /// Compares the last candidates: these lanes of the chunk's last window. The chunk's end is one too.
