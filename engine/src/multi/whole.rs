@@ -85,11 +85,14 @@ pub(super) fn count(automaton: &Automaton, haystack: &[u8]) -> u64 {
 
 /// Hands the first `limit` matches to `on_match`, each with its number, and returns how many there are in all.
 #[inline(always)]
-pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, mut on_match: impl FnMut(usize, Match)) -> u64 {
-    let (automaton, mut total) = (&multi.0, 0_u64);
-    if is_ruled_out(automaton, haystack) {
-        return 0;
-    }
+pub fn for_each_match(multi: &Multi, haystack: &[u8], limit: u64, on_match: impl FnMut(usize, Match)) -> u64 {
+    if is_ruled_out(&multi.0, haystack) { 0 } else { report_all(&multi.0, haystack, limit, on_match) }
+}
+
+/// Apart from its caller, so that a text that is ruled out needs no large frame.
+#[inline(never)]
+fn report_all(automaton: &Automaton, haystack: &[u8], limit: u64, mut on_match: impl FnMut(usize, Match)) -> u64 {
+    let mut total = 0_u64;
     let Continue(()) = searcher(automaton, haystack, true).for_each_batch::<Infallible>(|events| {
         automaton.each_event(
             events,
