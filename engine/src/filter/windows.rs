@@ -149,11 +149,13 @@ impl Windows {
     /// branch on that.
     #[inline(always)]
     fn thin<const LONG: bool>(&self, text: &[u8], positions: &[usize]) -> u64 {
-        positions.iter().rev().fold(0, |later, &position| {
+        let mut kept = 0;
+        for &position in positions.iter().rev() {
             steps::take(2);
             let (bucket, bits) = self.place(self.hash_as::<LONG>(text, position));
-            2 * later + u64::from(self.hashes[bucket] & bits == bits)
-        })
+            kept = 2 * kept + u64::from(self.hashes[bucket] & bits == bits);
+        }
+        kept
     }
 
     /// Marks the start of each needle that has the window at a position. Returns how many hits that is worth. A start
