@@ -23,7 +23,7 @@ const SPARE: usize = 8;
 /// Hits are thinned out in batches of up to this many.
 const BATCH: usize = 256;
 /// A lookup mispredicts a branch or two, and so takes as long as thinning out this many hits.
-const HITS_PER_LOOKUP: usize = 6;
+const HITS_PER_LOOKUP: usize = 4;
 /// The set of hashes has 2 to this power bits for each bucket.
 const BITS_PER_BUCKET: u32 = 5;
 
@@ -158,23 +158,20 @@ impl Windows {
         kept
     }
 
-    /// Marks the start of each needle that has the window at a position. Returns how many hits that is worth. A start
-    /// is charged for when it is compared, because any filter would have had to mark it.
+    /// Marks the start of each needle that has the window at a position. Returns how many hits that is worth.
     #[inline(always)]
     fn look_up(&self, text: &[u8], position: usize, marks: &mut Marks) -> usize {
         let hash = self.hash(text, position);
         let (bucket, _) = self.place(hash);
         let entries = &self.entries[self.buckets[bucket] as usize..self.buckets[bucket + 1] as usize];
-        let mut waste = HITS_PER_LOOKUP;
         for entry in entries.iter().filter(|entry| entry.hash == hash) {
             steps::take(2);
             let start = position.wrapping_sub(entry.offset as usize);
             if entry.check.passes(text, start) {
                 marks.mark(start);
-                waste = 0;
             }
         }
-        waste + entries.len()
+        HITS_PER_LOOKUP + entries.len()
     }
 
     /// How many bytes from a start it looks at.

@@ -169,8 +169,8 @@ impl Filters {
     /// Marks the starts that may match. Returns how many hits that took, or `None` if more than `limit`.
     #[inline(always)]
     pub fn mark(&self, text: &[u8], marks: &mut Marks, limit: usize, probe_count: &mut u8) -> Option<usize> {
-        // Searching for each needle costs about a third of what the floor does.
-        let limit = if self.alone.is_empty() { limit } else { limit / 3 };
+        // Searching for each needle costs less than the floor does.
+        let limit = if self.alone.is_empty() { limit } else { limit * 2 / 3 };
         let mut left = limit;
         for windows in self.windows.iter().flatten() {
             left -= windows.mark(text, marks, left)?;

@@ -86,8 +86,8 @@ pub const THINNING_COST: f32 = 12.0;
 /// floor, its tables are large and its branches mispredicted.
 pub const MULTI_HIT_COST: usize = 14;
 pub const SCAN_SURCHARGE: f32 = 1.6;
-/// One round of compare and shift, and marking its start.
-pub const MULTI_ROUND_COST: usize = 170;
+/// One round of compare and shift.
+pub const MULTI_ROUND_COST: usize = 120;
 /// Looking up a window that survives the thinning.
 pub const WINDOW_COST: f32 = 50.0;
 /// One byte of the floor in the trie, and one lookup in a dense table that is in the cache.
