@@ -79,8 +79,10 @@ pub fn rarest<D: Direction>(needle: &Needle<D>) -> ([Probe; RANKED], usize) {
         let byte = front.bytes()[front.index(offsets[index], 1)];
         bytes[index] = Case::ascii_if(!needle.case.is_exact()).fold(byte);
     }
-    // A lead byte rejects almost nothing that the bytes after it pass. One that ends the needle has none.
-    let ends_with_lead = !D::BACKWARD && COMMONNESS[usize::from(bytes[2])] == LEAD && offsets[3] + 1 == needle.len();
+    // A lead byte rejects almost nothing that the bytes after it pass. One that ends the needle has none. A
+    // needle of three bytes keeps its order, because its first three probes must be all of it.
+    let ends_with_lead =
+        !D::BACKWARD && units >= RANKED && COMMONNESS[usize::from(bytes[2])] == LEAD && offsets[3] + 1 == needle.len();
     if ends_with_lead {
         offsets.swap(2, 3);
     }

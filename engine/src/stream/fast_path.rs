@@ -55,23 +55,37 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
             // These have no `Body`, to limit code size.
             search_from(chunk, search, matches, 0)
         } else {
-            V::call_apart(chunk, search, Body(matches))
+            long_chunk(chunk, search, matches)
         }
     }
 }
 
-/// Scans with the rarest probes, and then with all four if too many candidates fail.
+/// The body and the searcher take the stack in turn, because it cannot hold both.
+#[inline(never)]
+fn long_chunk(chunk: &[u8], (pattern, stream): Search, matches: &mut Matches) -> usize {
+    match dispatch(chunk, (pattern, &mut *stream), Body(&mut *matches)) {
+        Break(consumed) => consumed,
+        Continue(from) => search_from(chunk, (pattern, stream), matches, from),
+    }
+}
+
+/// Scans with the rarest probes, and then with all four if too many candidates fail. It breaks with the bytes consumed,
+/// or says where the searcher must go on.
 struct Body<'a, 'm>(&'a mut Matches<'m>);
 
 impl Kernel<&[u8], Search<'_>> for Body<'_, '_> {
-    type Output = usize;
+    type Output = ControlFlow<usize, usize>;
 
     #[inline(always)]
-    fn run<V: Vector>(self, chunk: &[u8], search: Search) -> usize {
+    fn run<V: Vector>(self, chunk: &[u8], search: Search) -> Self::Output {
+        if const { V::LANES <= Word::LANES } {
+            // Plain integers go straight to the searcher, to limit code size.
+            return Continue(0);
+        }
         let (Self(matches), pattern) = (self, search.0);
         let (len, mut from) = (pattern.hints.rarest.needle_len(), 0);
         if len > window::<V>() || !(len + few_starts::<V>()..=TWO_PROBE_STARTS).contains(&chunk.len()) {
-            return search_from(chunk, search, matches, 0);
+            return Continue(0);
         }
         let mut flow = match pattern.hints.probes {
             2 => scan::<V, 2>(chunk, pattern, matches, &mut from),
@@ -82,10 +96,10 @@ impl Kernel<&[u8], Search<'_>> for Body<'_, '_> {
             flow = scan::<V, RANKED>(chunk, pattern, matches, &mut from);
         }
         if flow.is_break() {
-            return search_from(chunk, search, matches, from);
+            return Continue(from);
         }
         let lanes = pattern.prefix.test_end::<V>(chunk, (len - 1).min(chunk.len() - from));
-        Tail::<false>(matches, lanes).finish::<V>(chunk, search, chunk.len() - window::<V>())
+        Break(Tail::<false>(matches, lanes).finish::<V>(chunk, search, chunk.len() - window::<V>()))
     }
 }
 

@@ -109,6 +109,20 @@ fn the_first_guess_suits_the_kind_of_needle() {
     assert_eq!(guess("───────┼────")[0], 23, "the byte that breaks a pattern");
 }
 
+#[test]
+fn the_first_probes_of_a_short_needle_are_all_of_it() {
+    let bytes = [b' ', b'q', 0x81, 0xD0, 0xE2];
+    for len in 1..=4 {
+        for number in 0..bytes.len().pow(len) {
+            let needle = Vec::from_iter((0..len).map(|place| bytes[number / bytes.len().pow(place) % bytes.len()]));
+            let hints = Hints::guess(&Needle::<Forward>::new(&needle, Case::Exact, Width::One));
+            let mut offsets = Vec::from_iter(hints.rarest[..needle.len()].iter().map(|probe| probe.offset()));
+            offsets.sort_unstable();
+            assert!(offsets.into_iter().eq(0..needle.len()), "{}", needle.escape_ascii());
+        }
+    }
+}
+
 /// Counts a set's matches in chunks. The backends that have no shuffle are left out.
 fn assert_set_steps(per_byte: f64, needles: &[&str], haystack: &[u8], chunk_len: usize, expected: usize) {
     let multi = Multi::new(needles).unwrap();
