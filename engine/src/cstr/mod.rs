@@ -2,17 +2,21 @@
 //!
 //! Those that are given no length touch no page after the one in which the first match ends.
 
+mod aligned;
 mod fast_path;
 mod pages;
+mod prefix;
+mod strings;
 
 use core::ffi::c_char;
 use core::{ptr, slice};
 
 use pages::{End, Unmeasured};
+use strings::Strings;
 
 use crate::arch::rarely;
 use crate::search::fast_path::locate;
-use crate::text::{Case, Forward, Width};
+use crate::text::{Case, Forward};
 
 pub use libc::wchar_t;
 
@@ -59,7 +63,7 @@ pub unsafe fn strstr<const FOLD: bool>(haystack: *const c_char, needle: *const c
         return ptr::null();
     }
     // SAFETY: both are C strings.
-    unsafe { fast_path::Strings::<1>::new(haystack.cast(), needle.cast()) }.find::<FOLD>().cast()
+    fast_path::find::<1, FOLD>(unsafe { Strings::new(haystack.cast(), needle.cast()) }).cast()
 }
 
 /// `strnstr`, in any case.
@@ -85,9 +89,5 @@ pub unsafe fn wcsstr(haystack: *const wchar_t, needle: *const wchar_t) -> *const
         return ptr::null();
     }
     // SAFETY: both are wide C strings.
-    unsafe { fast_path::Strings::<{ size_of::<wchar_t>() }>::new(haystack.cast(), needle.cast()) }
-        .find::<false>()
-        .cast()
+    fast_path::find::<{ size_of::<wchar_t>() }, false>(unsafe { Strings::new(haystack.cast(), needle.cast()) }).cast()
 }
-
-const WCHAR_WIDTH: Width = if size_of::<wchar_t>() == 2 { Width::Two } else { Width::Four };

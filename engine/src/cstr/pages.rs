@@ -4,7 +4,8 @@ use core::ffi::c_char;
 use core::marker::PhantomData;
 use core::{ptr, slice};
 
-use super::{WCHAR_WIDTH, wchar_t};
+use libc::wchar_t;
+
 use crate::arch::page::PAGE;
 use crate::search::hints::Hints;
 use crate::search::searcher::Searcher;
@@ -12,6 +13,8 @@ use crate::search::tuning::FIRST_WINDOW;
 use crate::search::{hinted, one_shot};
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width};
+
+pub const WCHAR_WIDTH: Width = if size_of::<wchar_t>() == 2 { Width::Two } else { Width::Four };
 
 unsafe extern "C" {
     fn strlen(string: *const c_char) -> usize;

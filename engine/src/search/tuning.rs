@@ -22,9 +22,10 @@ pub const BYTES_PER_SHORT_MATCH: usize = 96;
 /// The fast path tries this many more candidates after a false one.
 pub const FAST_PATH_RETRIES: usize = 4;
 /// In a C string it scans this many starts from wherever that begins, and then aligned vectors.
-pub const UNALIGNED_STARTS: usize = 256;
-/// Those allow one more false candidate for each this many bytes.
+pub const UNALIGNED_STARTS: usize = 320;
+/// Those allow one more false candidate for each this many bytes. Two probes give way to three sooner.
 pub const BYTES_PER_RETRY: usize = 512;
+pub const BYTES_PER_RETRY_OF_TWO: usize = 2048;
 /// A C string is first measured this far.
 pub const FIRST_WINDOW: usize = 768;
 
