@@ -4,12 +4,15 @@ use core::ffi::{c_int, c_void};
 use core::ops::ControlFlow::{Break, Continue};
 use core::slice;
 
-use engine::internals::{MAX_NEEDLE_BYTES, Width, for_each_match, for_each_piece};
+use engine::internals::{MAX_NEEDLE_BYTES, Width, for_each_match, for_each_piece, prefetch};
 use engine::{Match, Multi, MultiOptions};
 
 use crate::allocator::{boxed, release};
 use crate::arguments::{Result, answer, borrow, bytes, code, output, require, status, total};
 use crate::codes::*;
+
+/// How far ahead of its writes `kmpx_multi_find_all` prefetches: nearly a page.
+const SLOTS_AHEAD: usize = 128;
 
 /// A compiled set of needles. It never changes, so any number of threads may search with it at once.
 pub struct kmpx_multi(pub(crate) Multi);
@@ -161,6 +164,8 @@ pub unsafe extern "C" fn kmpx_multi_find_all(
             total(multi.count(haystack))?;
         }
         total(for_each_match(multi, haystack, capacity as u64, move |index, found| {
+            // The output is seldom in the cache, and frequent matches would wait for it.
+            prefetch(slots.wrapping_add(index + SLOTS_AHEAD));
             // SAFETY: this is one of the first `capacity` matches, for which the caller has room.
             unsafe { slots.add(index).write(found.into()) };
         }))

@@ -59,6 +59,7 @@ pub use text::Unit;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::arch::prefetch::line as prefetch;
     pub use crate::arch::{Backend, rarely};
     pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
     pub use crate::kmp::table::fill as fill_table;

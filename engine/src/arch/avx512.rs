@@ -124,11 +124,6 @@ unsafe impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(at: *const u8) {
-        Avx2::prefetch(at);
-    }
-
-    #[inline(always)]
     fn low_bits(count: usize) -> u64 {
         // SAFETY: the CPU has BMI2.
         unsafe { _bzhi_u64(u64::MAX, count as u32) }

@@ -161,10 +161,6 @@ pub unsafe trait Vector: Copy {
         unreachable!()
     }
 
-    /// Hints that `at`, which may be any address, is about to be read.
-    #[inline(always)]
-    fn prefetch(_at: *const u8) {}
-
     /// A word with its low `count` bits set, or all of them. `count` must be less than 256.
     #[inline(always)]
     fn low_bits(count: usize) -> u64 {

@@ -1,6 +1,18 @@
-//! When a scan prefetches its text, and how far ahead.
+//! Prefetching: the hint itself, when a scan gives it, and how far ahead.
 
 use super::Vector;
+
+/// Hints that the cache line of `at`, which may be any address, is about to be used. Only x86-64 has been measured.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub fn line<T>(at: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(at.cast());
+    }
+}
 
 /// A text this long is not in the core's own caches, and every scan of it prefetches.
 pub const LONG_TEXT: usize = 4 << 20;

@@ -111,10 +111,4 @@ unsafe impl Vector for Sse2 {
         // SAFETY: the CPU has SSE2.
         Self(unsafe { _mm_cmpeq_epi32(self.0, Self::splat(0).0) }).signs()
     }
-
-    #[inline(always)]
-    fn prefetch(at: *const u8) {
-        // SAFETY: a prefetch never faults.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(at.cast()) }
-    }
 }

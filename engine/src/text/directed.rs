@@ -130,7 +130,7 @@ impl<'a, D: Direction> Text<'a, D> {
     #[inline(always)]
     pub fn prefetch<V: Vector>(self, at: usize, step: usize) {
         for line in 0..step.div_ceil(CACHE_LINE) {
-            V::prefetch(self.address(at + prefetch::distance::<V>() + line * CACHE_LINE, 0));
+            prefetch::line(self.address(at + prefetch::distance::<V>() + line * CACHE_LINE, 0));
         }
     }
 
