@@ -22,6 +22,7 @@ unsafe impl Vector for Avx2 {
     const COMPARES: bool = true;
     type Narrower = Sse2;
     type Quick = Self;
+    type Small = Sse2;
 
     #[inline(always)]
     fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {

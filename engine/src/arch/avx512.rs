@@ -3,7 +3,7 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::{CASE_BIT, Kernel, Vector, avx2::Avx2};
+use super::{CASE_BIT, Kernel, Vector, avx2::Avx2, sse2::Sse2};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(__m512i);
@@ -22,6 +22,7 @@ unsafe impl Vector for Avx512 {
     const SHUFFLES: bool = true;
     type Narrower = Avx2;
     type Quick = Avx2;
+    type Small = Sse2;
 
     #[inline(always)]
     fn call<H, N, K: Kernel<H, N>>(haystack: H, needle: N, kernel: K) -> K::Output {

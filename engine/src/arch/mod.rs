@@ -61,6 +61,8 @@ pub unsafe trait Vector: Copy {
     type Narrower: Vector;
     /// For a test that the caller waits on: the widest vector with a short latency from load to mask.
     type Quick: Vector;
+    /// For a text of a few dozen bytes: the widest vector of up to 16 lanes.
+    type Small: Vector;
 
     /// Runs `kernel` in a function of its own that has this instruction set enabled.
     #[inline(never)]

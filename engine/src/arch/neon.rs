@@ -15,6 +15,7 @@ unsafe impl Vector for Neon {
     const SHUFFLES: bool = true;
     type Narrower = Word;
     type Quick = Self;
+    type Small = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

@@ -33,6 +33,7 @@ unsafe impl Vector for Word {
     const LANES: usize = 8;
     type Narrower = Byte;
     type Quick = Self;
+    type Small = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {
@@ -96,6 +97,7 @@ unsafe impl Vector for Byte {
     const LANES: usize = 1;
     type Narrower = Self;
     type Quick = Self;
+    type Small = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

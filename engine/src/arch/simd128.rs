@@ -13,6 +13,7 @@ unsafe impl Vector for Simd128 {
     const SHUFFLES: bool = true;
     type Narrower = Word;
     type Quick = Self;
+    type Small = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

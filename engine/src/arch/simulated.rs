@@ -20,6 +20,7 @@ unsafe impl Vector for Simulated {
     const SHUFFLES: bool = true;
     type Narrower = Sse2;
     type Quick = Sse2;
+    type Small = Sse2;
 
     unsafe fn load(from: *const u8) -> Self {
         // SAFETY: the caller vouches for all four parts.

@@ -15,6 +15,7 @@ unsafe impl Vector for Sse2 {
     const COMPARES: bool = true;
     type Narrower = Word;
     type Quick = Self;
+    type Small = Self;
 
     #[inline(always)]
     unsafe fn load(from: *const u8) -> Self {

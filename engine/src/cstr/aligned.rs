@@ -107,7 +107,8 @@ impl<const SIZE: usize, const N: usize, const FOLD: bool> Kernel<Strings<SIZE>, 
                     steps::take(4);
                     if prefix.begins(rest) {
                         return prefix.finish(rest);
-                    } else if misses >= FAST_PATH_RETRIES + (rest.haystack().addr() - haystack.addr()) / bytes_per_retry {
+                    } else if misses >= FAST_PATH_RETRIES + (rest.haystack().addr() - haystack.addr()) / bytes_per_retry
+                    {
                         return match N {
                             2 => V::call_apart(rest, (), AlignedEnds::<3, FOLD>(self.0)),
                             _ => rest.find_by_pages::<FOLD>(),

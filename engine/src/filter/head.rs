@@ -19,14 +19,9 @@ impl Head {
     /// The needle must not be empty.
     #[inline(always)]
     pub fn new<D: Direction>(needle: &Needle<D>) -> Self {
-        let text = needle.text.first(needle.len().min(HEAD_LEN)).bytes();
-        let padding = u8::BITS * (HEAD_LEN - text.len()) as u32;
-        let bytes = match text.last_chunk() {
-            Some(&last) => u128::from(u64::from_le_bytes(last)) << u64::BITS >> padding,
-            None => 0,
-        } | u128::from(Word::read(text).0);
-        let (bytes, kept) =
-            if D::BACKWARD { (bytes << padding, u128::MAX << padding) } else { (bytes, u128::MAX >> padding) };
+        let text = needle.text.first(needle.len().min(HEAD_LEN));
+        let (bytes, padding) = (text.padded(), u8::BITS * (HEAD_LEN - text.len()) as u32);
+        let kept = if D::BACKWARD { u128::MAX << padding } else { u128::MAX >> padding };
         let case_bits = |shift: u32| u128::from(Word((bytes >> shift) as u64).case_bits().0) << shift;
         // In a wide unit, this also folds bytes that only look like letters.
         let (ignored, is_exact) = match needle.case {

@@ -29,7 +29,7 @@ pub const fn few_starts<V: Vector>() -> usize {
 /// Whether `first_in_tiny` takes a haystack of this length, where there are no masked loads to do better.
 #[inline(always)]
 pub fn is_tiny<V: Vector>(len: usize) -> bool {
-    (Word::LANES..=16).contains(&V::LANES) && (V::LANES..=3 * V::LANES).contains(&len)
+    !V::MASKED_LOADS && V::Small::LANES == 16 && (Word::LANES..=48).contains(&len)
 }
 
 #[derive(Clone, Copy)]
@@ -126,16 +126,31 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         Lanes::first_of_either(first, second, places[2])
     }
 
-    /// The first candidate in a haystack of one to three vectors, which may have less than a vector of starts. The same
-    /// loads serve every probe, by shifting masks.
+    /// The first candidate in a haystack of half a vector to three, which may have less than a vector of starts.
     #[inline(always)]
     pub fn first_in_tiny<D: Direction>(&self, haystack: Text<D>) -> Option<usize> {
-        assert!((V::LANES..=64.min(3 * V::LANES)).contains(&haystack.len()));
-        let last = haystack.len() - V::LANES;
-        let mut passed = Lanes::first_n::<V>(self.starts(haystack));
-        let places = [0, last.min(V::LANES), last];
-        // SAFETY: a vector fits at `last` or before.
-        let vectors: [V; 3] = unsafe { [haystack.load(0), haystack.load(places[1]), haystack.load(last)] };
+        assert!(is_tiny::<V>(haystack.len()));
+        let passed = if let Some(last) = haystack.len().checked_sub(V::LANES) {
+            let places = [0, last.min(V::LANES), last];
+            // SAFETY: a vector fits at `last` or before.
+            self.test_by_shifts::<D, 3>(
+                unsafe { [haystack.load(0), haystack.load(places[1]), haystack.load(last)] },
+                places,
+            )
+        } else {
+            self.test_by_shifts::<D, 1>(Text::<D>::new(&haystack.padded().to_le_bytes()).vectors(0), [0])
+        };
+        Some(passed.first()).filter(|&first| first < self.starts(haystack))
+    }
+
+    /// Tests a text whose vectors lie at these places. The same loads serve every probe, by shifting masks.
+    #[inline(always)]
+    fn test_by_shifts<D: Direction, const COUNT: usize>(
+        &self,
+        vectors: [V; COUNT],
+        places: [usize; COUNT],
+    ) -> Lanes<D> {
+        let mut passed = !Lanes::NONE;
         for index in 0..N {
             let mut equal = Lanes::NONE;
             for (text, at) in vectors.into_iter().zip(places) {
@@ -143,7 +158,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
             }
             passed = passed & equal.skip(self.offset(index));
         }
-        passed.any().then(|| passed.first())
+        passed
     }
 
     /// The first candidate in the first vector, among more than `few_starts`. Where matches are dense, the next call

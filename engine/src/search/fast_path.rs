@@ -49,8 +49,8 @@ impl<D: Direction, const FOLD: bool> Kernel<Text<'_, D>, Text<'_, D>> for FewSta
         let starts = haystack.len() - len + 1;
         // The first, middle and last bytes are far apart, so they depend little on each other.
         let offsets = [0, len / 2, len - 1];
-        let first = if !V::MASKED_LOADS && is_tiny::<V::Narrower>(haystack.len()) {
-            ProbeVectors::<V::Narrower, 3, FOLD>::at(needle, offsets).first_in_tiny(haystack)
+        let first = if is_tiny::<V>(haystack.len()) {
+            ProbeVectors::<V::Small, 3, FOLD>::at(needle, offsets).first_in_tiny(haystack)
         } else if too_short::<V>(starts) {
             return V::Narrower::call(haystack, needle, self);
         } else if starts > few_starts::<V>() {

@@ -283,8 +283,8 @@ impl<D: Direction, T: Then, const FOLD: bool, const WIDE: bool> Kernel<&Needle<'
         let Some(last) = haystack.len().checked_sub(hints.rarest.needle_len()) else {
             return T::then::<V, D>(haystack, needle, hints, rarely(NoneBefore(0)), 0);
         };
-        let first = if !V::MASKED_LOADS && !WIDE && is_tiny::<V::Narrower>(haystack.len()) {
-            ProbeVectors::<V::Narrower, 3, FOLD>::of(&hints.rarest, 0).first_in_tiny(haystack)
+        let first = if !WIDE && is_tiny::<V>(haystack.len()) {
+            ProbeVectors::<V::Small, 3, FOLD>::of(&hints.rarest, 0).first_in_tiny(haystack)
         } else if last >= few_starts::<V>() {
             return V::call_apart(needle, haystack, FirstVector::<T, FOLD, WIDE>(hints, then));
         } else if too_short::<V>(last + 1) {

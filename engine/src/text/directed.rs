@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Lanes;
-use crate::arch::{CACHE_LINE, Vector, prefetch};
+use crate::arch::{CACHE_LINE, Vector, Word, prefetch};
 use crate::steps;
 
 pub trait Direction: Copy {
@@ -68,6 +68,15 @@ impl<'a, D: Direction> Text<'a, D> {
     pub fn after(self, count: usize) -> Self {
         assert!(count <= self.len());
         Self::new(if D::BACKWARD { &self.0[..self.len() - count] } else { &self.0[count..] })
+    }
+
+    /// A text of up to 16 bytes, followed by zeros. As a little-endian number, it stays in registers.
+    #[inline(always)]
+    pub fn padded(self) -> u128 {
+        let padding = u8::BITS * (16 - self.len()) as u32;
+        let high = self.0.last_chunk().map_or(0, |&last| u64::from_le_bytes(last).unbounded_shr(padding));
+        let bytes = u128::from(high) << u64::BITS | u128::from(Word::read(self.0).0);
+        if D::BACKWARD { bytes << padding } else { bytes }
     }
 
     /// `N` vectors from `at` on.
