@@ -84,7 +84,7 @@ impl<const SIZE: usize, const N: usize, const FOLD: bool> Kernel<Strings<SIZE>, 
             }
         };
         loop {
-            steps::take(2 * N);
+            steps::take(N * turn / V::LANES);
             prefetch::line(at.wrapping_add(prefetch::distance::<V>()));
             let second = turn - V::LANES;
             let ((a, a_ends), (b, b_ends)) = (test(at), test(at.wrapping_add(second)));

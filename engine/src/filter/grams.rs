@@ -94,6 +94,10 @@ impl<D: Direction, const WORDS: usize, const Q: usize, const FOLD: bool> Kernel<
 
     #[inline(always)]
     fn run<V: Vector>(self, haystack: Text<D>, grams: &Grams<WORDS>) -> usize {
+        if const { V::LANES > V::Quick::LANES } {
+            // The code would be the same.
+            return V::Quick::call_apart(haystack, grams, self);
+        }
         let (Self { mut start, stride }, last) =
             (self, haystack.len().checked_sub(Q * Word::LANES).expect("the needle fits"));
         let lookup = {

@@ -173,6 +173,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
         assert!(self.starts(haystack) > few_starts::<V>());
         // SAFETY: there is a vector of starts.
         let mut lanes = unsafe { self.test_vector(haystack, 0) } & Lanes::unit_starts(width, 0);
+        // With no head, this test would turn the next branch into a conditional move.
         if head.is_some() && !lanes.any() {
             return None;
         }
@@ -293,13 +294,7 @@ unsafe fn thin<V: Vector, D: Direction>(head: Option<&Head>, haystack: Text<D>, 
     steps::take(4);
     // SAFETY: the caller's promise.
     let passes = unsafe { head.passes::<V, D>(haystack, start) };
-    if !passes {
-        rarely(None)
-    } else if head.is_exact {
-        Some(Proposal::Match(start))
-    } else {
-        Some(Proposal::Candidate(start))
-    }
+    passes.then_some(if head.is_exact { Proposal::Match(start) } else { Proposal::Candidate(start) })
 }
 
 /// The starts of units that passed in the vectors at these places after `at`, as a mask for each pair. The first and

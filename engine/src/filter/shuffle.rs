@@ -26,7 +26,7 @@ pub struct Shuffle {
     offsets: [u8; MAX_OFFSETS],
     count: usize,
     len: usize,
-    pub sets: usize,
+    sets: usize,
 }
 
 /// A position, and a bit for each of up to 64 from there on that passed.

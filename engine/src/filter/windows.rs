@@ -189,15 +189,6 @@ impl Windows {
         self.entries.is_empty()
     }
 
-    pub fn shuffle(&self) -> Option<&Shuffle> {
-        self.shuffle.as_ref()
-    }
-
-    /// How far apart the samples are, unless it shuffles.
-    pub fn stride(&self) -> usize {
-        self.sampler.stride
-    }
-
     pub fn memory(&self) -> usize {
         self.sampler.memory() + size_of_val(&*self.hashes) + size_of_val(&*self.buckets) + size_of_val(&*self.entries)
     }

@@ -36,7 +36,7 @@ pub fn best_sampling(needles: usize, len: usize, collision_rate: f32) -> (usize,
 }
 
 /// The cycles that a byte takes a shuffle, apart from any hits.
-pub fn shuffle_cost(offsets: usize, sets: usize) -> f32 {
+fn shuffle_cost(offsets: usize, sets: usize) -> f32 {
     SHUFFLE_COST * (offsets * (sets + 1)) as f32
 }
 
@@ -64,27 +64,25 @@ fn fill_buckets(windows: &[&[u8]], offsets: &[u8], sets: usize, nibble_rates: &[
     (chosen, shuffle_cost(len, sets) + 2.0 * THINNING_COST * pass_rate)
 }
 
-/// The filter for some needles, or `None` if it would have more than `max_entries`. A sampler leaves out those whose
-/// windows are padded, and adds them to `padded`. Without that list it takes short windows, which hold less padding.
+/// A filter with windows of up to `max_len` bytes, and the cycles that a byte takes it apart from any hits. `None` if
+/// it would have more than `max_entries`. Given `padded`, a sampler moves there the needles whose windows are padded.
 pub fn windows<'a>(
     needles: &[&'a [u8]],
     frequencies: &Frequencies,
     folding: Folding,
+    max_len: usize,
     max_entries: usize,
     mut padded: Option<&mut Vec<&'a [u8]>>,
-) -> Result<Option<Windows>, Error> {
+) -> Result<Option<(Windows, f32)>, Error> {
     let has_variants = folding == Folding::Unicode && !needles.iter().all(|needle| needle.is_ascii());
-    let longest = match padded {
-        None => MAX_OFFSETS,
-        Some(_) if has_variants => MAX_UNICODE_WINDOW,
-        Some(_) => MAX_WINDOW,
-    };
-    let longest = needles.iter().map(|needle| needle.len()).fold(longest, usize::min);
+    let max_len = if has_variants { max_len.min(MAX_UNICODE_WINDOW) } else { max_len };
+    let longest = needles.iter().map(|needle| needle.len()).fold(max_len, usize::min);
     let collision_rate = frequencies.collision_rate();
     let (q, stride, sampling_cost) = best_sampling(needles.len(), longest, collision_rate);
     let (mut len, mut sums) = (q + stride - 1, fallible::with_capacity(MAX_OFFSET + MAX_WINDOW + 1)?);
 
     let (mut shuffle, mut least, nibble_rates) = (None, sampling_cost, frequencies.nibble_rates());
+    let mut scan_cost = None;
     // Fewer offsets pay only for very few needles.
     let most = longest.clamp(FEW_OFFSETS, MAX_OFFSETS);
     for count in if needles.len() <= 8 { FEW_OFFSETS } else { most }..=most {
@@ -100,6 +98,7 @@ pub fn windows<'a>(
                 let mut windows = List::<_, MAX_SHUFFLED>::new();
                 distinct.iter().zip(buckets).for_each(|(&window, bucket)| windows.push((window, usize::from(bucket))));
                 (shuffle, least, len) = (Some((Shuffle::new(longest, count, sets), windows)), cost, longest);
+                scan_cost = Some(shuffle_cost(spread.offsets().len(), sets));
             }
         }
     }
@@ -140,7 +139,8 @@ pub fn windows<'a>(
     // Sparse while it stays in the cache.
     let grams = (windows.len() * stride).next_power_of_two().ilog2();
     let sampler = Sampler::new(q, stride, ignored, (grams + 6).clamp(10, 17).max(grams + 2).min(22))?;
-    Windows::new(&windows, len, ignored, shuffle.map(|(shuffle, _)| shuffle), sampler).map(Some)
+    let filter = Windows::new(&windows, len, ignored, shuffle.map(|(shuffle, _)| shuffle), sampler)?;
+    Ok(Some((filter, scan_cost.unwrap_or(SAMPLE_COST / stride as f32))))
 }
 
 /// Calls `visit` with the offset and bytes of each variant of the same length, of each character within a range.

@@ -9,7 +9,7 @@ use super::unicode_probes::UnicodeProbes;
 use crate::error::Error;
 use crate::fallible;
 use crate::filter::marks::Marks;
-use crate::filter::shuffle::{FEW_OFFSETS, Shuffle};
+use crate::filter::shuffle::{FEW_OFFSETS, MAX_OFFSETS, Shuffle};
 use crate::filter::windows::{MAX_WINDOW, Windows};
 use crate::filter::{Probe, Ranked};
 use crate::search::hinted;
@@ -99,29 +99,27 @@ impl Filters {
         let frequencies = Frequencies::new(needles)?;
         let short = move_short_to_front(needles, frequencies.collision_rate());
         let max_entries = max_bytes.saturating_sub(TABLE_BYTES) / BYTES_PER_ENTRY;
-        let mut add = |slot: usize, group: &[&'a [u8]], padded: Option<&mut Vec<&'a [u8]>>| {
+        let mut add = |slot: usize, group: &[&'a [u8]], max_len: usize, padded: Option<&mut Vec<&'a [u8]>>| {
             if !group.is_empty() {
-                let Some(filter) = choice::windows(group, &frequencies, folding, max_entries, padded)? else {
-                    return Ok(false);
-                };
-                filters.windows[slot] = Some(filter).filter(|filter| !filter.is_empty());
+                match choice::windows(group, &frequencies, folding, max_len, max_entries, padded)? {
+                    None => return Ok(false),
+                    Some((filter, _)) if filter.is_empty() => (),
+                    Some((filter, cost)) => {
+                        filters.reach = filters.reach.max(filter.reach());
+                        filters.cost += (1024.0 * SCAN_SURCHARGE * cost) as usize;
+                        filters.windows[slot] = Some(filter);
+                    }
+                }
             }
             Ok::<_, Error>(filters.memory() <= max_bytes)
         };
+        // The padded needles take short windows, which hold less padding.
         let mut padded = Vec::new();
-        if !(add(0, &needles[short..], Some(&mut padded))?
-            && add(1, &needles[..short], Some(&mut padded))?
-            && add(2, &padded, None)?)
+        if !(add(0, &needles[short..], MAX_WINDOW, Some(&mut padded))?
+            && add(1, &needles[..short], MAX_WINDOW, Some(&mut padded))?
+            && add(2, &padded, MAX_OFFSETS, None)?)
         {
             return Ok(None);
-        }
-        for filter in filters.windows.iter().flatten() {
-            filters.reach = filters.reach.max(filter.reach());
-            let cost = match filter.shuffle() {
-                Some(shuffle) => choice::shuffle_cost(shuffle.offsets().len(), shuffle.sets),
-                None => SAMPLE_COST / filter.stride() as f32,
-            };
-            filters.cost += (1024.0 * SCAN_SURCHARGE * cost) as usize;
         }
         if folding == Folding::Unicode {
             filters.add_longer_variants(needles)?;

@@ -8,9 +8,9 @@ use super::hints::Hints;
 use super::matches::Matches;
 use super::plan::Plan;
 use super::room::Room;
-use super::tuning::{BYTES_PER_SHORT_MATCH, CANDIDATE_COST, CREDIT, FAILING_RUN, STARTS_AFTER_RUN};
-use crate::filter::{FLOOR_LEN, HEAD_LEN, Head, RANKED, Scan};
-use crate::kmp::periods::{Periods, Shift};
+use super::tuning::{BYTES_PER_SHORT_MATCH, CANDIDATE_COST, CREDIT, FAILING_RUN, SHORT_RUNS_SKIPPED};
+use crate::filter::{FLOOR_LEN, HEAD_LEN, Head, Probe, RANKED, Scan};
+use crate::kmp::periods::{Periods, Run, Shift};
 use crate::steps;
 use crate::text::{Direction, Needle, Text, common_prefix};
 
@@ -19,8 +19,6 @@ use crate::text::{Direction, Needle, Text, common_prefix};
 pub struct Searcher<'a, D> {
     needle: Needle<'a, D>,
     overlapping: bool,
-    /// How many more starts to compare without asking the filter.
-    unfiltered: u8,
     /// How many probes to begin with, until the search has begun.
     first_probes: Option<u8>,
     /// Every start before this is settled.
@@ -43,7 +41,6 @@ impl<'a, D: Direction> Searcher<'a, D> {
         Self {
             needle,
             overlapping,
-            unfiltered: 0,
             first_probes: Some(hints.probes as u8),
             start: from,
             matched: 0,
@@ -79,7 +76,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let len = self.needle.len();
         while self.start + len <= haystack.len() && matches.room() > 0 {
             // Filter.
-            let is_candidate = self.matched == 0 && self.unfiltered == 0;
+            let is_candidate = self.matched == 0;
             if is_candidate {
                 let Some(candidate) = self.scan.candidates.take(self.start) else {
                     self.scan(haystack, matches);
@@ -163,16 +160,38 @@ impl<'a, D: Direction> Searcher<'a, D> {
         } else {
             self.periods.shift(&self.needle, self.room.runs(), matched)
         };
-        // Only the end of a long run with a short period allows such a shift. Another is likely to follow at once, and
-        // comparing is quickest there, unless the floor has already ruled out the short runs.
-        let ended_run = !is_match
-            && self.plan.probes().known_prefix() == 0
-            && matches!(shift, Shift::Forget(shift) if shift > FLOOR_LEN && shift + STARTS_AFTER_RUN > matched + 1);
-        self.unfiltered = if ended_run { STARTS_AFTER_RUN as u8 } else { self.unfiltered.saturating_sub(1) };
         (self.start, self.matched) = match shift {
-            Shift::Forget(shift) => (start + shift, 0),
+            Shift::Broken(shift, run) if matched >= FLOOR_LEN => {
+                (self.skip_short_runs(haystack, start + shift, run), 0)
+            }
+            Shift::Forget(shift) | Shift::Broken(shift, _) => (start + shift, 0),
             Shift::Keep(period) => self.shift_through_run(haystack, period, is_match, matches),
         };
+    }
+
+    /// A match begins with the whole run, so a break in the period rules out every start that would cover it. This finds
+    /// the last break that a start covers, by comparing backwards, and moves past it.
+    #[inline(never)]
+    fn skip_short_runs(&self, haystack: Text<D>, mut start: usize, Run { period, reach }: Run) -> usize {
+        let Needle { text, case, width } = self.needle;
+        // The shift has paid for comparing a few times what matched, even if that finds no break.
+        let (reach, reversed) = (reach.min(4 * self.matched), Needle { text: text.reversed(), case, width });
+        let first = Probe::new(&self.needle, 0);
+        for _ in 0..SHORT_RUNS_SKIPPED {
+            if start + reach > haystack.len() {
+                break;
+            }
+            steps::take(CANDIDATE_COST / 2);
+            let covered = haystack.after(start).first(reach).reversed();
+            let kept = width.round_down(common_prefix(&reversed, covered.after(period), covered));
+            if period + kept == reach {
+                break;
+            }
+            start += reach - period - kept;
+            // A unit that differs makes two breaks. The second may have lain beyond the reach.
+            start += if first.passes(haystack.byte(start)) { 0 } else { width.bytes() };
+        }
+        start
     }
 
     /// While the haystack keeps the period, each shift ends as this one did. So this takes them all together.

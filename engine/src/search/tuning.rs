@@ -49,8 +49,8 @@ pub const FLOOR_STRETCH: (usize, usize) = (4 << 10, 1 << 20);
 
 /// A periodic run in which the needle keeps failing goes back to the filter after this many bytes.
 pub const FAILING_RUN: usize = 512;
-/// After a long run, this many starts are compared unfiltered: enough to find the next run of a period up to 2.
-pub const STARTS_AFTER_RUN: usize = 3;
+/// After a run that is too short for the needle, this many more are skipped before the filter tries again.
+pub const SHORT_RUNS_SKIPPED: usize = 32;
 
 /// Probes are chosen from a sample once the first ones have tested this many bytes between them, which a shorter
 /// search would not repay; and then at this interval, which follows text that changes.

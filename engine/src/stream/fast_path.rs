@@ -1,7 +1,7 @@
 //! The path that most chunks of bytes never leave: no partial match comes in, and candidates are few. It needs no
 //! set-up and no table. Whatever that does not settle goes to `chunk`.
 //!
-//! Each function moves the stream on, and returns how many bytes it consumed. So each can jump to the next.
+//! Each function moves the stream on, and returns how many bytes it consumed.
 
 use core::hint::black_box;
 use core::ops::ControlFlow::{self, Break, Continue};
@@ -55,15 +55,15 @@ impl<const FOLD: bool> Kernel<&[u8], Search<'_>> for OneWindow<'_, '_, FOLD> {
             // These have no `Body`, to limit code size.
             search_from(chunk, search, matches, 0)
         } else {
-            long_chunk(chunk, search, matches)
+            long_chunk::<V>(chunk, search, matches)
         }
     }
 }
 
 /// The body and the searcher take the stack in turn, because it cannot hold both.
 #[inline(never)]
-fn long_chunk(chunk: &[u8], (pattern, stream): Search, matches: &mut Matches) -> usize {
-    match dispatch(chunk, (pattern, &mut *stream), Body(&mut *matches)) {
+fn long_chunk<V: Vector>(chunk: &[u8], (pattern, stream): Search, matches: &mut Matches) -> usize {
+    match V::call(chunk, (pattern, &mut *stream), Body(&mut *matches)) {
         Break(consumed) => consumed,
         Continue(from) => search_from(chunk, (pattern, stream), matches, from),
     }
@@ -78,10 +78,6 @@ impl Kernel<&[u8], Search<'_>> for Body<'_, '_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, chunk: &[u8], search: Search) -> Self::Output {
-        if const { V::LANES <= Word::LANES } {
-            // Plain integers go straight to the searcher, to limit code size.
-            return Continue(0);
-        }
         let (Self(matches), pattern) = (self, search.0);
         let (len, mut from) = (pattern.hints.rarest.needle_len(), 0);
         if len > window::<V>() || !(len + few_starts::<V>()..=TWO_PROBE_STARTS).contains(&chunk.len()) {

@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::words::{flipped, random, thue_morse, tiled};
+use super::words::{broken, flipped, random, thue_morse, tiled};
 use super::*;
 use crate::search::hints::Hints;
 use crate::text::{Case, Forward, Needle, Width};
@@ -80,6 +80,19 @@ fn it_probes_around_the_one_byte_that_keeps_a_needle_out_of_the_text() {
     let haystack = thue_morse(LEN);
     let needle = flipped(haystack[..256].to_vec(), 129);
     assert_loads(6.0, 0, || crate::count(&haystack, &needle));
+}
+
+#[test]
+fn runs_that_are_too_short_for_the_needle_are_skipped_from_their_ends() {
+    for unit in [&b"a"[..], b"ab", b"aabab"] {
+        let (haystack, needle) = (broken(unit, LEN, 70..=130), tiled(unit, 300));
+        on_each_backend(|| {
+            // A candidate for each run would take over twice this.
+            let budget = LEN / 7 + LEN / 2 / Backend::lanes();
+            assert_eq!(within(budget, || crate::count(&haystack, &needle)), 0);
+            assert_eq!(within(budget, || crate::rfind(&haystack, &needle)), None);
+        });
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! The steps include those of candidates, plans and samples, at their measured costs.
 
 use super::generator::Dice;
-use super::words::{every, flipped, random, tiled};
+use super::words::{broken, every, flipped, random, tiled};
 use super::*;
 
 const LEN: usize = 96 << 10;
@@ -48,7 +48,7 @@ fn inputs_that_were_once_slow() {
         .flat_map(|len| [vec![b'a'; len.into()], vec![b'b']].concat())
         .take(LEN)
         .collect();
-    let broken = |unit: &[u8], gap: u8| {
+    let noisy = |unit: &[u8], gap: u8| {
         let (mut text, mut at) = (tiled(unit, LEN), 0);
         for step in random(&Vec::from_iter(gap / 2..gap / 2 + gap), LEN / usize::from(2 * gap) * 3 / 2, 1) {
             at = (at + usize::from(step)) % LEN;
@@ -63,14 +63,40 @@ fn inputs_that_were_once_slow() {
         (runs, vec![b'a'; 23]),
         (random(&flipped(vec![b'a'; 20], 0), LEN, 1), vec![b'a'; 256]),
         (tiled(b"abbb", LEN), [&b"bbaa"[..], &b"bbba".repeat(25)].concat()),
-        (broken(b"ab", 56), tiled(b"ab", 64)),
-        (broken(b"a", 35), flipped(vec![b'a'; 60], 29)),
-        (broken(b"baab", 78), tiled(b"baab", 67)),
+        (noisy(b"ab", 56), tiled(b"ab", 64)),
+        (noisy(b"a", 35), flipped(vec![b'a'; 60], 29)),
+        (noisy(b"baab", 78), tiled(b"baab", 67)),
         // If one mask folds all the probes, `{` passes for `[`.
         (tiled(b"x{", LEN), b"x[x[x[x[x".to_vec()),
         (tiled(b"x{", LEN), b"x[x".to_vec()),
     ];
     on_each_backend(|| cases.iter().for_each(|(haystack, needle)| assert_floor(haystack, needle)));
+}
+
+#[test]
+fn a_front_that_matches_at_most_starts_is_not_compared_at_each() {
+    for (unit, len) in [(&b"a"[..], 57), (b"ab", 63), (b"aab", 40)] {
+        let (haystack, needle) = (broken(unit, LEN, 130..=255), tiled(unit, len));
+        let expected = brute_force::starts(&haystack, &needle, false).len();
+        on_each_backend(|| {
+            if Backend::current() != Backend::Portable {
+                let budget = 30 * LEN / Backend::lanes() + LEARNING / 2;
+                assert_eq!(within(budget, || crate::count(&haystack, &needle)), expected);
+            }
+        });
+    }
+}
+
+#[test]
+fn a_skip_over_short_runs_stops_at_the_first_that_is_long_enough() {
+    for (unit, len) in [(&b"a"[..], 100), (b"ab", 101), (b"aabab", 120), (b"a", 400)] {
+        let (needle, tail) = (tiled(unit, len), [tiled(unit, len), b"c".to_vec(), tiled(unit, 70)].concat());
+        for (needle, at) in [needle, tail].iter().flat_map(|needle| (3000..3130).map(move |at| (needle, at))) {
+            let mut haystack = broken(unit, 6000, 70..=99);
+            haystack[at..][..needle.len()].copy_from_slice(needle);
+            on_each_backend(|| assert_floor(&haystack, needle));
+        }
+    }
 }
 
 #[test]

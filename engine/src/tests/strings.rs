@@ -108,6 +108,67 @@ fn a_string_may_end_with_its_page() {
     });
 }
 
+/// Text that lacks the first byte of the needles below, but has their rarest bytes together after each `gap` bytes.
+fn with_decoys(len: usize, gap: usize) -> Vec<u8> {
+    let mut text = words::random(b"aiotn ", len, 1);
+    text.chunks_exact_mut(gap).for_each(|chunk| chunk[gap - 9..].copy_from_slice(b"_quiz_jam"));
+    text
+}
+
+/// The gaps leave a long string to two probes, to three, and to the search by pages.
+const DECOY_GAPS: [usize; 3] = [4093, 641, 61];
+
+#[test]
+fn a_long_string_may_have_its_match_or_end_anywhere_near_a_page_boundary() {
+    let needles = [&b"e quiz jam e"[..], b"e quiz jam e and more of it than the widest vector has lanes to hold"];
+    on_each_backend(|| {
+        for (gap, needle) in DECOY_GAPS.into_iter().flat_map(|gap| needles.map(|needle| (gap, needle))) {
+            for at in (4 << 12) - needle.len() - 2..(4 << 12) + 2 {
+                let mut haystack = with_decoys(at, gap);
+                for (end, first) in [(&needle[..needle.len() - 1], None), (needle, Some(at))] {
+                    haystack.splice(at.., end.iter().copied());
+                    check_strings(&haystack, needle, false, 0, first);
+                    check_strings(&haystack.to_ascii_uppercase(), needle, true, 0, first);
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn a_long_string_is_not_read_beyond_the_page_of_its_match() {
+    const LEN: usize = 1 << 16;
+    on_each_backend(|| {
+        for (gap, slack) in DECOY_GAPS.into_iter().flat_map(|gap| (0..70).map(move |slack| (gap, slack))) {
+            let (mut text, needle) = (with_decoys(LEN, gap), c"e quiz jam eaeaeaeaeaea");
+            let at = LEN - slack - needle.count_bytes();
+            text[at..LEN - slack].copy_from_slice(needle.to_bytes());
+            let placed = Placed::new(&text, 0, &[]);
+            // SAFETY: this takes away only the page of the NUL, which comes after the match.
+            unsafe {
+                assert_eq!(libc::mprotect(placed.mapping.0.add(LEN), 1, libc::PROT_NONE), 0);
+                assert_eq!(cstr::strstr::<false>(placed.string, needle.as_ptr()), placed.string.add(at));
+                assert_eq!(cstr::strstr::<true>(placed.string, needle.as_ptr()), placed.string.add(at));
+            }
+        }
+    });
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn a_long_string_takes_two_loads_a_vector() {
+    // Some of the decoys lie at the very end of a page.
+    let (text, needle) = (with_decoys(1 << 21, DECOY_GAPS[0]), Placed::new(b"e quiz jam e", 0, &[]));
+    let placed = Placed::new(&text, 0, &[]);
+    on_each_backend(|| {
+        if Backend::current() != Backend::Portable {
+            let budget = 9 * text.len() / 4 / Backend::lanes();
+            // SAFETY: both are C strings.
+            assert!(within(budget, || unsafe { cstr::strstr::<false>(placed.string, needle.string) }).is_null());
+        }
+    });
+}
+
 /// Searches `text` for its units in `range`, as `char`s and as `wchar_t`s. The needle begins `room` bytes before the
 /// end of a page. Returns the steps of each search.
 fn steps_with_needle_at(text: &[u8], range: std::ops::Range<usize>, room: usize) -> [usize; 3] {

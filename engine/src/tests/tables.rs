@@ -1,8 +1,10 @@
 //! The failure function, full and compact, against its definition.
 
+use std::collections::HashMap;
+
 use super::{Flags, brute_force, on_each_backend, within, words};
 use crate::TableKind as Kind;
-use crate::kmp::periods::{Periods, Shift, most_runs};
+use crate::kmp::periods::{Periods, Run, Shift, most_runs};
 use crate::list::List;
 use crate::text::{Backward, Case, Forward, Needle, Width};
 
@@ -50,9 +52,12 @@ fn one_step_takes_logarithmic_time_from_any_state() {
 /// What the compact table must say, from the true smallest period of each prefix.
 fn true_shifts(needle: &[u8]) -> Vec<Shift> {
     let borders = table_of(needle, Kind::Prefix);
-    let shift = |matched: usize| match matched.checked_sub(1).map(|last| matched - borders[last] as usize) {
+    let period_of = |len: usize| len.checked_sub(1).map(|last| len - borders[last] as usize);
+    // The longest prefix of each period.
+    let reaches: HashMap<_, _> = (1..=needle.len()).map(|len| (period_of(len), len)).collect();
+    let shift = |matched: usize| match period_of(matched) {
         Some(period) if 2 * period <= matched && needle.get(matched) == Some(&needle[matched - period]) => {
-            Shift::Forget(matched - period + 1)
+            Shift::Broken(matched - period + 1, Run { period, reach: reaches[&Some(period)] })
         }
         Some(period) if 2 * period <= matched => Shift::Keep(period),
         _ => Shift::Forget(matched / 2 + 1),

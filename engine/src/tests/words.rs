@@ -1,5 +1,7 @@
 //! Strings that are famously hard to search.
 
+use std::ops::RangeInclusive;
+
 use super::generator::Dice;
 
 pub fn tiled(unit: &[u8], len: usize) -> Vec<u8> {
@@ -35,6 +37,17 @@ pub fn random(alphabet: &[u8], len: usize, mut state: u64) -> Vec<u8> {
 pub fn flipped(mut word: Vec<u8>, at: usize) -> Vec<u8> {
     word[at] ^= 3;
     word
+}
+
+/// A unit repeated, with a byte flipped after each of some gaps, in random order.
+pub fn broken(unit: &[u8], len: usize, gaps: RangeInclusive<u8>) -> Vec<u8> {
+    let (mut text, mut at) = (tiled(unit, len), 0);
+    for gap in random(&Vec::from_iter(gaps), len, 1) {
+        at += usize::from(gap);
+        let Some(byte) = text.get_mut(at) else { break };
+        *byte ^= 3;
+    }
+    text
 }
 
 /// Every string of the alphabet's first `letters`, up to a length.
