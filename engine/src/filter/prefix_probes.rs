@@ -2,7 +2,7 @@
 //! passes.
 
 use super::{Passed, Probe, RANKED};
-use crate::arch::{Vector, Word, too_short};
+use crate::arch::{Vector, too_short};
 use crate::text::{Forward, Lanes, Needle, Text, Width};
 
 /// How many of the needle's first units have a probe.
@@ -55,7 +55,7 @@ impl PrefixProbes {
         } else {
             self.test::<V, false>(&text[text.len() - window::<V>()..])
         };
-        passed.without_first_n(window::<V>() - count)
+        passed & !Lanes::first_n::<V>(window::<V>() - count)
     }
 
     /// The starts in `text` that pass, and every lane after them. It must be no longer than `window::<V>()`, and at
@@ -92,12 +92,15 @@ fn passing<V: Vector, const FOLD: bool>(probe: &Probe, text: V) -> Lanes<Forward
 }
 
 /// The first vector of a text that may be shorter. Without masks, it must be one to two words, for 16 lanes.
+/// Unlike `Text::padded` it leaves any bytes in the other lanes, which is quicker.
 #[inline(always)]
 fn padded<V: Vector>(text: &[u8]) -> V {
     if V::MASKED_LOADS {
         // SAFETY: the mask covers just the text.
         return unsafe { Text::<Forward>::new(text).load_masked(0, Lanes::first_n::<V>(text.len().min(V::LANES))) };
     }
-    assert!(text.len() >= Word::LANES);
-    Text::<Forward>::new(&Text::<Forward>::new(text).padded().to_le_bytes()).vectors::<V, 1>(0)[0]
+    let (Some(&low), Some(&high)) = (text.first_chunk(), text.last_chunk()) else { unreachable!() };
+    let high = u64::from_le_bytes(high).wrapping_shr(8 * (16 - text.len() as u32));
+    let both = u128::from(u64::from_le_bytes(low)) | u128::from(high) << 64;
+    Text::<Forward>::new(&both.to_le_bytes()).vectors::<V, 1>(0)[0]
 }
