@@ -161,9 +161,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
             self.periods.shift(&self.needle, self.room.runs(), matched)
         };
         (self.start, self.matched) = match shift {
-            Shift::Broken(shift, run) if matched >= FLOOR_LEN => {
-                (self.skip_short_runs(haystack, start + shift, run), 0)
-            }
+            Shift::Broken(shift, run) if matched >= FLOOR_LEN => self.skip_short_runs(haystack, start + shift, run),
             Shift::Forget(shift) | Shift::Broken(shift, _) => (start + shift, 0),
             Shift::Keep(period) => self.shift_through_run(haystack, period, is_match, matches),
         };
@@ -172,7 +170,7 @@ impl<'a, D: Direction> Searcher<'a, D> {
     /// A match begins with the whole run, so a break in the period rules out every start that would cover it. This finds
     /// the last break that a start covers, by comparing backwards, and moves past it.
     #[inline(never)]
-    fn skip_short_runs(&self, haystack: Text<D>, mut start: usize, Run { period, reach }: Run) -> usize {
+    fn skip_short_runs(&self, haystack: Text<D>, mut start: usize, Run { period, reach }: Run) -> (usize, usize) {
         let Needle { text, case, width } = self.needle;
         // The shift has paid for comparing a few times what matched, even if that finds no break.
         let (reach, reversed) = (reach.min(4 * self.matched), Needle { text: text.reversed(), case, width });
@@ -185,13 +183,15 @@ impl<'a, D: Direction> Searcher<'a, D> {
             let covered = haystack.after(start).first(reach).reversed();
             let kept = width.round_down(common_prefix(&reversed, covered.after(period), covered));
             if period + kept == reach {
-                break;
+                // The text has the period, so all of this matches if one period does.
+                let matches = common_prefix(&self.needle, text.first(period), haystack.after(start)) == period;
+                return (start, if matches { reach } else { 0 });
             }
             start += reach - period - kept;
             // A unit that differs makes two breaks. The second may have lain beyond the reach.
             start += if first.passes(haystack.byte(start)) { 0 } else { width.bytes() };
         }
-        start
+        (start, 0)
     }
 
     /// While the haystack keeps the period, each shift ends as this one did. So this takes them all together.
