@@ -56,7 +56,7 @@ impl<const SIZE: usize, const N: usize, const FOLD: bool> Kernel<Strings<SIZE>, 
         let haystack = strings.haystack();
         // The first loads begin up to three vectors before the haystack. Later scans have passed that much.
         let has_room = self.0.is_some() || haystack.addr() % PAGE >= 3 * V::LANES;
-        if !V::LOADS_PAST_NUL || !has_room || haystack.addr() % SIZE > 0 {
+        if !V::LOADS_PAST_NUL || !has_room || !haystack.addr().is_multiple_of(SIZE) {
             return strings.find_by_pages::<FOLD>();
         }
         // SAFETY: `find` has the promise.
