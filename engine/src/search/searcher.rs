@@ -118,16 +118,23 @@ impl<'a, D: Direction> Searcher<'a, D> {
         let may_count = exact && self.overlapping && matches.only_counts();
         matches.tally(self.scan.advance(haystack, self.plan.probes(), from, until, may_count));
         if exact {
-            let spacing = if self.overlapping { 1 } else { self.needle.len() };
-            self.scan.candidates.take_while(from, |start| {
-                steps::take(1);
-                matches.push(start);
-                self.start = start + spacing;
-                (matches.room() > 0).then_some(self.start)
-            });
+            self.take_all(matches);
         } else if (RANKED + 1..=HEAD_LEN).contains(&self.needle.len()) && matches.room() > 1 && !D::BACKWARD {
             self.take_matches(haystack, matches);
         }
+    }
+
+    /// Reports candidates that are sure to match. In a function of its own, the loop keeps its state in registers.
+    #[inline(never)]
+    fn take_all(&mut self, matches: &mut Matches) {
+        let (spacing, mut from) = (if self.overlapping { 1 } else { self.needle.len() }, self.start);
+        self.scan.candidates.take_while(from, |start| {
+            steps::take(1);
+            matches.push(start);
+            from = start + spacing;
+            (matches.room() > 0).then_some(from)
+        });
+        self.start = from;
     }
 
     /// Reports candidates of a short needle with no shift and no charge, until one fails, or they come so close
