@@ -1,5 +1,7 @@
 //! Vectors made of plain integers, for any CPU: eight lanes in a word, and one lane in a byte.
 
+use core::num::NonZero;
+
 use super::{CASE_BIT, Vector};
 
 const ONES: u64 = 0x0101_0101_0101_0101;
@@ -25,6 +27,12 @@ impl Word {
         let from = at.min(text.len().checked_sub(Self::LANES).expect("there is a word"));
         // SAFETY: a word fits at `from`.
         Self(unsafe { Self::load(text.as_ptr().add(from)) }.0.wrapping_shr(u8::BITS.wrapping_mul((at - from) as u32)))
+    }
+
+    /// The first lane that is zero. It is quicker than `zeros`, which must be right about the later lanes too.
+    #[inline(always)]
+    pub fn first_zero(self) -> Option<usize> {
+        NonZero::new(self.0.wrapping_sub(ONES) & !self.0 & HIGH_BITS).map(|marks| marks.trailing_zeros() as usize / 8)
     }
 }
 

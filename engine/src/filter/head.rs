@@ -33,6 +33,12 @@ impl Head {
         Self { bytes: (bytes | ignored).to_le_bytes(), ignored: ignored.to_le_bytes(), is_exact }
     }
 
+    /// Eight of its bytes, from `offset` on.
+    #[inline(always)]
+    pub fn word(&self, offset: usize) -> Word {
+        Word((u128::from_le_bytes(self.bytes) >> (8 * offset)) as u64)
+    }
+
     /// Whether this test alone shows a match at `start`.
     #[inline(always)]
     pub fn proves_match<D: Direction>(&self, haystack: Text<D>, start: usize) -> bool {

@@ -3,6 +3,7 @@
 
 pub mod byte_frequencies;
 mod candidates;
+pub mod continuations;
 mod front;
 pub mod grams;
 pub mod head;

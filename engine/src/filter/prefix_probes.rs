@@ -41,12 +41,6 @@ impl PrefixProbes {
         Self { probes, exact_len: if width == Width::One { last.min(LEADING) as u8 } else { 0 } }
     }
 
-    /// Whether `byte` may follow a partial match of one byte.
-    #[inline(always)]
-    pub fn second_passes(&self, byte: u8) -> bool {
-        self.probes[1].passes(byte)
-    }
-
     /// `test` for the last window of a text, of which only the last `count` starts can pass. Case must count.
     #[inline(always)]
     pub fn test_end<V: Vector>(&self, text: &[u8], count: usize) -> Lanes<Forward> {

@@ -1,6 +1,7 @@
 //! A compiled needle of any width: what is worked out ahead, and the searches that use it. Offsets are in bytes.
 
 use crate::arch::{Vector, Word};
+use crate::filter::continuations::Continuations;
 use crate::filter::grams::LargeGrams;
 use crate::filter::prefix_probes::PrefixProbes;
 use crate::filter::{Head, Ranked};
@@ -21,6 +22,7 @@ pub struct Compiled<'a> {
     pub(crate) overlapping: bool,
     pub(crate) hints: Hints<'a>,
     pub(crate) prefix: PrefixProbes,
+    pub(crate) continuations: Continuations,
 }
 
 /// Evaluates `$body` with `$size` as a constant: the number of bytes in a unit.
@@ -40,7 +42,7 @@ macro_rules! with_size {
 
 impl<'a> Compiled<'a> {
     /// Keeps all three. `table` must be a zero for each unit, and `grams` empty. The length must fit an `i32`. It is
-    /// `PLAIN` for bytes whose case counts, and then much quicker.
+    /// `PLAIN` for bytes whose case counts, and then much quicker. The caller fills the `continuations`.
     #[inline(always)]
     pub(super) fn new<const PLAIN: bool>(
         bytes: &'a mut [u8],
@@ -71,7 +73,8 @@ impl<'a> Compiled<'a> {
             hints = hints.with_grams(grams);
         }
         // Matches of a needle with no border cannot overlap, and overlapping search has the faster ways to count.
-        Self { needle, table, border, overlapping: !options.non_overlapping || border == 0, hints, prefix }
+        let overlapping = !options.non_overlapping || border == 0;
+        Self { needle, table, border, overlapping, hints, prefix, continuations: Continuations::EMPTY }
     }
 
     #[inline(always)]
@@ -183,8 +186,8 @@ impl<'a> Compiled<'a> {
 fn others(text: &[u8], byte: u8) -> usize {
     let (words, rest) = text.as_chunks();
     for (index, &word) in words.iter().enumerate() {
-        if let equal @ 1.. = Word(u64::from_le_bytes(word)).xor(Word::splat(byte)).zeros() {
-            return index * Word::LANES + equal.trailing_zeros() as usize;
+        if let Some(lane) = Word(u64::from_le_bytes(word)).xor(Word::splat(byte)).first_zero() {
+            return index * Word::LANES + lane;
         }
     }
     words.len() * Word::LANES + rest.iter().take_while(|&&other| other != byte).count()

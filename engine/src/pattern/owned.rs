@@ -61,6 +61,8 @@ impl Owned {
             let table = slice::from_raw_parts_mut(start.add(table_at).cast(), units);
             let grams = (table_at > GRAMS_AT).then(|| &mut *start.add(GRAMS_AT).cast());
             block.cast().write(Compiled::new::<PLAIN>(bytes, table, grams, width, options));
+            let Compiled { hints, continuations, .. } = block.cast().as_mut();
+            continuations.fill(&hints.head, len);
             Ok(Self(block.cast()))
         }
     }

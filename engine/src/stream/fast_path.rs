@@ -24,11 +24,7 @@ type Search<'a> = (&'a Compiled<'a>, &'a mut Stream);
 #[inline(always)]
 pub fn advance(chunk: &[u8], search: Search, matches: &mut Matches) -> usize {
     let (pattern, matched) = (search.0, search.1.matched);
-    // Most partial matches are one byte long by chance, and end at once. Those must not cost a branch.
-    if pattern.width() != Width::One
-        || chunk.len() < Word::LANES
-        || matched > u64::from(!pattern.prefix.second_passes(chunk[0]))
-    {
+    if pattern.width() != Width::One || !pattern.continuations.rules_out(matched, chunk) {
         resume(chunk, search, rarely(matches))
     } else if pattern.needle.case.is_exact() {
         dispatch(chunk, search, OneWindow::<false>(matches))

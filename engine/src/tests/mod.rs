@@ -11,6 +11,7 @@ mod multi;
 mod multi_checks;
 mod multi_linearity;
 mod properties;
+mod seams;
 #[cfg(feature = "internals")]
 mod strings;
 mod tables;
