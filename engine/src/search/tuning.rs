@@ -22,7 +22,7 @@ pub const BYTES_PER_SHORT_MATCH: usize = 96;
 /// The fast path tries this many more candidates after a false one.
 pub const FAST_PATH_RETRIES: usize = 4;
 /// In a C string it scans this many starts from wherever that begins, and then aligned vectors.
-pub const UNALIGNED_STARTS: usize = 320;
+pub const UNALIGNED_STARTS: usize = 512;
 /// Those allow one more false candidate for each this many bytes. Two probes give way to three sooner.
 pub const BYTES_PER_RETRY: usize = 512;
 pub const BYTES_PER_RETRY_OF_TWO: usize = 2048;
