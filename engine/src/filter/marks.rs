@@ -4,24 +4,23 @@ use core::ops::Range;
 
 use crate::list::List;
 
-/// A bit of the summary stands for this many words.
-const GROUP: usize = 4;
+const SUMMARY_WORDS: usize = 4;
 
 /// A bit for each start.
 #[repr(C)]
 pub struct Marks {
     starts: Range<usize>,
-    /// A bit for each group of words that has a mark, so that a long gap is passed at once.
-    summary: u64,
+    /// A bit for each word that has a mark, so that a gap of any length takes much the same branches.
+    summary: [u64; SUMMARY_WORDS],
     words: List<u64, { Marks::MAX_STARTS / 64 }>,
 }
 
 impl Marks {
-    pub const MAX_STARTS: usize = 64 * GROUP * 64;
+    pub const MAX_STARTS: usize = SUMMARY_WORDS * 64 * 64;
 
     #[inline(always)]
     pub fn new() -> Self {
-        Self { starts: 0..0, summary: 0, words: List::new() }
+        Self { starts: 0..0, summary: [0; _], words: List::new() }
     }
 
     /// Begins a block of up to `MAX_STARTS`, with all of them marked or none.
@@ -30,7 +29,7 @@ impl Marks {
         let word = if marked { u64::MAX } else { 0 };
         self.words.truncate(0);
         self.words.push_marked(starts.len().div_ceil(64), |_| (true, word));
-        (self.starts, self.summary) = (starts, word);
+        (self.starts, self.summary) = (starts, [word; _]);
     }
 
     #[inline(always)]
@@ -40,7 +39,7 @@ impl Marks {
 
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        self.summary == 0
+        self.summary == [0; _]
     }
 
     /// A start outside the block is ignored.
@@ -49,7 +48,7 @@ impl Marks {
         if self.starts.contains(&start) {
             let index = start - self.starts.start;
             self.words[index / 64] |= 1 << (index % 64);
-            self.summary |= 1 << (index / 64 / GROUP);
+            self.summary[index / 64 / 64] |= 1 << (index / 64 % 64);
         }
     }
 
@@ -58,10 +57,13 @@ impl Marks {
     pub fn next(&self, from: usize) -> usize {
         let from = from - self.starts.start;
         let (mut word, mut bits) = (from / 64, self.words[from / 64] & u64::MAX << (from % 64));
-        while bits == 0 {
-            word += 1;
-            let empty_groups = self.summary.unbounded_shr((word / GROUP) as u32).trailing_zeros() as usize;
-            word = word.max((word / GROUP + empty_groups) * GROUP);
+        if bits == 0 {
+            let (mut index, mut later) = (word / 64, self.summary[word / 64] & u64::MAX << 1 << (word % 64));
+            while later == 0 {
+                index += 1;
+                later = *self.summary.get(index).unwrap_or(&1);
+            }
+            word = 64 * index + later.trailing_zeros() as usize;
             bits = *self.words.get(word).unwrap_or(&1);
         }
         self.starts.end.min(self.starts.start + 64 * word + bits.trailing_zeros() as usize)

@@ -61,6 +61,8 @@ pub struct Trie {
     slot_labels: Vec<u8>,
     /// Which of a wide branch's children a byte leads to, if any does.
     tables: Vec<[u8; 256]>,
+    /// The root's child for each byte, or else the root. Most walks start there.
+    roots: [u32; 256],
 }
 
 impl Trie {
@@ -72,6 +74,7 @@ impl Trie {
             slots: Vec::new(),
             slot_labels: Vec::new(),
             tables: Vec::new(),
+            roots: [ROOT; 256],
         };
         // Each needle's index, with its next byte plus one, or 0 where it has ended.
         let mut order: Vec<(u16, u32)> = fallible::with_capacity(needles.len())?;
@@ -117,7 +120,10 @@ impl Trie {
             labels.try_reserve(Word::LANES)?;
             labels.extend([0; Word::LANES]);
         }
+        let mut roots = [ROOT; 256];
+        trie.edges(ROOT).for_each(|edge| roots[usize::from(edge.label)] = edge.child);
         Ok(Self {
+            roots,
             nodes: fallible::shrunk(trie.nodes)?,
             labels: fallible::shrunk(trie.labels)?,
             slots: fallible::shrunk(trie.slots)?,
@@ -167,6 +173,9 @@ impl Trie {
     #[inline(always)]
     pub fn child(&self, node: u32, byte: u8) -> Option<u32> {
         steps::take(1);
+        if node == ROOT {
+            return Some(self.roots[usize::from(byte)]).filter(|&child| child != ROOT);
+        }
         let next = self.node(node).next;
         if next & BRANCH == 0 {
             return (next != 0 && self.labels[node as usize] == byte).then_some(node + 1);
