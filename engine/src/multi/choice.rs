@@ -144,7 +144,9 @@ pub fn windows<'a>(
 }
 
 /// Calls `visit` with the offset and bytes of each variant of the same length, of each character within a range.
-pub fn for_each_variant(needle: &[u8], from: usize, until: usize, mut visit: impl FnMut(usize, &[u8])) {
+/// One copy serves every caller, because it is large and runs only while a set is built.
+#[inline(never)]
+pub fn for_each_variant(needle: &[u8], from: usize, until: usize, visit: &mut dyn FnMut(usize, &[u8])) {
     let mut at = needle[..=from].iter().rposition(|byte| !(0x80..0xC0).contains(byte)).unwrap_or(0);
     while let Some(folded) = Folded::first(&needle[at..]).filter(|_| at < until) {
         let characters = folded.bytes().utf8_chunks().flat_map(|chunk| chunk.valid().chars());
@@ -165,7 +167,7 @@ fn check(needle: &[u8], window: Range<usize>, folding: Folding) -> Check {
     let needle = &needle[offset..];
     let mut ignored = if folding == Folding::None { 0 } else { Word::read(needle).case_bits().0 };
     if folding == Folding::Unicode {
-        for_each_variant(needle, 0, Word::LANES, |at, variant| {
+        for_each_variant(needle, 0, Word::LANES, &mut |at, variant| {
             ignored |= (Word::read(variant).0 ^ Word::read(&needle[at..][..variant.len()]).0) << (8 * at);
         });
     }
@@ -179,7 +181,7 @@ fn add_variants(windows: &mut Vec<Window>, needle: &[u8], len: usize) -> Result<
     let (offset, mut result) = (windows[first].offset as usize, Ok(()));
     // The spellings of the characters before the current one.
     let mut earlier = (usize::MAX, 0..0);
-    for_each_variant(needle, offset, offset + len, |at, variant| {
+    for_each_variant(needle, offset, offset + len, &mut |at, variant| {
         if earlier.0 != at {
             earlier = (at, first..windows.len());
         }

@@ -89,7 +89,7 @@ fn ranked(needle: &[u8]) -> [Probes; RANKED + 1 - FEWEST_PROBES] {
     let len = needle.len().min(FLOOR_LEN);
     let (mut commonest, mut ignored) = ([0; FLOOR_LEN], [0; FLOOR_LEN]);
     commonest[..len].copy_from_slice(&needle[..len]);
-    for_each_variant(needle, 0, len, |at, variant| {
+    for_each_variant(needle, 0, len, &mut |at, variant| {
         for (at, &byte) in (at..len).zip(variant) {
             ignored[at] |= byte ^ needle[at];
             commonest[at] = core::cmp::max_by_key(commonest[at], byte, |&byte| COMMONNESS[usize::from(byte)]);
