@@ -14,7 +14,7 @@ use crate::search::tuning::*;
 use crate::text::unicode::{self, Folded, MAX_CHAR};
 
 use super::Folding;
-use super::frequencies::{Frequencies, MAX_OFFSET, front};
+use super::frequencies::{Frequencies, MAX_OFFSET, front, is_padding};
 
 /// Each variant of a window is an entry. This many bytes hold at most five letters that have three.
 const MAX_UNICODE_WINDOW: usize = 10;
@@ -107,9 +107,11 @@ pub fn windows<'a>(
     for needle in needles {
         let tested = shuffle.as_ref().map_or(&[][..], |(shuffle, _)| shuffle.offsets());
         let offset = frequencies.rarest_window(needle, len, tested, &mut sums);
+        // A needle that is all padding stays: a shorter window of it would only hit more often.
         if shuffle.is_none()
             && let Some(padded) = &mut padded
             && frequencies.is_padded(&needle[offset..][..len], q)
+            && !is_padding(needle)
         {
             fallible::push(padded, *needle)?;
             continue;

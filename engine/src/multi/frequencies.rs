@@ -33,7 +33,7 @@ pub fn front(needle: &[u8]) -> &[u8] {
 /// Whether bytes only repeat one character, as indents, zeros and the rules of tables do. Those are far commoner in a
 /// text than their share of the needles suggests.
 #[inline(always)]
-fn is_padding(bytes: &[u8]) -> bool {
+pub fn is_padding(bytes: &[u8]) -> bool {
     let has_period = |period: usize| bytes.iter().zip(&bytes[period..]).all(|(a, b)| a == b);
     bytes.len() >= SHORTEST_PADDING && (1..=LONGEST_PERIOD.min(bytes.len() / 2)).any(has_period)
 }

@@ -190,6 +190,19 @@ fn a_needle_that_is_mostly_padding_does_not_spoil_the_sampler() {
 }
 
 #[test]
+fn a_needle_that_is_all_padding_keeps_its_long_window() {
+    let words = Vec::from_iter((0..200).map(|seed| random(b"abcdefghijklmnopqrstuvwxyz", 12, seed)));
+    for padding in [" ", "\0"] {
+        let run = padding.repeat(30);
+        let needles = Vec::from_iter(words.iter().map(|word| str::from_utf8(word).unwrap()).chain([&*run]));
+        // These indents would hold a short window.
+        let line = |seed| [padding.repeat(10).into_bytes(), random(b"0123456789", 50, seed)].concat();
+        let haystack = Vec::from_iter((0..1 << 11).flat_map(line).chain(run.bytes()));
+        assert_set_steps(0.5, &needles, &haystack, haystack.len(), 1);
+    }
+}
+
+#[test]
 fn a_chunk_answers_false_candidates_without_the_searcher() {
     // The two rarest bytes are the z and the q.
     let (needle, haystack) = (b"size of a quote", tiled(&[&b"size in a queue"[..], &[b'-'; 49]].concat(), 1460 * 64));
