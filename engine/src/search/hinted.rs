@@ -103,7 +103,7 @@ fn verify<D: Direction>(haystack: Text<D>, needle: &Needle<D>, hints: &Hints, st
     }
 }
 
-/// `verify` for the commonest case, with no second dispatch.
+/// `verify` for the commonest case, with no second dispatch. The needle must be of bytes.
 struct VerifyExact<'a>(&'a Hints<'a>, usize);
 
 impl<D: Direction> Kernel<&Needle<'_, D>, Text<'_, D>> for VerifyExact<'_> {

@@ -56,6 +56,23 @@ fn a_byte_that_only_looks_like_a_letter_is_not_folded() {
     });
 }
 
+/// `wanted` has only its low byte set, and `shifted` only its high one. So a run of those holds the needle's bytes.
+fn check_straddling<U: Unit>(wanted: U, shifted: U) {
+    for (len, needle_len) in (0..150).flat_map(|len| [1, 2, 5].map(|needle_len| (len, needle_len))) {
+        for flags in Flags::ALL {
+            check_buffer(&vec![shifted; len], &vec![wanted; needle_len], flags, &[]);
+        }
+    }
+}
+
+#[test]
+fn bytes_that_straddle_units_are_no_match_at_any_length() {
+    on_each_backend(|| {
+        check_straddling(0x61_u16, 0x6100);
+        check_straddling(0x61_u32, 0x6100_0000);
+    });
+}
+
 #[test]
 fn hard_inputs_stay_linear() {
     for (_, input) in hard_inputs::HARD_INPUTS {
