@@ -28,3 +28,9 @@ pub const fn always<V: Vector>() -> bool {
 pub const fn distance<V: Vector>() -> usize {
     if V::LANES == 64 { 4096 } else { 1024 }
 }
+
+/// Whether a scan of a text of this length prefetches.
+#[inline(always)]
+pub const fn pays<V: Vector>(len: usize) -> bool {
+    always::<V>() || len >= LONG_TEXT
+}

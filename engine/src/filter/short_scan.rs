@@ -256,7 +256,7 @@ impl<V: Vector, const N: usize, const FOLD: bool> ProbeVectors<V, N, FOLD> {
                 }
                 at = last;
             }
-            if aligns && prefetch::always::<V>() {
+            if aligns && prefetch::pays::<V>(haystack.len()) {
                 haystack.prefetch::<V>(at, turn);
             }
             // SAFETY: `at` is at most `last`, so a turn of starts remains.
