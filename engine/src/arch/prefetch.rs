@@ -14,8 +14,8 @@ pub fn line<T>(at: *const T) {
     }
 }
 
-/// A text this long is not in the core's own caches, and every scan of it prefetches.
-pub const LONG_TEXT: usize = 4 << 20;
+/// A text this long is not in the core's own caches.
+const LONG_TEXT: usize = 4 << 20;
 
 /// Whether a scan also prefetches a shorter text. With AVX2 that speeds up unaligned loads from the second-level
 /// cache.
@@ -29,7 +29,7 @@ pub const fn distance<V: Vector>() -> usize {
     if V::LANES == 64 { 4096 } else { 1024 }
 }
 
-/// Whether a scan of a text of this length prefetches.
+/// Whether prefetching speeds up a long scan of a text of this length.
 #[inline(always)]
 pub const fn pays<V: Vector>(len: usize) -> bool {
     always::<V>() || len >= LONG_TEXT

@@ -74,7 +74,7 @@ impl<D: Direction> Scan<D> {
     fn run_blocks<V: Vector, const FOLD: bool>(&mut self, haystack: Text<D>, probes: &Probes) {
         // A haystack in main memory needs a loop that prefetches, and plain integers are bound by arithmetic.
         let repays = const { V::LANES >= 16 && !(D::BACKWARD && FOLD) }
-            && (prefetch::always::<V>() || haystack.len() < prefetch::LONG_TEXT);
+            && (prefetch::always::<V>() || !prefetch::pays::<V>(haystack.len()));
         let must_fold_apart = FOLD && self.count.is_none() && probes.must_fold_apart();
         let in_registers = repays && probes.front().is_none() && !must_fold_apart;
         match probes.len() {
@@ -149,7 +149,7 @@ impl<D: Direction, const N: usize, const MORE: bool, const FOLD: bool> Kernel<Te
         let test = {
             #[inline(always)]
             |at: usize, loose: bool| {
-                if prefetch::always::<V>() || MORE && haystack.len() >= prefetch::LONG_TEXT {
+                if prefetch::always::<V>() || MORE && prefetch::pays::<V>(haystack.len()) {
                     haystack.prefetch::<V>(at, BLOCK * V::LANES);
                 }
                 // SAFETY: `at` is at most `last`, so the needle fits at a block of starts. Probes lie within it.
