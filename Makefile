@@ -8,20 +8,22 @@
 # make wheel      the Python package's wheel and sdist
 
 CARGO ?= cargo
-OBJCOPY ?= objcopy
-STRIP ?= strip
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Werror -pedantic
 BUILD ?= build
-# A Rust target triple, to cross-compile. Set CC, AR, OBJCOPY and STRIP to match.
+# A Rust target triple, to cross-compile. CC is then the GNU compiler of that name, unless you set it.
 RUST_TARGET ?=
+ifeq ($(origin CC),default)
+CC = $(or $(if $(RUST_TARGET),$(shell command -v $(subst -unknown,,$(RUST_TARGET))-gcc)),cc)
+endif
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
+STRIP ?= $(shell $(CC) -print-prog-name=strip)
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libkmpx.so.0
-# The code keeps to a shadow stack, but stable Rust cannot say so itself.
-comma := ,
-SHADOW_STACK = $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),-Wl$(comma)-z$(comma)shstk)
 LIB := $(BUILD)/lib
+# Its name has the target, so that another target's libraries are never taken to be up to date.
+BUILT := $(BUILD)/cargo/done-$(RUST_TARGET)
 CARGO_OUTPUT := $(or $(CARGO_TARGET_DIR),target)/$(if $(RUST_TARGET),$(RUST_TARGET)/)release
 CROSS := $(if $(RUST_TARGET),--target $(RUST_TARGET) --config 'target.$(RUST_TARGET).linker="$(CC)"')
 RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml packaging/link.rs $(shell find src engine preload -type f)
@@ -32,28 +34,27 @@ RUST_SOURCES := Cargo.lock Cargo.toml build.rs cbindgen.toml packaging/link.rs $
 all: $(LIB)/libkmpx.so $(LIB)/libkmpx.a $(LIB)/libkmpx_preload.so
 
 # Cargo runs only when a source has changed, so `sudo make install` does not need it.
-$(BUILD)/cargo/done: $(RUST_SOURCES)
+$(BUILT): $(RUST_SOURCES)
+ifeq ($(shell uname -s)$(RUST_TARGET),Darwin)
+	@printf '%s\n' 'On macOS, kmpx is built with CMake. For the demo, run:' '  cmake -B out && cmake --build out' \
+	    '  cc -Iinclude examples/c/search.c out/libkmpx.a -o out/search' \
+	    '  out/search --compare copyright LICENSE-APACHE' >&2; exit 1
+endif
 	$(CARGO) build --release --locked $(CROSS) $(CARGO_FLAGS)
-	@mkdir -p $(@D) $(LIB)
+	@mkdir -p $(@D) $(LIB) && rm -f $(@D)/done-*
 	cp $(addprefix $(CARGO_OUTPUT)/,libkmpx.so libkmpx.a libkmpx_preload.so) $(@D)
 	@touch $@
 
-$(LIB)/libkmpx.so: $(BUILD)/cargo/done
+$(LIB)/libkmpx.so: $(BUILT)
 	$(STRIP) -o $@.$(VERSION) $(<D)/$(@F)
 	ln -sf libkmpx.so.$(VERSION) $(LIB)/$(SONAME)
 	ln -sf $(SONAME) $@
 
-$(LIB)/libkmpx_preload.so: $(BUILD)/cargo/done
+$(LIB)/libkmpx_preload.so: $(BUILT)
 	$(STRIP) -o $@ $(<D)/$(@F)
 
-# Cargo's archive also defines Rust's runtime and its own libm, which would clash with other libraries. So link what
-# the calls need into one object, and make every other symbol local.
-$(LIB)/libkmpx.a: $(BUILD)/cargo/done
-	$(CC) -r -nostdlib -Wl,--gc-sections,--force-group-allocation $(SHADOW_STACK) -o $(<D)/kmpx.o \
-	    $$(grep -o '^[a-z].*[ *]kmpx_[a-z0-9_]*(' include/kmpx.h | sed 's/.*\(kmpx_[a-z0-9_]*\)($$/-u \1/') $(<D)/$(@F)
-	$(OBJCOPY) --wildcard --keep-global-symbol='kmpx_*' --remove-section='.llvm*' --strip-unneeded $(<D)/kmpx.o
-	rm -f $@
-	$(AR) rcsD $@ $(<D)/kmpx.o
+$(LIB)/libkmpx.a: $(BUILT) packaging/archive.sh
+	sh packaging/archive.sh $(<D)/$(@F) $@ '$(OBJCOPY)' '$(AR)' $(CC)
 
 LINK_KMPX = -L$(LIB) -Wl,-rpath,'$$ORIGIN/../lib' -lkmpx
 EXAMPLES := search redact stop_sequence multipart $(basename $(notdir $(wildcard examples/c/classic/*.c)))
@@ -66,7 +67,7 @@ $(EXAMPLES:%=$(BUILD)/bin/%): $(BUILD)/bin/%: %.c $(wildcard examples/c/*.h) $(L
 # These two reach the recipes through the environment, so that quotes and dollar signs in them stay as typed.
 unexport NEEDLE FILE
 demo bench: export KMPX_NEEDLE := $(value NEEDLE)
-demo bench: export KMPX_FILE := $(value FILE)
+demo bench: export KMPX_FILE := $(if $(filter ~/%,$(firstword $(value FILE))),$(subst ^~,$(HOME),^$(value FILE)),$(value FILE))
 DEFAULT_FILE := $(firstword $(wildcard /usr/share/dict/words) LICENSE-APACHE)
 
 # Exit status 1 only means that there is no match.

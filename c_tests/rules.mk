@@ -7,7 +7,7 @@ PROCESS_TESTS := $(call test_programs,process/*)
 EXAMPLE_TESTS := $(call test_programs,examples/*)
 PRELOAD_TESTS := $(call test_programs,preload/*)
 SUPPORT := $(addsuffix .o,$(call test_programs,support/*))
-TEST_HEADERS := $(wildcard c_tests/*/*.h) $(BUILD)/cargo/done
+TEST_HEADERS := $(wildcard c_tests/*/*.h) $(BUILT)
 
 # Without builtins, calls to libc's searches stay calls. Binding them at start-up keeps the loader off a measured stack.
 COMPILE_TEST = $(CC) -std=c99 -D_GNU_SOURCE -fno-builtin -pthread $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -Iinclude
@@ -21,11 +21,12 @@ $(API_TESTS) $(PROCESS_TESTS) $(EXAMPLE_TESTS) $(PRELOAD_TESTS): $(BUILD)/%: %.c
 	@mkdir -p $(@D)
 	@$(LINK_TEST) -lkmpx -ldl $(LDLIBS)
 
-$(BUILD)/c_tests/preload/linked: c_tests/preload/contexts.c $(SUPPORT) all
+# These take the drop-in by linking, which also works under a memory checker.
+$(BUILD)/c_tests/preload/linked-%: c_tests/preload/%.c $(SUPPORT) all
 	@mkdir -p $(@D)
-	@$(LINK_TEST) -lkmpx_preload -lkmpx -ldl
+	@$(LINK_TEST) -Wl,--no-as-needed -lkmpx_preload -lkmpx -ldl
 
-.PHONY: test-c test-api test-process test-examples test-preload test-preload-anywhere
+.PHONY: test-c test-api test-process test-examples test-preload test-preload-heap test-preload-anywhere
 
 test-c: test-api test-process test-examples test-preload
 
@@ -38,8 +39,11 @@ test-api test-process:
 test-examples: $(EXAMPLE_TESTS) | $(EXAMPLES:%=$(BUILD)/bin/%)
 	@for program in $^; do LC_ALL=C PATH="$(abspath $(BUILD))/bin:$$PATH" $$program || exit; done
 
-test-preload-anywhere: $(addprefix $(BUILD)/c_tests/preload/,linked contexts endless)
-	@$(RUNNER) $(BUILD)/c_tests/preload/linked
+test-preload-heap: $(BUILD)/c_tests/preload/linked-heap
+	@$(RUNNER) $<
+
+test-preload-anywhere: $(addprefix $(BUILD)/c_tests/preload/,linked-contexts contexts endless) test-preload-heap
+	@$(RUNNER) $<
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/contexts
 	@LD_PRELOAD=$(LIB)/libkmpx_preload.so $(BUILD)/c_tests/preload/endless
 

@@ -208,8 +208,6 @@ typedef int (*kmpx_on_piece)(void *user, const void *bytes, size_t len, ptrdiff_
 extern "C" {
 #endif // __cplusplus
 
-extern int *__errno_location(void);
-
 /**
  * Writes the `len` entries of the needle's table, of a KMPX_TABLE_ kind, in O(len) time. Returns KMPX_OK.
  *

@@ -5,28 +5,46 @@
 set -eu
 umask 022
 
-prefix=$(realpath -ms "${PREFIX:-/usr/local}")
-under_prefix() {
+# A path made absolute from the folder $2, with no ".", ".." or doubled slash. Not every shell expands the ~ in
+# PREFIX=~/x, and BusyBox's realpath takes no options.
+absolute() {
     case $1 in
-    /*) realpath -ms "$1" ;;
-    *) realpath -ms "$prefix/$1" ;;
+    \~ | \~/*) set -- "$HOME/${1#\~}" ;;
+    /*) ;;
+    *) set -- "$2/$1" ;;
     esac
+    printf '%s/\n' "$1" | sed -e ':again' -e 's|//|/|g; s|/\./|/|g; s|^/\.\./|/|; t again' \
+        -e 's|/[^/]*/\.\./|/|; t again' -e 's|\(.\)/$|\1|'
 }
-libdir=$(under_prefix "${LIBDIR:-lib}")
-includedir=$(under_prefix "${INCLUDEDIR:-include}")
-lib=${DESTDIR:-}$libdir
-include=${DESTDIR:-}$includedir
-doc=${DESTDIR:-}$prefix/share/doc/kmpx
+
+# The way from one absolute folder to another.
+relative() {
+    from=${1%/}/ to=${2%/}/ up=
+    while [ "${to#"$from"}" = "$to" ]; do from=${from%/*/}/ up=../$up; done
+    way=$up${to#"$from"}
+    way=${way%/}
+    printf '%s\n' "${way:-.}"
+}
+
+prefix=$(absolute "${PREFIX:-/usr/local}" "$PWD")
+libdir=$(absolute "${LIBDIR:-lib}" "$prefix")
+includedir=$(absolute "${INCLUDEDIR:-include}" "$prefix")
+stage=${DESTDIR:+$(absolute "$DESTDIR" "$PWD")}
+lib=$stage$libdir
+include=$stage$includedir
+doc=$stage$prefix/share/doc/kmpx
 
 # A path as a .pc file spells it: with its spaces escaped, and from ${prefix} where it lies under that.
 pc_path() {
-    # shellcheck disable=SC2016 # pkg-config expands it.
-    realpath -ms --relative-base="$prefix" "$1" | sed 's/ /\\ /g; s|^[^/]|${prefix}/&|'
+    case $1/ in
+    "${prefix%/}"/*) printf '%s\n' "\${prefix}/$(relative "$prefix" "$1")" ;;
+    *) printf '%s\n' "$1" ;;
+    esac | sed 's/ /\\ /g'
 }
 
 write_pc() {
     if [ "${RELOCATABLE:-}" ]; then
-        echo "prefix=\${pcfiledir}/$(realpath -ms --relative-to="$libdir/pkgconfig" "$prefix")"
+        echo "prefix=\${pcfiledir}/$(relative "$libdir/pkgconfig" "$prefix")"
     else
         printf 'prefix=%s\n' "$prefix" | sed 's/ /\\ /g'
     fi
@@ -35,7 +53,7 @@ write_pc() {
 }
 
 fill() {
-    include_from_lib=$(realpath -ms --relative-to="$libdir" "$includedir" | sed 's/[\\&|]/\\&/g')
+    include_from_lib=$(relative "$libdir" "$includedir" | sed 's/[\\&|]/\\&/g')
     sed "s|@VERSION@|$VERSION|g; s|@SONAME@|$SONAME|g; s|@POINTER_SIZE@|$POINTER_SIZE|g" "$1" |
         sed "s|@INCLUDE_FROM_LIB@|$include_from_lib|g"
 }
@@ -63,7 +81,7 @@ uninstall)
         "$lib/cmake/kmpx/kmpx-targets.cmake" "$doc/LICENSE-APACHE" "$doc/LICENSE-MIT"
     for header in include/kmpx/*.hpp; do rm -f "$include/${header#include/}"; done
     for folder in "$lib/cmake/kmpx" "$include/kmpx" "$doc"; do
-        [ ! -d "$folder" ] || rmdir --ignore-fail-on-non-empty "$folder"
+        [ ! -d "$folder" ] || [ "$(ls -A "$folder")" ] || rmdir "$folder"
     done
     ;;
 esac

@@ -8,7 +8,14 @@ if(NOT WIN32 AND NOT APPLE AND NOT rust_target MATCHES "^wasm")
   set(is_elf TRUE)
   # The code keeps to a shadow stack, but stable Rust cannot say so itself.
   if(rust_target MATCHES "^x86_64.*linux")
-    set(shadow_stack -Wl,-z,shstk)
+    # The gold linker has no such flag. A project may choose it for one folder, which this check would not see.
+    include(CheckLinkerFlag)
+    get_directory_property(link_options LINK_OPTIONS)
+    list(FILTER link_options INCLUDE REGEX "^-fuse-ld=")
+    check_linker_flag(C "${link_options};-Wl,-z,shstk" KMPX_LINKS_SHSTK)
+    if(KMPX_LINKS_SHSTK)
+      set(shadow_stack -Wl,-z,shstk)
+    endif()
   endif()
 endif()
 
@@ -24,6 +31,11 @@ function(kmpx_library target type cargo_target archive)
   set_source_files_properties("${source}" PROPERTIES OBJECT_DEPENDS "${archive}")
   add_library(${target} ${type} "${source}")
   add_dependencies(${target} ${cargo_target})
+  # No sanitizer reaches Rust's code. It would only make the library need its runtime.
+  if(NOT MSVC)
+    target_compile_options(${target} PRIVATE -fno-sanitize=all)
+    target_link_options(${target} PRIVATE -fno-sanitize=all)
+  endif()
   target_include_directories(${target} INTERFACE
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>" "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   set(kmpx_targets ${kmpx_targets} ${target} PARENT_SCOPE)
@@ -58,6 +70,9 @@ kmpx_cargo_archive(kmpx-c kmpx archive)
 kmpx_library(kmpx_static STATIC kmpx_cargo "${archive}")
 add_library(kmpx::static ALIAS kmpx_static)
 set_target_properties(kmpx_static PROPERTIES EXPORT_NAME static)
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT KMPX_INSTALL)
+  set_target_properties(kmpx_static PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 # With MSVC, kmpx.lib is the import library.
 if(NOT rust_target MATCHES "msvc$")
   set_target_properties(kmpx_static PROPERTIES OUTPUT_NAME kmpx)
@@ -65,21 +80,13 @@ else()
   set_target_properties(kmpx_static PROPERTIES PREFIX "" SUFFIX .lib)
 endif()
 if(is_elf)
-  # As in the Makefile: link what the calls need into one object, and make every other symbol local.
-  set(object "${PROJECT_BINARY_DIR}/kmpx.o")
   separate_arguments(compiler NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1} ${CMAKE_C_FLAGS}")
-  list(FILTER compiler EXCLUDE REGEX "^-flto")
   if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILE_OPTIONS_TARGET)
     list(APPEND compiler "${CMAKE_C_COMPILE_OPTIONS_TARGET}${CMAKE_C_COMPILER_TARGET}")
   endif()
-  list(TRANSFORM calls PREPEND -Wl,-u, OUTPUT_VARIABLE roots)
   add_custom_command(TARGET kmpx_static POST_BUILD
-    COMMAND "${CMAKE_C_COMPILER}" ${compiler} -r -nostdlib -Wl,--gc-sections,--force-group-allocation
-      ${shadow_stack} ${roots} -o "${object}" "${archive}"
-    COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=kmpx_* --remove-section=.llvm*
-      --strip-unneeded "${object}"
-    COMMAND "${CMAKE_COMMAND}" -E rm "$<TARGET_FILE:kmpx_static>"
-    COMMAND "${CMAKE_AR}" rcs "$<TARGET_FILE:kmpx_static>" "${object}" VERBATIM)
+    COMMAND sh "${PROJECT_SOURCE_DIR}/packaging/archive.sh" "${archive}" "$<TARGET_FILE:kmpx_static>"
+      "${CMAKE_OBJCOPY}" "${CMAKE_AR}" "${CMAKE_C_COMPILER}" ${compiler} VERBATIM)
 else()
   add_custom_command(TARGET kmpx_static POST_BUILD
     COMMAND "${CMAKE_COMMAND}" -E copy "${archive}" "$<TARGET_FILE:kmpx_static>" VERBATIM)

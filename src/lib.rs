@@ -9,7 +9,8 @@
 
 extern crate alloc;
 
-// The order here is the order of the header.
+// The order here is the order of the header. cbindgen would copy the allocator's declarations of libc into it.
+/// cbindgen:ignore
 mod allocator;
 mod arguments;
 mod codes;

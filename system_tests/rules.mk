@@ -4,7 +4,7 @@ export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
 SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
-.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms test-first-release
+.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms
 
 # The slow checks each use about one core, and the longest start first. `test` has built the programs that they share.
 test-all:
@@ -22,17 +22,16 @@ lint:
 	$(PYTHON) -m ruff format --check
 	MYPYPATH=bindings/python $(PYTHON) -m mypy --strict --untyped-calls-exclude=distributed --no-incremental \
 	    bindings/python examples/python bench
-	shellcheck .ci/run .ci/install packaging/install.sh
+	shellcheck .ci/run .ci/install packaging/*.sh
 	test -z "$$(gofmt -l examples/go)"
 
 test-memory:
-	$(SUBMAKE) test-api RUNNER='valgrind --quiet --error-exitcode=1 --leak-check=full --partial-loads-ok=no'
-	$(SUBMAKE) test-api BUILD=$(BUILD)/asan CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	$(SUBMAKE) test-api test-preload-heap RUNNER='valgrind --quiet --error-exitcode=1 --leak-check=full --partial-loads-ok=no'
+	$(SUBMAKE) test-api test-preload-heap BUILD=$(BUILD)/asan CFLAGS='-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 # $(call cross,GNU architecture,qemu's name for it)
 cross = PATH="$(KMPX_TOOLS)/cross-rust/bin:$$PATH" CARGO_TARGET_DIR=target/cross $(SUBMAKE) test-api test-process \
-    BUILD=$(BUILD)/$(1) CARGO=cargo RUST_TARGET=$(1)-unknown-linux-gnu CC=$(1)-linux-gnu-gcc \
-    STRIP=$(1)-linux-gnu-strip RUNNER='qemu-$(2) -L /usr/$(1)-linux-gnu'
+    BUILD=$(BUILD)/$(1) CARGO=cargo RUST_TARGET=$(1)-unknown-linux-gnu RUNNER='qemu-$(2) -L /usr/$(1)-linux-gnu'
 ARM_LIBBSD := $(KMPX_TOOLS)/arm64/usr/lib/aarch64-linux-gnu
 
 # The library test takes the backend that must be chosen. Without XSAVE, no OS saves the AVX registers.
@@ -61,11 +60,7 @@ test-fuzz:
 	done
 
 test-system: all
-	$(PYTHON) -m pytest system_tests --ignore system_tests/test_platforms.py --ignore system_tests/test_first_release.py
-
-# Run before a release. It needs the whole git history, so `test-all` leaves it out.
-test-first-release: all
-	$(PYTHON) -m pytest system_tests/test_first_release.py
+	$(PYTHON) -m pytest system_tests --ignore system_tests/test_platforms.py
 
 test-platforms:
 	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py

@@ -1,5 +1,6 @@
 """make install, make dist, and the ways in which builds find the result."""
 
+import os
 import shutil
 import tarfile
 from pathlib import Path
@@ -141,3 +142,49 @@ def test_the_tarball_works_without_rust(tmp_path, monkeypatch):
     assert run("pkg-config", "--modversion", "kmpx") == f"{VERSION}\n"
     assert run(build("cc", BORDER), "level", env={"LD_LIBRARY_PATH": str(folder / "lib")}) == "l\n"
     check_cmake(folder)
+
+
+@pytest.mark.parametrize("variable, lib", [("PREFIX=~/.local", ".local/lib"), ("DESTDIR=~", "usr/local/lib")])
+def test_a_tilde_means_home_where_the_shell_leaves_it(tmp_path, variable, lib):
+    make("install", variable, "CARGO=false", env={"HOME": str(tmp_path)})
+    assert (tmp_path / lib / "libkmpx.a").exists() and not (ROOT / "~").exists()
+
+
+def test_the_installer_needs_only_busybox(tmp_path):
+    Path("tools").mkdir()
+    run("busybox", "--install", "-s", tmp_path / "tools")
+    env = {"PATH": str(tmp_path / "tools"), "PREFIX": f"{tmp_path}//a/.././b/", "LIBDIR": "x/../lib", "BUILT": "build/lib"}
+    env |= {"VERSION": VERSION, "SONAME": "libkmpx.so.0", "POINTER_SIZE": "8"}
+    run("sh", "packaging/install.sh", "install", cwd=ROOT, env=env)
+    assert f"prefix={tmp_path}/b\nlibdir=${{prefix}}/lib\n" in Path("b/lib/pkgconfig/kmpx.pc").read_text()
+    check_cmake(tmp_path / "b")
+    run("sh", "packaging/install.sh", "uninstall", cwd=ROOT, env=env)
+    assert files(tmp_path / "b") == set() and not Path("b/include/kmpx").exists()
+
+
+def test_a_cmake_project_may_use_sanitizers_and_other_linkers():
+    Path("CMakeLists.txt").write_text(f"""
+        cmake_minimum_required(VERSION 3.21)
+        project(user C)
+        add_subdirectory({ROOT} kmpx)
+        foreach(kind kmpx static)
+          add_executable(with_${{kind}} {BORDER})
+          target_link_libraries(with_${{kind}} kmpx::${{kind}})
+        endforeach()
+    """)
+    # One folder serves all, so that Cargo compiles once.
+    for flags in ["-fsanitize=address,undefined", "-fuse-ld=lld", "-fuse-ld=gold"]:
+        Path("out/CMakeCache.txt").unlink(missing_ok=True)
+        run("cmake", "-B", "out", "-DCMAKE_C_COMPILER=clang", f"-DCMAKE_C_FLAGS={flags}")
+        run("cmake", "--build", "out")
+        assert run("out/with_kmpx", "ababab") == run("out/with_static", "ababab") == "abab\n"
+        assert symbols("--extern-only", "--defined-only", "out/kmpx/libkmpx.a") == CALLS
+
+
+def test_on_macos_the_demo_names_commands_that_work(fresh_copy, tmp_path):
+    Path("uname").write_text("#!/bin/sh\necho Darwin\n")
+    Path("uname").chmod(0o755)
+    refusal = attempt("make", "demo", cwd=fresh_copy, env={"PATH": f"{tmp_path}:{os.environ['PATH']}"})
+    commands = [line for line in refusal.stderr.splitlines() if line.startswith("  ")]
+    assert refusal.returncode != 0 and "cmake" in commands[0]
+    assert "brute force" in run("sh", "-ec", "\n".join(commands), cwd=fresh_copy)

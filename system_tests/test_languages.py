@@ -58,16 +58,29 @@ def test_the_cpp_header(compiler, standard):
         "-fsanitize=address,undefined",
         "-fno-sanitize-recover=all",
     ]
-    run(build(compiler, *flags, ROOT / "system_tests/header_test.cpp"))
-    run(build(compiler, *flags, ROOT / "system_tests/header_more_test.cpp"))
+    for name in ["bytes", "ranges", "sets"]:
+        run(build(compiler, *flags, ROOT / f"system_tests/cpp_{name}.cpp"))
+
+
+def check_syntax(prefix, compiler, body):
+    source = f"#include <kmpx.hpp>\nvoid f() {{ {body} }}"
+    return attempt(compiler, "-std=c++17", f"-I{prefix}/include", "-fsyntax-only", "-xc++", "-", input=source)
 
 
 @pytest.mark.parametrize("compiler", ["g++", "clang++"])
 @pytest.mark.parametrize("name", ["find", "rfind", "count", "contains"])
 def test_an_offset_in_the_place_of_flags_draws_a_warning(prefix, compiler, name):
-    source = f'#include <kmpx.hpp>\nauto f(std::size_t at) {{ return kmpx::{name}("ab ab", "ab", at); }}'
-    result = attempt(compiler, "-std=c++17", f"-I{prefix}/include", "-fsyntax-only", "-xc++", "-", input=source)
-    assert result.returncode == 0 and f"kmpx::{name}_from" in result.stderr
+    offsets = ["std::size_t(at)", "at", "short(at)", "1"]
+    calls = "".join(f'kmpx::{name}("ab ab", "ab", {offset});\n' for offset in offsets)
+    result = check_syntax(prefix, compiler, f"int at = 1;\n{calls}")
+    warnings = [line for line in result.stderr.splitlines() if "warning" in line and f"kmpx::{name}_from" in line]
+    assert result.returncode == 0 and len(warnings) == len(offsets)
+
+
+@pytest.mark.parametrize("needle, haystack", [("float", "int"), ("int", "float"), ("int", "long long")])
+def test_the_searcher_refuses_what_it_cannot_compare(prefix, needle, haystack):
+    body = f"std::vector<{needle}> n; std::vector<{haystack}> h; kmpx::searcher(n.begin(), n.end())(h.begin(), h.end());"
+    assert "kmpx searches integers" in check_syntax(prefix, "g++", body).stderr
 
 
 def test_without_exceptions_an_error_aborts_with_its_message():
@@ -77,7 +90,7 @@ def test_without_exceptions_an_error_aborts_with_its_message():
             const kmpx::multi multi({"a"});
             int found = 0;
             kmpx::scanner(multi).feed("aa", [&](const kmpx::match &) { found++; });
-            return found == 2 ? kmpx::contains("a", "a", 4) : 1;
+            return found == 2 ? kmpx::contains("a", "a", 4u) : 1;
         }
     """)
     result = attempt(build("c++", "-std=c++17", "-fno-exceptions", "plain.cpp"))

@@ -1,5 +1,7 @@
 """The installed libraries are good neighbours, and keep their ABI."""
 
+import json
+import re
 from pathlib import Path
 
 import pytest
@@ -75,20 +77,27 @@ def test_the_archive_links_beside_another_rust_library_and_leaves_libm_alone(pre
 
 @pytest.mark.parametrize("standard", ["c99", "c11", "c17", "c++11", "c++14", "c++17", "c++20"])
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
-def test_the_header_compiles_without_a_warning(prefix, compiler, standard):
-    source = "#include <kmpx.h>\n#include <kmpx.h>\nint main(void) { return KMPX_VERSION_MAJOR-KMPX_NOT_FOUND; }\n"
+def test_the_header_compiles_before_and_after_the_standard_ones(prefix, compiler, standard):
     language = "c++" if "+" in standard else "c"
-    run(
-        compiler,
-        *WARNINGS,
-        f"-std={standard}",
-        f"-I{prefix}/include",
-        "-fsyntax-only",
-        "-x",
-        language,
-        "-",
-        input=source,
-    )
+    names = [f"{name}.h" for name in ["errno", "ctype", "locale", "math", "signal", "stdio", "stdlib", "string", "wchar"]]
+    names += ["string", "system_error", "iostream", "algorithm"] if language == "c++" else []
+    for order in [["kmpx.h", *names, "kmpx.h"], [*names, "kmpx.h"]]:
+        source = "".join(f"#include <{name}>\n" for name in order)
+        source += "int main(void) { return KMPX_VERSION_MAJOR-KMPX_NOT_FOUND + errno; }\n"
+        flags = [f"-std={standard}", f"-I{prefix}/include", "-fsyntax-only", "-x", language]
+        run(compiler, *WARNINGS, *flags, "-", input=source)
+
+
+def test_the_header_declares_only_its_own_names(prefix):
+    def declared(header):
+        flags = [f"-I{prefix}/include", "-xc", "-"]
+        tree = json.loads(run("clang", "-fsyntax-only", "-Xclang", "-ast-dump=json", *flags, input=header))
+        macros = re.findall(r"#define (\w+)", run("clang", "-E", "-dM", *flags, input=header))
+        return {node["name"] for node in tree["inner"] if "name" in node} | set(macros)
+
+    standard = "".join(f"#include <{name}.h>\n" for name in ["stdbool", "stddef", "stdint"])
+    own = declared("#include <kmpx.h>") - declared(standard)
+    assert own > CALLS and [name for name in own if not name.lower().startswith("kmpx_")] == []
 
 
 @pytest.mark.parametrize(

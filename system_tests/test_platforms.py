@@ -52,7 +52,7 @@ def test_windows_with_mingw():
     assert {"bin/kmpx.dll", "lib/libkmpx.dll.a", "lib/libkmpx.a"} <= files
     table = run("x86_64-w64-mingw32-objdump", "-p", folder / "kmpx.dll").partition("[Ordinal/Name Pointer] Table")[2]
     assert set(re.findall(r"\] (\w+)$", table.split("\n\n")[0], re.M)) == CALLS
-    check_tests_pass(folder, "concurrency", "header_test", "header_more_test")
+    check_tests_pass(folder, "concurrency", "cpp_bytes", "cpp_ranges", "cpp_sets")
 
 
 def test_the_static_library_for_msvc():
@@ -75,6 +75,14 @@ def test_macos_links(arch):
     assert "@rpath/libkmpx.0.dylib" in run("llvm-objdump-14", "--macho", "--dylibs-used", folder / "multi")
     exported = run("llvm-objdump-14", "--macho", "--exports-trie", folder / "libkmpx.dylib")
     assert {f"_{name}" for name in CALLS} <= set(exported.split())
+
+
+def test_a_cross_tarball_takes_nothing_from_an_earlier_build():
+    target, settings = "aarch64-unknown-linux-gnu", [f"BUILD={Path.cwd()}", "CARGO_FLAGS=--no-default-features"]
+    make(*settings, env={"CARGO_TARGET_DIR": "target/cross"})
+    make("dist", f"RUST_TARGET={target}", *settings, env={"CARGO_TARGET_DIR": "target/cross"})
+    for name in ["libkmpx.so", "libkmpx.a", "libkmpx_preload.so"]:
+        assert re.findall(r"Machine: +(.*)", run("readelf", "-h", f"kmpx-{VERSION}-{target}/lib/{name}")) == ["AArch64"]
 
 
 def test_musl():

@@ -63,6 +63,16 @@ static void stop_sequence_stops_or_flushes(void) {
     check_command(2, "", "printf a | stop_sequence b 2>/dev/null >/dev/full");
 }
 
+/* Its input stays open, so it would wait for ever if it wanted more. */
+static void stop_sequence_stops_as_soon_as_any_stop_is_complete(void) {
+    const char *script = "d=$(mktemp -d) && mkfifo $d/pipe && exec 3<>$d/pipe && rm -r $d && printf %s >&3 && "
+                         "timeout 60 stop_sequence %s <&3";
+    check_command(0, "go ", script, "'go END'", "END ENDING");
+    check_command(0, "xa", script, "xabc", "abcd bc");
+    check_command(0, "xa", script, "xabcd", "abcd bc");
+    check_command(0, "x", script, "xabc", "bc abc");
+}
+
 /* Each piece releases something, so the test knows when the filter has read it. */
 static void stop_sequence_holds_back_only_what_could_match(void) {
     static const char *const TURNS[][2] = {{"xaba", "x"}, {"ba", "ab"}, {"ya", "abay"}, {"aba", "a"}, {"c!", ""}};
@@ -104,6 +114,26 @@ static void redact_reads_its_secrets_as_people_save_them(void) {
     check_command(2, "absent: No such file or directory\n", "redact absent 2>&1");
 }
 
+static void redact_stops_at_wide_input(void) {
+    const char *script = "f=$(mktemp) && echo key >$f && printf '%s' | redact $f 2>&1 >/dev/null; s=$?; rm $f; exit $s",
+               *wide = "standard input: it is UTF-16 or UTF-32: convert it to UTF-8\n";
+    check_command(2, wide, script, "\\377\\376a\\0");
+    check_command(2, wide, script, "\\376\\377\\0a");
+    check_command(2, wide, script, "a\\0 \\0k\\0e\\0y\\0");
+    check_command(2, wide, script, "\\0k\\0e\\0y");
+    check_command(2, wide, script, "k\\0\\0\\0e\\0\\0\\0y\\0\\0\\0");
+    check_command(0, "", script, "a\\0key\\0\\377\\376");
+}
+
+static void multipart_follows_rfc_2046(void) {
+    const char *command = "printf -- '%s' | multipart B 2>&1";
+    check_command(0, "== part 1\na\n== part 2\nb", command, "--B \\t\\r\\na\\r\\n--B  \\r\\nb\\r\\n--B-- \\r\\nc");
+    check_command(0, "== part 1\na\r\n--B--more\r\n--B x\r\n--B-", command,
+                  "--B\\r\\na\\r\\n--B--more\\r\\n--B x\\r\\n--B-\\r\\n--B--\\t");
+    check_command(0, "== part 1\n\n== part 2\na", command, "--B\\r\\n--B\\r\\na\\r\\n--B--\\r\\n--B\\r\\nb");
+    check_command(2, "standard input: a boundary line is too long\n", "printf -- '--B%%2000s' '' | multipart B 2>&1");
+}
+
 static void multipart_splits_at_whole_delimiters(void) {
     const char *command = "printf -- '%s' | multipart B 2>&1";
     check_command(0, "== part 1\nH: 1\r\n\r\nx--B\n== part 2\n\r\n--Bee", command,
@@ -122,6 +152,9 @@ int main(void) {
     run_in_child(stop_sequence_stops_or_flushes);
     run_in_child(stop_sequence_holds_back_only_what_could_match);
     run_in_child(redact_reads_its_secrets_as_people_save_them);
+    run_in_child(stop_sequence_stops_as_soon_as_any_stop_is_complete);
+    run_in_child(redact_stops_at_wide_input);
+    run_in_child(multipart_follows_rfc_2046);
     run_in_child(multipart_splits_at_whole_delimiters);
     return finish("filters");
 }

@@ -25,6 +25,13 @@
 #define KMPX_DETAIL_EXCEPTIONS
 #endif
 
+// Here the flags are unsigned, so that the searches can tell them from an offset of type int.
+static_assert(KMPX_IGNORE_CASE == 1 && KMPX_NON_OVERLAPPING == 2);
+#undef KMPX_IGNORE_CASE
+#undef KMPX_NON_OVERLAPPING
+#define KMPX_IGNORE_CASE 1u
+#define KMPX_NON_OVERLAPPING 2u
+
 namespace kmpx {
 
 inline constexpr std::size_t npos = std::string_view::npos;
@@ -86,11 +93,13 @@ private:
 template <class Unit> using view = std::conditional_t<is_character<Unit>, std::basic_string_view<Unit>, units<Unit>>;
 template <class Unit> using copy = std::conditional_t<is_character<Unit>, std::basic_string<Unit>, std::vector<Unit>>;
 
-template <class T> inline constexpr bool is_narrow = std::is_convertible_v<T, std::string_view>;
 template <class T> using pointee = std::remove_cv_t<std::remove_pointer_t<std::decay_t<T>>>;
-template <class T> inline constexpr bool is_c_string = std::is_pointer_v<std::decay_t<T>> && is_character<pointee<T>>;
+template <class T> inline constexpr bool is_array = std::extent_v<std::remove_reference_t<T>> != 0;
+template <class T> inline constexpr bool is_narrow = std::is_convertible_v<T, std::string_view> && !is_array<T>;
+template <class T>
+inline constexpr bool is_c_string = std::is_pointer_v<std::decay_t<T>> && is_character<pointee<T>> && !is_array<T>;
 
-// The view of a haystack or needle. An array of characters is a C string, so that a literal's NUL does not count.
+// The view of a haystack or needle.
 template <class T, std::enable_if_t<is_narrow<T>, int> = 0> std::string_view view_of(T &&source) {
     return std::forward<T>(source);
 }
@@ -100,7 +109,12 @@ template <class T, std::enable_if_t<!is_narrow<T> && is_c_string<T>, int> = 0> v
 template <class T, class Unit = pointee<decltype(std::data(std::declval<T &>()))>,
           std::enable_if_t<!is_narrow<T> && !is_c_string<T> && is_unit<Unit>, int> = 0>
 view<Unit> view_of(T &&source) {
-    return {std::data(source), static_cast<std::size_t>(std::size(source))};
+    auto len = static_cast<std::size_t>(std::size(source));
+    // A literal is an array of characters, whose last NUL does not count.
+    if constexpr (is_array<T> && is_character<Unit>) {
+        if (source[len - 1] == Unit()) len--;
+    }
+    return {std::data(source), len};
 }
 
 template <class T> using unit_of = typename decltype(view_of(std::declval<T>()))::value_type;

@@ -32,8 +32,11 @@ template <class Lambda> struct callback {
     }
 
     template <class... Arguments> bool stops(Arguments... arguments) {
-        if constexpr (std::is_same_v<decltype(lambda(arguments...)), bool>) {
+        using result = std::decay_t<decltype(lambda(arguments...))>;
+        if constexpr (std::is_same_v<result, bool>) {
             return !lambda(arguments...);
+        } else if constexpr (std::is_integral_v<result> || std::is_enum_v<result>) {
+            return lambda(arguments...) != result();
         } else {
             lambda(arguments...);
             return false;

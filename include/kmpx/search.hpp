@@ -32,10 +32,26 @@ inline std::size_t count(text haystack, text needle, std::uint32_t flags) {
 inline bool contains(text haystack, text needle, std::uint32_t flags) { return find(haystack, needle, flags) != npos; }
 
 template <class A, class B> using if_same_width = std::enable_if_t<sizeof(unit_of<A>) == sizeof(unit_of<B>), int>;
-template <class A, class B>
-using if_not_strings = std::enable_if_t<!(is_narrow<A> && is_narrow<B>), if_same_width<A, B>>;
+
+// A text of one-byte units. Unlike a template's parameter, it can be written in braces.
+struct narrow_text : text {
+    narrow_text() = default;
+    template <class T, if_same_width<T, std::string_view> = 0> narrow_text(T &&source) : text(std::forward<T>(source)) {}
+    template <class End> narrow_text(const char *first, End end) : text(first, end) {}
+    template <class Iterator, class = std::enable_if_t<!std::is_pointer_v<Iterator>>>
+    narrow_text(Iterator first, Iterator last) : text(first, last) {}
+};
+
+// The third argument of a search is one of these three: flags; the literal 0, which converts to any pointer; or any
+// other integer, which is likely to be an offset.
 template <class T>
-using if_offset = std::enable_if_t<std::is_integral_v<T> && (sizeof(T) > sizeof(std::uint32_t)), int>;
+using if_flags = std::enable_if_t<std::is_enum_v<T> || (std::is_unsigned_v<T> && sizeof(T) <= sizeof(std::uint32_t)), int>;
+struct literal_zero;
+struct likely_offset {
+    template <class T, class = std::enable_if_t<std::is_integral_v<T>>>
+    likely_offset(T value) : flags(static_cast<std::uint32_t>(value)) {}
+    std::uint32_t flags;
+};
 
 // The matches of a needle, without overlaps, each as its start and its end.
 struct separators {
@@ -54,21 +70,24 @@ struct separators {
 
 } // namespace detail
 
-// Each search has four forms: for strings; for other ranges; one that warns of an offset in the place of flags; and
-// one named _from that takes an offset, as std::string's searches do.
+// Each search takes two ranges or two braced strings, and then flags. The ones named _from take an offset, as
+// std::string's searches do.
 #define KMPX_DETAIL_SEARCH(result, name)                                                                               \
-    inline result name(std::string_view haystack, std::string_view needle, std::uint32_t flags = 0) {                  \
-        return detail::name(haystack, needle, flags);                                                                  \
-    }                                                                                                                  \
-    template <class Haystack, class Needle, detail::if_not_strings<const Haystack &, const Needle &> = 0>              \
-    result name(const Haystack &haystack, const Needle &needle, std::uint32_t flags = 0) {                             \
-        return detail::name(haystack, needle, flags);                                                                  \
-    }                                                                                                                  \
-    template <class Haystack, class Needle, class Offset, detail::if_offset<Offset> = 0,                               \
+    template <class Haystack, class Needle, class Flags = std::uint32_t, detail::if_flags<Flags> = 0,                  \
               detail::if_same_width<const Haystack &, const Needle &> = 0>                                             \
-    [[deprecated("the third argument is flags: for an offset, call kmpx::" #name "_from")]] result name(               \
-        const Haystack &haystack, const Needle &needle, Offset flags) {                                                \
+    result name(const Haystack &haystack, const Needle &needle, Flags flags = 0) {                                     \
         return detail::name(haystack, needle, static_cast<std::uint32_t>(flags));                                      \
+    }                                                                                                                  \
+    template <class Flags = std::uint32_t, detail::if_flags<Flags> = 0>                                                \
+    result name(detail::narrow_text haystack, detail::narrow_text needle, Flags flags = 0) {                           \
+        return detail::name(haystack, needle, static_cast<std::uint32_t>(flags));                                      \
+    }                                                                                                                  \
+    inline result name(detail::text haystack, detail::text needle, detail::literal_zero *) {                           \
+        return detail::name(haystack, needle, 0);                                                                      \
+    }                                                                                                                  \
+    [[deprecated("the third argument is flags: for an offset, call kmpx::" #name "_from")]] inline result name(        \
+        detail::text haystack, detail::text needle, detail::likely_offset offset) {                                    \
+        return detail::name(haystack, needle, offset.flags);                                                           \
     }
 
 KMPX_DETAIL_SEARCH(std::size_t, find)

@@ -31,10 +31,15 @@ using unsigned_of =
     std::conditional_t<sizeof(value_of<Iterator>) == 1, unsigned char,
                        std::conditional_t<sizeof(value_of<Iterator>) == 2, std::uint16_t, std::uint32_t>>;
 
+// Units are compared by their bits, which is wrong for floats and for classes.
+template <class Iterator> constexpr void require_units() {
+    using value = value_of<Iterator>;
+    static_assert((std::is_integral_v<value> || std::is_enum_v<value>) && sizeof(value) <= 4,
+                  "kmpx searches integers of 1, 2 or 4 bytes");
+}
+
 // Copies up to `limit` units, moves `first` past them, and returns how many.
 template <class Iterator, class Out> std::size_t take(Iterator &first, Iterator last, std::size_t limit, Out out) {
-    static_assert(sizeof(value_of<Iterator>) == sizeof(unsigned_of<Iterator>),
-                  "kmpx searches units of 1, 2 or 4 bytes");
     using traits = std::iterator_traits<Iterator>;
     std::size_t len = 0;
     if constexpr (std::is_base_of_v<std::random_access_iterator_tag, typename traits::iterator_category> &&
@@ -69,14 +74,14 @@ public:
 
 private:
     template <class Iterator> static std::vector<detail::unsigned_of<Iterator>> collect(Iterator first, Iterator last) {
-        static_assert(sizeof(*first) == sizeof(detail::unsigned_of<Iterator>),
-                      "kmpx searches units of 1, 2 or 4 bytes");
+        detail::require_units<Iterator>();
         std::vector<detail::unsigned_of<Iterator>> units;
         for (; first != last; ++first) units.push_back(static_cast<detail::unsigned_of<Iterator>>(*first));
         return units;
     }
 
     template <class Iterator> std::size_t find(Iterator first, Iterator last) const {
+        detail::require_units<Iterator>();
         using unit = detail::value_of<Iterator>;
         if constexpr (detail::is_contiguous<Iterator>) {
             return pattern_->find({&*first, static_cast<std::size_t>(last - first), sizeof(unit)});

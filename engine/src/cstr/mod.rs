@@ -11,12 +11,12 @@ mod strings;
 use core::ffi::c_char;
 use core::{ptr, slice};
 
-use pages::{End, Unmeasured};
+use pages::End;
 use strings::Strings;
 
 use crate::arch::rarely;
 use crate::search::fast_path::locate;
-use crate::text::{Case, Forward};
+use crate::text::{Case, Forward, Needle, Width};
 
 pub use libc::wchar_t;
 
@@ -50,7 +50,10 @@ pub unsafe fn memmem_unbounded(haystack: *const u8, limit: usize, needle: *const
         return unsafe { memmem(haystack, 0, needle, needle_len) };
     }
     // SAFETY: the caller's promise.
-    unsafe { Unmeasured::new(haystack, limit, End::None).find(slice::from_raw_parts(needle, needle_len), Case::Exact) }
+    unsafe {
+        let needle = Needle::new(slice::from_raw_parts(needle, needle_len), Case::Exact, Width::One);
+        pages::find(haystack, limit, End::Match, &needle)
+    }
 }
 
 /// `strstr`, or with `FOLD` `strcasestr` in ASCII.

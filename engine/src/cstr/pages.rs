@@ -1,16 +1,15 @@
 //! Searches a haystack whose end is found as the search goes, at most a page at a time.
 
 use core::ffi::c_char;
-use core::marker::PhantomData;
 use core::{ptr, slice};
 
 use libc::wchar_t;
 
 use crate::arch::page::PAGE;
 use crate::search::hints::Hints;
+use crate::search::one_shot;
 use crate::search::searcher::Searcher;
 use crate::search::tuning::FIRST_WINDOW;
-use crate::search::{hinted, one_shot};
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width};
 
@@ -26,7 +25,7 @@ unsafe extern "C" {
 /// For strings of units of `SIZE` bytes: `char` or `wchar_t`.
 ///
 /// # Safety
-/// `needle` must be such a string, and `haystack` readable up to its NUL or for `limit` bytes.
+/// `needle` must be such a string, and `haystack` as for `find`.
 #[inline(never)]
 pub unsafe fn find_string<const SIZE: usize>(
     haystack: *const u8,
@@ -36,93 +35,108 @@ pub unsafe fn find_string<const SIZE: usize>(
 ) -> *const u8 {
     // SAFETY: the caller's promise.
     unsafe {
-        let (end, units) =
-            if SIZE == 1 { (End::Nul, strlen(needle.cast())) } else { (End::WideNul, wcslen(needle.cast())) };
-        Unmeasured::new(haystack, limit, end).find(slice::from_raw_parts(needle, units * SIZE), case)
+        let (end, width, units) = match SIZE {
+            1 => (End::Nul, Width::One, strlen(needle.cast())),
+            _ => (End::WideNul, WCHAR_WIDTH, wcslen(needle.cast())),
+        };
+        find(haystack, limit, end, &Needle::new(slice::from_raw_parts(needle, units * SIZE), case, width))
     }
 }
 
 /// What ends a haystack before its limit.
 #[derive(Clone, Copy, PartialEq)]
 pub enum End {
-    None,
+    /// The first match of a needle of bytes, whose case counts.
+    Match,
     Nul,
     WideNul,
 }
 
+/// The address of the first match, or NULL.
+///
+/// # Safety
+/// The haystack must be readable up to its end or its limit. One that ends at a NUL may instead be readable to the end
+/// of the page in which the first match ends.
+#[inline(always)]
+pub unsafe fn find(start: *const u8, limit: usize, end: End, needle: &Needle<Forward>) -> *const u8 {
+    if needle.len() == 0 {
+        return start;
+    }
+    let (mut haystack, mut from) = (Unmeasured { start, len: 0, limit: limit.min(isize::MAX as usize), end }, 0);
+    // The first window is searched with no set-up.
+    while haystack.len < FIRST_WINDOW && end != End::Match {
+        // SAFETY: the caller's promise, and no match has been seen.
+        let rest = unsafe { &haystack.measure(needle)[from..] };
+        if rest.len() >= needle.len()
+            && let Some(found) = one_shot::find(rest, needle.text.bytes(), needle.case, needle.width)
+        {
+            return start.wrapping_add(from + found);
+        } else if haystack.len >= haystack.limit {
+            return ptr::null();
+        }
+        from = (haystack.len + needle.width.bytes()).saturating_sub(needle.len());
+    }
+    // SAFETY: as above.
+    unsafe { haystack.search(needle, from) }
+}
+
 /// A haystack, of which the first `len` bytes are known to come before the end.
-pub struct Unmeasured<'a> {
+struct Unmeasured {
     start: *const u8,
     len: usize,
     limit: usize,
     end: End,
-    borrow: PhantomData<&'a [u8]>,
 }
 
-impl<'a> Unmeasured<'a> {
-    /// # Safety
-    /// For `'a`, it must be readable up to its end, its limit, or the end of the page in which the first match ends.
-    #[inline(always)]
-    pub unsafe fn new(start: *const u8, limit: usize, end: End) -> Self {
-        Self { start, len: 0, limit: limit.min(isize::MAX as usize), end, borrow: PhantomData }
-    }
-
+impl Unmeasured {
     /// Measures some more of one page, and returns all that has been seen. Windows grow, so that an early match does
-    /// not pay for the rest of its page. It must not be called once a match has been seen.
+    /// not pay for the rest of its page.
+    ///
+    /// # Safety
+    /// As for `find`, and the bytes seen so far must hold no match.
     #[inline(always)]
-    fn measure(&mut self) -> &'a [u8] {
+    unsafe fn measure(&mut self, needle: &Needle<Forward>) -> &[u8] {
         let next = self.start.wrapping_add(self.len);
         let window = (PAGE - next.addr() % PAGE).min(FIRST_WINDOW + 2 * self.len.min(PAGE)).min(self.limit - self.len);
         // SAFETY: the end does not come before `next`, and the window lies in its page and within the limit.
         let measured = unsafe {
             match self.end {
-                End::None => window,
+                End::Match => self.to_next_candidate(needle.text.bytes(), window),
                 End::Nul => strnlen(next.cast(), window),
                 End::WideNul => wcsnlen(next.cast(), window.div_ceil(size_of::<wchar_t>())) * size_of::<wchar_t>(),
             }
         };
         steps::take(measured / crate::arch::Backend::lanes());
         self.len += measured;
-        if measured < window {
+        if measured < window && self.end != End::Match {
             self.limit = self.len;
         }
         // SAFETY: these bytes come before the end.
         unsafe { slice::from_raw_parts(self.start, self.len) }
     }
 
-    /// The address of the first match, or NULL.
-    #[inline(always)]
-    pub fn find(mut self, needle: &[u8], case: Case) -> *const u8 {
-        if needle.is_empty() {
-            return self.start;
-        }
-        let width = if self.end == End::WideNul { WCHAR_WIDTH } else { Width::One };
-        let (mut from, mut hints, forward) = (0, None, Needle::<Forward>::new(needle, case, width));
-        // The first window is searched with no set-up.
-        while self.len < FIRST_WINDOW {
-            let rest = &self.measure()[from..];
-            let found = if rest.len() < needle.len() {
-                None
-            } else if width == Width::One && !matches!(case, Case::Locale(_)) {
-                one_shot::find(rest, needle, case, width)
-            } else {
-                hinted::find(Text::new(rest), &forward, hints.get_or_insert_with(|| Hints::guess(&forward))).start()
-            };
-            if let Some(start) = found {
-                return self.start.wrapping_add(from + start);
-            } else if self.len >= self.limit {
-                return ptr::null();
-            }
-            from = (self.len + width.bytes()).saturating_sub(needle.len());
-        }
-        self.search(&forward, from)
+    /// How many more bytes, up to `window`, reach the next place that has the needle's first and last bytes. Any byte
+    /// after that may lie outside the buffer, so it reads one at a time.
+    ///
+    /// # Safety
+    /// As for `measure`.
+    unsafe fn to_next_candidate(&self, needle: &[u8], window: usize) -> usize {
+        let last = needle.len() - 1;
+        // SAFETY: no match ends before `at`, because the earlier places were ruled out.
+        let is_candidate = |at: usize| unsafe {
+            (self.start.add(at).read() == needle[last]) & (self.start.add(at - last).read() == needle[0])
+        };
+        (self.len.max(last)..self.len + window).find(|&at| is_candidate(at)).map_or(window, |at| at + 1 - self.len)
     }
 
+    /// # Safety
+    /// As for `measure`.
     #[inline(never)]
-    fn search(mut self, needle: &Needle<Forward>, from: usize) -> *const u8 {
+    unsafe fn search(&mut self, needle: &Needle<Forward>, from: usize) -> *const u8 {
         let mut searcher = Searcher::new(*needle, &Hints::guess(needle), from, true, false);
         while self.len < self.limit {
-            if let Some(start) = searcher.next(Text::new(self.measure())) {
+            // SAFETY: the caller's promise, and the searcher has found no match.
+            if let Some(start) = searcher.next(Text::new(unsafe { self.measure(needle) })) {
                 return self.start.wrapping_add(start);
             }
         }

@@ -1,27 +1,11 @@
-// Tests kmpx.hpp.
-#undef NDEBUG
-#include <algorithm>
-#include <cassert>
+// Tests kmpx.hpp with one needle of bytes.
 #include <deque>
 #include <forward_list>
 
-#include <kmpx.hpp>
-
-using namespace std::string_view_literals;
-using offsets = std::vector<std::size_t>;
+#include "cpp_support.hpp"
 
 static_assert(std::is_nothrow_move_constructible_v<kmpx::pattern> && !std::is_copy_constructible_v<kmpx::pattern>);
 static_assert(!std::is_constructible_v<kmpx::stream, kmpx::pattern>, "a temporary pattern would dangle");
-
-template <class Call> static int code_of(Call call) {
-    try {
-        call();
-    } catch (const kmpx::error &error) {
-        assert(std::string_view(error.what()) == kmpx_strerror(error.code()));
-        return error.code();
-    }
-    return KMPX_OK;
-}
 
 static offsets starts(std::string_view haystack, std::string_view needle, std::uint32_t flags = 0) {
     const kmpx::pattern pattern(needle, flags);
@@ -35,7 +19,24 @@ static void one_shot_calls() {
     assert(kmpx::find({}, "a") == kmpx::npos && kmpx::find({}, {}) == 0);
     assert(kmpx::count("aAaA", "aa", KMPX_IGNORE_CASE) == 3);
     assert(kmpx::contains("abc", "bc") && !kmpx::contains("a", "b"));
-    assert(code_of([] { kmpx::contains("a", "a", 4); }) == KMPX_ERROR_ARGUMENT);
+    assert(code_of([] { kmpx::contains("a", "a", 4u); }) == KMPX_ERROR_ARGUMENT);
+}
+
+static void flags_draw_no_warning() {
+    enum { caseless = KMPX_IGNORE_CASE };
+    const std::uint32_t flags = KMPX_IGNORE_CASE | KMPX_NON_OVERLAPPING;
+    assert(kmpx::count("aAaA", "aa", flags) == 2 && kmpx::count("aAaA", "aa", caseless) == 3);
+    assert(kmpx::find("ab", "b", 0) == 1 && kmpx::find(u"ab", u"B", flags ? KMPX_IGNORE_CASE : 0) == 1);
+    assert(kmpx::find({"abc", 2}, "c", 0) == kmpx::npos && kmpx::find({"abc", 2}, "B", flags) == 1);
+}
+
+static void an_array_counts_whole_but_for_a_last_nul() {
+    char magic[] = {'P', 'K', 3, 4}, buffer[] = {'a', 0, 'P', 'K', 3, 4};
+    const char16_t wide[] = {u'a', 0, u'b'};
+    assert(kmpx::find(buffer, magic) == 2 && kmpx::find({buffer, 6}, magic) == 2 && kmpx::find(wide, u"b") == 2);
+    assert(kmpx::pattern(magic).size() == 4 && kmpx::pattern("a\0").size() == 2 && kmpx::pattern("").size() == 0);
+    assert(kmpx::multi({magic}).count(buffer) == 1 && kmpx::replace(buffer, magic, "!") == "a\0!"sv);
+    assert(kmpx::find_from(buffer, magic, 1) == 2 && kmpx::find(+buffer, "P") == kmpx::npos);
 }
 
 static void a_pattern_moves() {
@@ -89,6 +90,8 @@ template <class Container> static void searches_like_std_search() {
 
 int main() {
     one_shot_calls();
+    flags_draw_no_warning();
+    an_array_counts_whole_but_for_a_last_nul();
     a_pattern_moves();
     ranges_of_matches();
     streams();

@@ -1,33 +1,11 @@
-// Tests what kmpx.hpp has beyond one needle of bytes. header_test.cpp is the first release's test, and stays as it is.
-#undef NDEBUG
-#include <algorithm>
-#include <cassert>
+// Tests kmpx.hpp with wide units, offsets and lazy ranges.
 #include <deque>
 #include <list>
 #if __cplusplus >= 202002L
 #include <span>
 #endif
 
-#include <kmpx.hpp>
-
-using namespace std::string_view_literals;
-using offsets = std::vector<std::size_t>;
-using strings = std::vector<std::string>;
-
-template <class Items, class Range> static Items all(Range range) {
-    Items items;
-    for (const auto &item : range) items.emplace_back(item);
-    return items;
-}
-
-template <class Call> static int code_of(Call call) {
-    try {
-        call();
-    } catch (const kmpx::error &error) {
-        return error.code();
-    }
-    return KMPX_OK;
-}
+#include "cpp_support.hpp"
 
 // Long enough to live on the heap, where AddressSanitizer watches it.
 static std::string load() { return "ab," + std::string(100, '-') + ",ab"; }
@@ -107,29 +85,6 @@ static void replace_and_split_never_overlap() {
     assert(code_of([&] { multi.replace("a", strings{"x", "y"}); }) == KMPX_ERROR_ARGUMENT);
 }
 
-static void many_needles() {
-    const kmpx::multi multi({"he", "she", "his", "hers"}), pair({"ab", "cd"}), cased({"ÜBER"}, KMPX_IGNORE_CASE_UTF8);
-    assert(multi.count("ushers") == 3 && multi.find("ushers")->needle == 1 && !multi.find("x") && pair.contains("cd"));
-    assert(cased.find("a über")->end == 7 &&
-           all<std::vector<kmpx::match>>(pair.matches(std::string(8191, '-') + "ab")).size() == 1);
-    assert(code_of([] { kmpx::multi({"\xff"}, KMPX_IGNORE_CASE_UTF8); }) == KMPX_ERROR_ENCODING);
-
-    std::string output;
-    kmpx::splitter splitter(multi);
-    auto redact = [&](std::string_view bytes, std::size_t needle) { output += needle == kmpx::npos ? bytes : "*"sv; };
-    assert(splitter.feed("a h", redact) && splitter.feed("is h", redact) && splitter.finish(redact) &&
-           output == "a * h");
-    assert(!splitter.feed("x", [](std::string_view, std::size_t) { return false; }) && !splitter.finish(redact));
-
-    kmpx::scanner scanner(multi);
-    offsets ends;
-    auto keep = [&](const kmpx::match &match) { ends.push_back(static_cast<std::size_t>(match.end)); };
-    assert(code_of([&] { scanner.feed("she", [](const kmpx::match &) { throw kmpx::error(-99); }); }) == -99);
-    assert(!scanner.feed("he", keep) && !scanner.finish(keep) && ends.empty());
-    assert(scanner.feed("us", keep) && scanner.feed("hers", keep) && scanner.finish(keep) &&
-           ends == (offsets{4, 4, 6}));
-}
-
 template <class Container> static void the_searcher_takes_wide_units() {
     Container haystack(9000, 256);
     haystack.push_back(1);
@@ -145,7 +100,6 @@ int main() {
     ranges_keep_a_temporary_haystack();
     matches_in_reverse();
     replace_and_split_never_overlap();
-    many_needles();
     static_assert(kmpx::detail::is_contiguous<std::vector<signed char>::iterator>);
     the_searcher_takes_wide_units<std::vector<int>>();
     the_searcher_takes_wide_units<std::deque<int>>();
