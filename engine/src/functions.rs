@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::fallible;
 use crate::kmp::table::{self, TableKind};
 use crate::options::Options;
-use crate::search::one_shot;
+use crate::single::one_shot;
 use crate::text::{Case, Unit, bytes_of};
 
 /// The start of the first match. The empty needle gives 0.

@@ -29,16 +29,13 @@ mod arch;
 mod cstr;
 mod error;
 mod fallible;
-#[allow(unsafe_code)]
-mod filter;
 mod functions;
 mod kmp;
 #[allow(unsafe_code)]
 mod list;
 mod multi;
 mod options;
-mod pattern;
-mod search;
+mod single;
 mod steps;
 mod stream;
 #[cfg(test)]
@@ -51,7 +48,7 @@ pub use functions::{count, find, rfind, table};
 pub use kmp::table::TableKind;
 pub use multi::{Match, Multi, MultiIter, MultiOptions, Piece, Scanner, Splitter};
 pub use options::Options;
-pub use pattern::{FindIter, Pattern, RFindIter};
+pub use single::pattern::{FindIter, Pattern, RFindIter};
 pub use stream::Stream;
 pub use text::Unit;
 
@@ -64,9 +61,9 @@ pub mod internals {
     pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
     pub use crate::kmp::table::fill as fill_table;
     pub use crate::multi::{CopyState, MAX_NEEDLE_BYTES, can_replace, for_each_match, for_each_piece};
-    pub use crate::pattern::{Compiled, Owned};
-    pub use crate::search::matches::Matches;
-    pub use crate::search::one_shot::{count, find, rfind};
+    pub use crate::single::matches::Matches;
+    pub use crate::single::one_shot::{count, find, rfind};
+    pub use crate::single::pattern::{Compiled, Owned};
     pub use crate::stream::advance;
     pub use crate::text::unicode::fold_char;
     pub use crate::text::{Case, Width};

@@ -57,6 +57,8 @@ pub unsafe trait Vector: Copy {
     const SHUFFLES: bool = false;
     /// Whether `equal`, `signs` and `sub` exist.
     const COMPARES: bool = false;
+    /// Whether it gets a loop for each number of probes. A backend that few CPUs choose has one general loop.
+    const TUNED: bool = Self::LANES >= 16;
     /// Takes over when the input is shorter than one vector.
     type Narrower: Vector;
     /// For a test that the caller waits on: the widest vector with a short latency from load to mask.

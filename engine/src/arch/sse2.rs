@@ -11,6 +11,7 @@ pub(super) struct Sse2(__m128i);
 // SAFETY: the constants describe the methods below.
 unsafe impl Vector for Sse2 {
     const LANES: usize = 16;
+    const TUNED: bool = false;
     const LOADS_PAST_NUL: bool = true;
     const COMPARES: bool = true;
     type Narrower = Word;

@@ -3,10 +3,10 @@
 //! Those that are given no length touch no page after the one in which the first match ends.
 
 mod aligned;
-mod fast_path;
+mod first_vector;
 mod pages;
-mod prefix;
 mod strings;
+mod unaligned;
 
 use core::ffi::c_char;
 use core::{ptr, slice};
@@ -15,7 +15,7 @@ use pages::End;
 use strings::Strings;
 
 use crate::arch::rarely;
-use crate::search::fast_path::locate;
+use crate::single::one_shot::locate;
 use crate::text::{Case, Forward, Needle, Width};
 
 pub use libc::wchar_t;
@@ -66,7 +66,7 @@ pub unsafe fn strstr<const FOLD: bool>(haystack: *const c_char, needle: *const c
         return ptr::null();
     }
     // SAFETY: both are C strings.
-    fast_path::find::<1, FOLD>(unsafe { Strings::new(haystack.cast(), needle.cast()) }).cast()
+    unaligned::find::<1, FOLD>(unsafe { Strings::new(haystack.cast(), needle.cast()) }).cast()
 }
 
 /// `strnstr`, in any case.
@@ -92,5 +92,5 @@ pub unsafe fn wcsstr(haystack: *const wchar_t, needle: *const wchar_t) -> *const
         return ptr::null();
     }
     // SAFETY: both are wide C strings.
-    fast_path::find::<{ size_of::<wchar_t>() }, false>(unsafe { Strings::new(haystack.cast(), needle.cast()) }).cast()
+    unaligned::find::<{ size_of::<wchar_t>() }, false>(unsafe { Strings::new(haystack.cast(), needle.cast()) }).cast()
 }

@@ -6,10 +6,10 @@ use core::{ptr, slice};
 use libc::wchar_t;
 
 use crate::arch::page::PAGE;
-use crate::search::hints::Hints;
-use crate::search::one_shot;
-use crate::search::searcher::Searcher;
-use crate::search::tuning::FIRST_WINDOW;
+use crate::single::hints::Hints;
+use crate::single::one_shot;
+use crate::single::searcher::Searcher;
+use crate::single::tuning::FIRST_WINDOW;
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width};
 

@@ -2,7 +2,7 @@
 
 use super::pages;
 use crate::arch::Vector;
-use crate::filter::Passed;
+use crate::single::passed::Passed;
 use crate::text::{Case, Forward, Lanes, Width};
 
 /// Two C strings, of units of `SIZE` bytes: `char` or `wchar_t`.

@@ -31,8 +31,6 @@ pub enum Shift {
     Forget(usize),
     /// Move by this period. The rest of the bytes still match.
     Keep(usize),
-    /// `Forget`, where the text has broken the period of this run.
-    Broken(usize, Run),
 }
 
 /// Each call must be given the same list of runs, empty at first, with room for the needle's `most_runs`.
@@ -63,7 +61,7 @@ impl Periods {
     #[inline(always)]
     fn known_shift(runs: &[Run], width: Width, matched: usize) -> Shift {
         // The i-th period is at least i, so the shift pays for this loop.
-        for &run @ Run { period, reach } in runs {
+        for &Run { period, reach } in runs {
             steps::take(1);
             if 2 * period > matched {
                 break;
@@ -71,7 +69,7 @@ impl Periods {
                 return Shift::Keep(period);
             } else if matched < reach {
                 // The needle keeps its period here and the text did not, so no earlier start can get past that unit.
-                return Shift::Broken(matched - period + width.bytes(), run);
+                return Shift::Forget(matched - period + width.bytes());
             }
         }
         Shift::Forget(width.round_down(matched / 2) + width.bytes())
@@ -89,9 +87,7 @@ impl Periods {
                 runs.push(Run { period: start, reach });
             }
             match Self::known_shift(runs, width, self.matched) {
-                Shift::Forget(shift) | Shift::Broken(shift, _) => {
-                    (self.searched, self.matched) = (self.searched + shift, 0)
-                }
+                Shift::Forget(shift) => (self.searched, self.matched) = (self.searched + shift, 0),
                 Shift::Keep(period) => (self.searched, self.matched) = (self.searched + period, self.matched - period),
             }
         }

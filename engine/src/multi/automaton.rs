@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
+use super::dense::Dense;
 use super::filters::Filters;
+use super::links::{self, Pop};
+use super::trie::Trie;
+use super::tuning::{DENSE_BYTES_PER_CYCLE, DENSE_COST, TRIE_COST};
 use super::{Folding, MAX_NEEDLE_BYTES};
 use crate::error::Error;
 use crate::fallible;
-use crate::kmp::dense::Dense;
-use crate::kmp::links::{self, Pop};
-use crate::kmp::trie::Trie;
-use crate::search::tuning::{DENSE_BYTES_PER_CYCLE, DENSE_COST, TRIE_COST};
 use crate::text::unicode::{Folded, MAX_SHRINK};
 
 /// It may keep this much for each byte of the needles, and this much more. The trie and its links always fit.

@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::sampler::{MAX_STRIDE, Sampler};
+use super::shuffle::{FEW_OFFSETS, MAX_OFFSETS, MAX_SETS, Shuffle};
+use super::tuning::*;
+use super::windows::{Check, MAX_WINDOW, Window, Windows};
 use crate::arch::{CASE_BIT, Vector, Word};
 use crate::error::Error;
 use crate::fallible;
-use crate::filter::sampler::{MAX_STRIDE, Sampler};
-use crate::filter::shuffle::{FEW_OFFSETS, MAX_OFFSETS, MAX_SETS, Shuffle};
-use crate::filter::windows::{Check, MAX_WINDOW, Window, Windows};
 use crate::list::List;
-use crate::search::tuning::*;
 use crate::text::unicode::{self, Folded, MAX_CHAR};
 
 use super::Folding;

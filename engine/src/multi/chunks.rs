@@ -7,9 +7,9 @@ use core::ops::ControlFlow::{self, Break, Continue};
 use super::automaton::Automaton;
 use super::events::Event;
 use super::searcher::Searcher;
+use super::tuning::MULTI_SHORTEST_FILTERED;
 use super::walk::Walk;
 use crate::error::Error;
-use crate::search::tuning::MULTI_SHORTEST_FILTERED;
 use crate::text::unicode::MAX_CHAR;
 use crate::{fallible, steps};
 

@@ -3,9 +3,9 @@
 use core::ops::ControlFlow;
 
 use super::automaton::{Automaton, SINGLE};
+use super::links::Pop;
+use super::trie::Node;
 use super::{Folding, Match};
-use crate::kmp::links::Pop;
-use crate::kmp::trie::Node;
 use crate::steps;
 use crate::text::unicode;
 

@@ -5,17 +5,16 @@ use alloc::vec::Vec;
 use super::Folding;
 use super::choice;
 use super::frequencies::Frequencies;
+use super::marks::Marks;
+use super::shuffle::{FEW_OFFSETS, MAX_OFFSETS, Shuffle};
+use super::tuning::*;
 use super::unicode_probes::UnicodeProbes;
+use super::windows::{MAX_WINDOW, Windows};
 use crate::error::Error;
 use crate::fallible;
-use crate::filter::marks::Marks;
-use crate::filter::shuffle::{FEW_OFFSETS, MAX_OFFSETS, Shuffle};
-use crate::filter::windows::{MAX_WINDOW, Windows};
-use crate::filter::{Probe, Ranked};
-use crate::search::hinted;
-use crate::search::hints::Hints;
-use crate::search::matches::Matches;
-use crate::search::tuning::*;
+use crate::single::hints::Hints;
+use crate::single::matches::Matches;
+use crate::single::probes::{Probe, Ranked};
 use crate::text::unicode::{self, MAX_CHAR};
 use crate::text::{Case, Forward, Needle, Text, Width};
 
@@ -206,12 +205,13 @@ impl Filters {
         let (mut hints, mut from, mut hits) = (Hints::guess(&needle), marks.starts().start, 0);
         if before > 0 {
             // Most text lacks even the first byte of a longer variant.
-            (hints.rarest, hints.probes) = (Ranked::new([0, 1, 1, 1].map(|offset| Probe::new(&needle, offset)), 2), 1);
+            (hints.rarest, hints.probes) =
+                (Ranked::new([0, 1, 1, 1].map(|offset| Probe::new(&needle, offset)), &needle), 1);
         }
         loop {
             let mut places = [0; 128];
             let mut matches = Matches::filling(&mut places, Width::One, 0);
-            hinted::search_all(text, &needle, &hints, from, true, &mut matches);
+            crate::single::report::search_all(text, &needle, &hints, from, true, &mut matches);
             let found = matches.found();
             for place in places[..found].iter().map(|&place| place as usize) {
                 (from.max(place.saturating_sub(before))..=place).for_each(|start| marks.mark(start));

@@ -4,11 +4,11 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::Folding;
 use super::automaton::Automaton;
+use super::dense::{Dense, State, WALKS};
 use super::events::Event;
+use super::trie::ROOT;
 use super::walk::{Events, Walk, is_half_full};
 use crate::arch::{Vector, Word};
-use crate::kmp::dense::{Dense, State, WALKS};
-use crate::kmp::trie::ROOT;
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width, common_prefix};
 

@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::shuffle::MAX_OFFSETS;
+use super::windows::MAX_WINDOW;
 use crate::error::Error;
 use crate::fallible;
-use crate::filter::byte_frequencies::COMMONNESS;
-use crate::filter::shuffle::MAX_OFFSETS;
-use crate::filter::windows::MAX_WINDOW;
+use crate::single::rarity::COMMONNESS;
 
 /// No window lies further into its needle, because each block of starts is scanned that much further.
 pub const MAX_OFFSET: usize = 1023;

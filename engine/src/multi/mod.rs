@@ -4,16 +4,28 @@
 mod automaton;
 mod choice;
 mod chunks;
+mod dense;
 mod events;
 mod filters;
 mod floor;
 mod frequencies;
+mod links;
+mod marks;
+#[allow(unsafe_code)]
+mod sampler;
 mod scanner;
 mod searcher;
+#[allow(unsafe_code)]
+mod shuffle;
 mod splitter;
+mod transitions;
+mod trie;
+mod tuning;
 mod unicode_probes;
 mod walk;
 mod whole;
+#[allow(unsafe_code)]
+mod windows;
 
 use alloc::vec::Vec;
 use core::fmt;

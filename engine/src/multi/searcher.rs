@@ -6,13 +6,13 @@ use core::ops::ControlFlow;
 use super::automaton::Automaton;
 use super::events::Event;
 use super::filters::Filters;
+use super::marks::Marks;
+use super::trie::ROOT;
+use super::tuning::*;
 use super::unicode_probes::FEWEST_PROBES;
 use super::walk::{Events, Walk, is_half_full};
-use crate::filter::marks::Marks;
-use crate::kmp::trie::ROOT;
 use crate::list::List;
-use crate::search::account::Account;
-use crate::search::tuning::*;
+use crate::single::budget::{Budget, Stretch};
 
 /// How many events are taken at once, where the stack has room.
 const BATCH: usize = 1024;
@@ -25,7 +25,8 @@ pub struct Searcher<'a> {
     /// Whether the input ends with this text.
     is_last: bool,
     pub walk: Walk,
-    account: Account,
+    account: Budget,
+    stretch: Stretch,
     /// The filters cannot judge the starts from here on, because their windows may lie in the next chunk.
     filter_end: usize,
     /// How many starts the next block may have.
@@ -52,7 +53,8 @@ impl<'a> Searcher<'a> {
             text,
             is_last,
             walk,
-            account: Account::new(walk.at),
+            account: Budget::new(walk.at),
+            stretch: Stretch::default(),
             filter_end: if end >= walk.at + MULTI_SHORTEST_FILTERED { end } else { 0 },
             block_len: if exhaustive { MULTI_BLOCK.1 } else { MULTI_BLOCK.0 },
             block_cost: 0,
@@ -87,8 +89,8 @@ impl<'a> Searcher<'a> {
                 return true;
             }
             let at = self.walk.at;
-            if at >= self.filter_end || at < self.account.floor_end() {
-                let until = if at >= self.filter_end { text.len() } else { self.account.floor_end().min(text.len()) };
+            if at >= self.filter_end || at < self.stretch.end {
+                let until = if at >= self.filter_end { text.len() } else { self.stretch.end.min(text.len()) };
                 if at >= self.filter_end
                     && self.walk.node == ROOT
                     && let Some(Filters { prefixes: Some(prefixes), .. }) = &automaton.filters
@@ -125,7 +127,9 @@ impl<'a> Searcher<'a> {
     fn charge(&mut self, cost: usize) {
         let rate = self.automaton.floor_cost;
         if self.account.charge(self.walk.at, rate, cost, MULTI_BLOCK.1 * rate) > MULTI_CREDIT * rate {
-            self.account.start_floor(self.walk.at, rate);
+            self.stretch =
+                self.stretch.next(self.walk.at, self.account.debt() / rate, crate::single::tuning::FLOOR_STRETCH);
+            self.account = Budget::new(self.stretch.end);
             self.block_len = MULTI_BLOCK.0;
             if let Some(dense) = &self.automaton.dense
                 && replace(&mut self.may_preload, false)

@@ -3,11 +3,14 @@
 use core::ops::{Range, RangeInclusive};
 
 use super::choice::for_each_variant;
-use crate::filter::byte_frequencies::COMMONNESS;
-use crate::filter::marks::Marks;
-use crate::filter::{FLOOR_LEN, Probes, RANKED, Scan, WithinNeedle};
-use crate::search::hints::Hints;
-use crate::search::tuning::{BYTES_PER_UNICODE_MISS, CREDIT};
+use super::marks::Marks;
+use super::tuning::{BYTES_PER_UNICODE_MISS, CREDIT};
+use crate::single::floor::FLOOR_LEN;
+use crate::single::hints::Hints;
+use crate::single::long_scan::LongScan;
+use crate::single::probe_list::ProbeList;
+use crate::single::probes::{RANKED, WithinNeedle};
+use crate::single::rarity::COMMONNESS;
 use crate::steps;
 use crate::text::{Case, Forward, Needle, Text, Width, unicode};
 
@@ -17,7 +20,7 @@ const SHORTEST_PIECE: usize = 8;
 
 pub struct UnicodeProbes {
     /// From `FEWEST_PROBES` up to `RANKED`, on the rarest bytes of one piece of the needle.
-    probes: [Probes; RANKED + 1 - FEWEST_PROBES],
+    probes: [ProbeList; RANKED + 1 - FEWEST_PROBES],
     /// How far before that piece a match may start.
     before: RangeInclusive<usize>,
     /// Whether the piece has characters with longer variants, whose matches the probes then miss.
@@ -47,7 +50,7 @@ impl UnicodeProbes {
     pub fn mark(&self, text: &[u8], marks: &mut Marks, count: &mut u8) -> usize {
         let ([.., all], starts) = (&self.probes, marks.starts());
         let end = (starts.end + self.before.end()).min((text.len() + 1).saturating_sub(all.needle_len()));
-        let (mut scan, mut from, mut hits) = (Scan::<Forward>::new(true), starts.start + self.before.start(), 0);
+        let (mut scan, mut from, mut hits) = (LongScan::<Forward>::new(true), starts.start + self.before.start(), 0);
         while from < end {
             let mut misses = 0;
             scan.advance(Text::new(text), &self.probes[usize::from(*count) - FEWEST_PROBES], from, end, false);
@@ -85,7 +88,7 @@ fn fixed_length_piece(needle: &[u8]) -> (Range<usize>, usize) {
     best
 }
 
-fn ranked(needle: &[u8]) -> [Probes; RANKED + 1 - FEWEST_PROBES] {
+fn ranked(needle: &[u8]) -> [ProbeList; RANKED + 1 - FEWEST_PROBES] {
     let len = needle.len().min(FLOOR_LEN);
     let (mut commonest, mut ignored) = ([0; FLOOR_LEN], [0; FLOOR_LEN]);
     commonest[..len].copy_from_slice(&needle[..len]);
@@ -98,7 +101,7 @@ fn ranked(needle: &[u8]) -> [Probes; RANKED + 1 - FEWEST_PROBES] {
     let front = Needle::<Forward>::new(&commonest[..len], Case::Ascii, Width::One);
     let rarest = Hints::guess(&front).rarest;
     core::array::from_fn(|more| {
-        let mut probes = Probes::new(&front);
+        let mut probes = ProbeList::new(&front);
         rarest[..FEWEST_PROBES + more].iter().for_each(|probe| probes.add(probe.ignoring(ignored[probe.offset()])));
         probes
     })

@@ -3,8 +3,8 @@
 use super::Folding;
 use super::automaton::Automaton;
 use super::events::Event;
+use super::trie::ROOT;
 use crate::arch::{Vector, Word};
-use crate::kmp::trie::ROOT;
 use crate::list::AnyList;
 use crate::steps;
 use crate::text::unicode::{self, Folded};

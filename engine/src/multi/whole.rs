@@ -8,12 +8,12 @@ use core::ops::ControlFlow::{self, Continue};
 use super::automaton::Automaton;
 use super::events::{Event, EventMatches};
 use super::searcher::Searcher;
+use super::trie::ROOT;
 use super::walk::Walk;
 use super::{Folding, Match, Multi};
 use crate::error::Error;
-use crate::kmp::trie::ROOT;
 use crate::list::List;
-use crate::search::one_shot;
+use crate::single::one_shot;
 use crate::text::{Case, Width};
 
 #[inline(always)]

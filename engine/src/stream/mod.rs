@@ -1,11 +1,11 @@
 //! Searches that stop and resume at any unit. All that passes from chunk to chunk is KMP's own state.
 
-mod chunk;
-mod fast_path;
+mod plain_chunk;
+mod seams;
 
 use crate::error::Error;
-use crate::pattern::{Compiled, Pattern};
-use crate::search::matches::Matches;
+use crate::single::matches::Matches;
+use crate::single::pattern::{Compiled, Pattern};
 use crate::text::{Unit, bytes_of};
 
 /// The whole state of a search through input that comes in chunks: 16 bytes, whatever the needle.
@@ -74,5 +74,5 @@ pub fn advance(stream: &mut Stream, pattern: &Compiled, chunk: &[u8], matches: &
     if matched >= pattern.units() as u64 || matched > position || position.checked_add(units as u64).is_none() {
         return Err(crate::arch::rarely(if pattern.units() == 0 { Error::Empty } else { Error::State }));
     }
-    Ok(fast_path::advance(chunk, (pattern, stream), matches))
+    Ok(plain_chunk::advance(chunk, (pattern, stream), matches))
 }

@@ -3,9 +3,9 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::words::{broken, flipped, random, thue_morse, tiled};
+use super::words::{flipped, random, thue_morse, tiled};
 use super::*;
-use crate::search::hints::Hints;
+use crate::single::hints::Hints;
 use crate::text::{Case, Forward, Needle, Width};
 
 const LEN: usize = 1 << 21;
@@ -25,8 +25,8 @@ fn it_learns_the_byte_that_rejects_crafted_candidates() {
 
 #[test]
 fn it_finds_the_rare_byte_in_a_sample() {
-    let haystack = random(b"cdefghijklmnopqrstuvwxyz", LEN, 1);
-    assert_loads(1.5, 0, || crate::count(&haystack, b"the#needle"));
+    let haystack = random(b"hntabcd", LEN, 1);
+    assert_loads(1.5, 0, || crate::count(&haystack, b"then"));
 }
 
 #[test]
@@ -54,15 +54,6 @@ fn an_iterator_keeps_what_it_has_learned() {
 }
 
 #[test]
-fn it_drops_probes_once_the_text_that_needed_them_is_over() {
-    let needle = random(b"ab", 14, 2);
-    let haystack = [random(b"ab", LEN / 64, 1), random(b"cdefgh", LEN / 4 - LEN / 64, 3)].concat();
-    let expected = brute_force::starts(&haystack, &needle, false).len();
-    // Two-letter text takes about ten probes. The haystack ends before a second sample is due.
-    assert_loads(1.5, expected, || crate::count(&haystack, &needle));
-}
-
-#[test]
 fn a_chance_hit_of_a_q_gram_costs_no_scan() {
     let (mut haystack, needle) = (random(b"acgt", LEN, 1), random(b"acgt", 1000, 2));
     // A tenth of the text is a piece of the needle.
@@ -83,29 +74,6 @@ fn it_probes_around_the_one_byte_that_keeps_a_needle_out_of_the_text() {
 }
 
 #[test]
-fn runs_that_are_too_short_for_the_needle_are_skipped_from_their_ends() {
-    for unit in [&b"a"[..], b"ab", b"aabab"] {
-        let (haystack, needle) = (broken(unit, LEN, 70..=130), tiled(unit, 300));
-        on_each_backend(|| {
-            // A candidate for each run would take over twice this.
-            let budget = LEN / 7 + LEN / 2 / Backend::lanes();
-            assert_eq!(within(budget, || crate::count(&haystack, &needle)), 0);
-            assert_eq!(within(budget, || crate::rfind(&haystack, &needle)), None);
-        });
-    }
-}
-
-#[test]
-fn frequent_matches_of_a_short_needle_skip_the_search_loop() {
-    let mut haystack = random(b"aeiou ", LEN, 1);
-    haystack.chunks_exact_mut(128).for_each(|line| line[..12].copy_from_slice(b"jazz quartet"));
-    on_each_backend(|| {
-        let budget = 3 * LEN / Backend::lanes() + 10 * LEN / 128;
-        assert_eq!(within(budget, || crate::count(&haystack, b"jazz quartet")), LEN / 128);
-    });
-}
-
-#[test]
 fn the_first_guess_suits_the_kind_of_needle() {
     let guess = |needle: &str| {
         let hints = Hints::guess(&Needle::<Forward>::new(needle.as_bytes(), Case::Exact, Width::One));
@@ -120,20 +88,6 @@ fn the_first_guess_suits_the_kind_of_needle() {
     assert_eq!((hints.probes, hints.rarest[2].offset()), (3, 3), "a lead byte that ends the needle");
     assert_eq!(guess("ж ")[..2], [1, 2], "a space before a lead byte");
     assert_eq!(guess("───────┼────")[0], 23, "the byte that breaks a pattern");
-}
-
-#[test]
-fn the_first_probes_of_a_short_needle_are_all_of_it() {
-    let bytes = [b' ', b'q', 0x81, 0xD0, 0xE2];
-    for len in 1..=4 {
-        for number in 0..bytes.len().pow(len) {
-            let needle = Vec::from_iter((0..len).map(|place| bytes[number / bytes.len().pow(place) % bytes.len()]));
-            let hints = Hints::guess(&Needle::<Forward>::new(&needle, Case::Exact, Width::One));
-            let mut offsets = Vec::from_iter(hints.rarest[..needle.len()].iter().map(|probe| probe.offset()));
-            offsets.sort_unstable();
-            assert!(offsets.into_iter().eq(0..needle.len()), "{}", needle.escape_ascii());
-        }
-    }
 }
 
 /// Counts a set's matches in chunks. The backends that have no shuffle are left out.

@@ -88,7 +88,7 @@ fn a_front_that_matches_at_most_starts_is_not_compared_at_each() {
 }
 
 #[test]
-fn a_skip_over_short_runs_stops_at_the_first_that_is_long_enough() {
+fn a_match_is_found_among_runs_that_are_too_short() {
     for (unit, len) in [(&b"a"[..], 100), (b"ab", 101), (b"aabab", 120), (b"a", 400)] {
         let (needle, tail) = (tiled(unit, len), [tiled(unit, len), b"c".to_vec(), tiled(unit, 70)].concat());
         for (needle, at) in [needle, tail].iter().flat_map(|needle| (3000..3130).map(move |at| (needle, at))) {

@@ -2,19 +2,21 @@
 
 use super::words::{flipped, random, tiled};
 use super::*;
-use crate::filter::{Probe, Probes, RANKED, Scan};
+use crate::single::long_scan::LongScan;
+use crate::single::probe_list::ProbeList;
+use crate::single::probes::{Probe, RANKED};
 use crate::text::{Backward, Case, Direction, Forward, Needle, Text, Width};
 
 fn check<D: Direction>(haystack: &[u8], needle: &[u8], case: Case, width: Width, kept: usize) {
     let (text, needle) = (Text::<D>::new(haystack), Needle::<D>::new(needle, case, width));
-    let mut probes = Probes::new(&needle);
+    let mut probes = ProbeList::new(&needle);
     (0..kept).for_each(|index| probes.add(Probe::new(&needle, 5 * index)));
     probes.add_floor(&needle);
     let front = Vec::from_iter((0..needle.len().min(FLOOR_LEN)).map(|offset| Probe::new(&needle, offset)));
     let passes = |start: &usize| front.iter().all(|probe| probe.passes(text.byte(start + probe.offset())));
     let starts = haystack.len() - needle.len() + 1;
 
-    let (mut scan, mut found) = (Scan::<D>::new(true), Vec::new());
+    let (mut scan, mut found) = (LongScan::<D>::new(true), Vec::new());
     while scan.tested() < starts {
         let from = scan.tested();
         scan.advance(text, &probes, from, starts, false);

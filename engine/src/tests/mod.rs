@@ -25,8 +25,8 @@ use std::sync::Mutex;
 use strings::check_strings;
 
 use crate::arch::Backend;
-use crate::filter::FLOOR_LEN;
-use crate::search::matches::Matches;
+use crate::single::floor::FLOOR_LEN;
+use crate::single::matches::Matches;
 use crate::text::{Unit, bytes_of};
 use crate::{Match, Multi, MultiOptions, Options, Pattern, Piece, Scanner, Splitter, Stream, steps, stream};
 

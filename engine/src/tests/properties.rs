@@ -4,9 +4,9 @@ use proptest::prelude::*;
 
 use super::generator::Dice;
 use super::*;
-use crate::filter::head::HEAD_LEN;
-use crate::search::tuning::{
-    FAST_PATH_STARTS, FULLY_PROBED_STARTS, RECORD_STARTS, STARTS_BEFORE_GRAMS, TWO_PROBE_STARTS,
+use crate::single::head::HEAD_LEN;
+use crate::single::tuning::{
+    FULLY_PROBED_STARTS, RECORD_STARTS, SHORT_SCAN_STARTS, STARTS_BEFORE_GRAMS, TWO_PROBE_STARTS,
 };
 
 fn check_byte_stream(
@@ -103,7 +103,7 @@ fn the_last_start_is_tested_where_a_fast_path_ends() {
         // They have four probes, three, two, one for each byte, and q-grams.
         for needle in [&b"eeeeeeeee"[..], b"stone", b"a quiz jokes", b"eeee", &words::random(b"abc", 200, 1)] {
             let (pattern, false_candidate) = (Pattern::new(needle).unwrap(), &needle[..needle.len() - 1]);
-            let limits = [STARTS_BEFORE_GRAMS, RECORD_STARTS, FAST_PATH_STARTS, FULLY_PROBED_STARTS, TWO_PROBE_STARTS];
+            let limits = [STARTS_BEFORE_GRAMS, RECORD_STARTS, SHORT_SCAN_STARTS, FULLY_PROBED_STARTS, TWO_PROBE_STARTS];
             for start in limits.into_iter().flat_map(|limit| limit - 2..limit + 4) {
                 for front in [&b""[..], false_candidate] {
                     let haystack = [front, &vec![b'-'; start - front.len()], needle].concat();

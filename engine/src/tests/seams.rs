@@ -2,7 +2,7 @@
 
 use super::words::{random, tiled};
 use super::{Flags, brute_force, feed_all, on_each_backend, within};
-use crate::search::tuning::SEAM_ROUND_STEPS;
+use crate::single::tuning::SEAM_ROUND_STEPS;
 use crate::{Stream, steps};
 
 #[test]

@@ -161,7 +161,7 @@ fn a_long_string_takes_two_loads_a_vector() {
     let (text, needle) = (with_decoys(1 << 21, DECOY_GAPS[0]), Placed::new(b"e quiz jam e", 0, &[]));
     let placed = Placed::new(&text, 0, &[]);
     on_each_backend(|| {
-        if Backend::current() != Backend::Portable {
+        if !matches!(Backend::current(), Backend::Portable | Backend::Sse2) {
             let budget = 9 * text.len() / 4 / Backend::lanes();
             // SAFETY: both are C strings.
             assert!(within(budget, || unsafe { cstr::strstr::<false>(placed.string, needle.string) }).is_null());

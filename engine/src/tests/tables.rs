@@ -1,10 +1,8 @@
 //! The failure function, full and compact, against its definition.
 
-use std::collections::HashMap;
-
 use super::{Flags, brute_force, on_each_backend, within, words};
 use crate::TableKind as Kind;
-use crate::kmp::periods::{Periods, Run, Shift, most_runs};
+use crate::kmp::periods::{Periods, Shift, most_runs};
 use crate::list::List;
 use crate::text::{Backward, Case, Forward, Needle, Width};
 
@@ -53,11 +51,9 @@ fn one_step_takes_logarithmic_time_from_any_state() {
 fn true_shifts(needle: &[u8]) -> Vec<Shift> {
     let borders = table_of(needle, Kind::Prefix);
     let period_of = |len: usize| len.checked_sub(1).map(|last| len - borders[last] as usize);
-    // The longest prefix of each period.
-    let reaches: HashMap<_, _> = (1..=needle.len()).map(|len| (period_of(len), len)).collect();
     let shift = |matched: usize| match period_of(matched) {
         Some(period) if 2 * period <= matched && needle.get(matched) == Some(&needle[matched - period]) => {
-            Shift::Broken(matched - period + 1, Run { period, reach: reaches[&Some(period)] })
+            Shift::Forget(matched - period + 1)
         }
         Some(period) if 2 * period <= matched => Shift::Keep(period),
         _ => Shift::Forget(matched / 2 + 1),

@@ -7,7 +7,6 @@ use crate::arch::{CACHE_LINE, Vector, Word, prefetch};
 use crate::steps;
 
 pub trait Direction: Copy {
-    type Opposite: Direction;
     const BACKWARD: bool;
 }
 
@@ -15,7 +14,6 @@ pub trait Direction: Copy {
 pub struct Forward;
 
 impl Direction for Forward {
-    type Opposite = Backward;
     const BACKWARD: bool = false;
 }
 
@@ -23,7 +21,6 @@ impl Direction for Forward {
 pub struct Backward;
 
 impl Direction for Backward {
-    type Opposite = Forward;
     const BACKWARD: bool = true;
 }
 
@@ -71,12 +68,6 @@ impl<'a, D: Direction> Text<'a, D> {
     pub fn after(self, count: usize) -> Self {
         assert!(count <= self.len());
         Self::new(if D::BACKWARD { &self.0[..self.len() - count] } else { &self.0[count..] })
-    }
-
-    /// The same bytes, numbered from the other end.
-    #[inline(always)]
-    pub fn reversed(self) -> Text<'a, D::Opposite> {
-        Text::new(self.0)
     }
 
     /// A text of up to 16 bytes, followed by zeros. As a little-endian number, it stays in registers.
