@@ -14,11 +14,11 @@
  *            A call that fails writes nothing. No call prints, aborts, unwinds, sets errno, reads the environment
  *            or starts a thread.
  * Cost       A search takes O(haystack + needle) time on every input, with every flag, in both directions.
- *            Only the calls with _new in their names allocate. The others use at most 4 KiB of stack for one needle,
- *            and 32 KiB for many.
+ *            Only kmpx_multi_load and the calls with _new in their names allocate. The others use at most 4 KiB of
+ *            stack for one needle, and 32 KiB for many.
  * Ownership  Buffers are borrowed for the length of the call. An output must not overlap another argument.
- * Threads    Any call may run on many threads at once, if none writes what another reads. All but the _new and _free
- *            calls are async-signal-safe, the first call of the process included.
+ * Threads    Any call may run on many threads at once, if none writes what another reads. All but the _new, _load and
+ *            _free calls are async-signal-safe, the first call of the process included.
  */
 
 #ifndef KMPX_H
@@ -88,6 +88,11 @@
 #define KMPX_ERROR_ENCODING -9
 
 /**
+ * The bytes are not a saved multi, or a damaged one, or one from a later release.
+ */
+#define KMPX_ERROR_FORMAT -10
+
+/**
  * Flag: A-Z equal a-z. No other byte is folded, in any locale.
  */
 #define KMPX_IGNORE_CASE 1
@@ -100,9 +105,16 @@
 /**
  * Flag, for kmpx_multi_new alone: characters are equal if Unicode's simple case folding makes them so. It implies
  * KMPX_IGNORE_CASE. Needles must be valid UTF-8; in a haystack, other bytes are plain text. A match may be longer or
- * shorter than its needle, and reporting it may cost its length. A chunk may end inside a character.
+ * shorter than its needle. A chunk may end inside a character.
  */
 #define KMPX_IGNORE_CASE_UTF8 4
+
+/**
+ * Flag, for kmpx_multi_new alone: a match counts only if neither of its ends lies between two word characters. Every
+ * call behaves as if the other matches were not there. A word character is one of Unicode's \w, unless its script puts
+ * no spaces between words. Needles must be valid UTF-8; in a haystack, other bytes are not word characters.
+ */
+#define KMPX_WHOLE_WORDS 8
 
 /**
  * Table kind: entry i is the length of the longest border of needle[0..=i]. For "ababaab": 0 0 1 2 3 1 2.
@@ -127,6 +139,9 @@
 
 /**
  * A compiled set of needles. It never changes, so any number of threads may search with it at once.
+ *
+ * No call on a multi, scanner or splitter costs more for more needles, cache misses aside. One that stops at a match
+ * takes time in proportion to how far in that is, plus the longest needle.
  */
 typedef struct kmpx_multi kmpx_multi;
 
@@ -142,7 +157,8 @@ typedef struct kmpx_pattern kmpx_pattern;
  * one. They keep no pointer to a chunk, and are not a stored format. Time is O(input + reports) for any chunking.
  * Nothing waits longer than it must: call the longest suffix of the input that is a proper prefix of some needle the
  * open suffix. When a feed returns, every match that starts before it has been reported, and every byte before it has
- * been delivered. A scanner without KMPX_NON_OVERLAPPING has reported every match that has ended.
+ * been delivered. A scanner without KMPX_NON_OVERLAPPING has reported every match that has ended. With KMPX_WHOLE_WORDS,
+ * a match that ends in a word character also waits for the next character. An unfinished character may wait too.
  *
  * A callback must return, and must not use the object that called it. If it returns other than 0, the call returns
  * KMPX_STOPPED at once. So does every later feed, and the next finish, which reports nothing and readies the object.
@@ -185,7 +201,19 @@ typedef struct kmpx_bytes {
 } kmpx_bytes;
 
 /**
- * A match of the bytes from `start` up to `end`. `needle` is an index.
+ * What kmpx_multi_describe gives: the number of needles as they were passed, the most units that a match can take, the
+ * bytes of heap that the multi keeps, its flags, and the size of a unit in bytes.
+ */
+typedef struct kmpx_multi_info {
+  uint64_t needles;
+  uint64_t longest;
+  uint64_t memory;
+  uint32_t flags;
+  uint32_t unit;
+} kmpx_multi_info;
+
+/**
+ * A match of the units from `start` up to `end`. `needle` is an index.
  */
 typedef struct kmpx_match {
   uint64_t start;
@@ -468,7 +496,7 @@ wchar_t *kmpx_wcsstr(const wchar_t *haystack, const wchar_t *needle);
  * KMPX_NON_OVERLAPPING the search takes the leftmost match, of those the longest, and goes on at its end. Needles that
  * are equal, after folding, count as the first of them. No needles is allowed, and matches nothing.
  *
- * The multi has its own copy of the needles, and keeps at most 32 bytes for each byte of them, plus at most 8 MiB.
+ * The multi has its own copy of the needles. BOUND
  * The caller owns it, and releases it with kmpx_multi_free. This call uses malloc.
  *
  * Errors: KMPX_ERROR_EMPTY for an empty needle; KMPX_ERROR_TOO_LONG for more than 2^28 bytes in all;
@@ -477,9 +505,71 @@ wchar_t *kmpx_wcsstr(const wchar_t *haystack, const wchar_t *needle);
 int kmpx_multi_new(const struct kmpx_bytes *needles, size_t count, uint32_t flags, struct kmpx_multi **out);
 
 /**
+ * kmpx_multi_new for needles of 16-bit units, such as token ids, in the machine's byte order.
+ *
+ * Such a multi works with every multi, scanner and splitter call. Buffers then hold units, at any alignment, and every
+ * length, offset and capacity counts units: those of needles, replacements, rows and pieces too. A match never begins
+ * inside a unit. KMPX_IGNORE_CASE folds the units 'A' to 'Z'.
+ *
+ * Errors: as for kmpx_multi_new, and KMPX_ERROR_ARGUMENT for KMPX_IGNORE_CASE_UTF8 or KMPX_WHOLE_WORDS.
+ */
+int kmpx_multi_new16(const struct kmpx_bytes *needles, size_t count, uint32_t flags, struct kmpx_multi **out);
+
+/**
+ * kmpx_multi_new16 for 32-bit units.
+ */
+int kmpx_multi_new32(const struct kmpx_bytes *needles, size_t count, uint32_t flags, struct kmpx_multi **out);
+
+/**
  * Releases a multi, which no other thread, scanner or splitter may be using. NULL is allowed. This call uses free.
  */
 void kmpx_multi_free(struct kmpx_multi *multi);
+
+/**
+ * Writes what the multi is to `*info`, and returns KMPX_OK.
+ *
+ * Errors: KMPX_ERROR_NULL.
+ */
+int kmpx_multi_describe(const struct kmpx_multi *multi, struct kmpx_multi_info *info);
+
+/**
+ * Returns the index of the next needle that is equal to this one, or KMPX_NOT_FOUND. A match names only the first of
+ * equal needles, so this lets several rules share a phrase.
+ *
+ * Errors: KMPX_ERROR_ARGUMENT for an index past the end; KMPX_ERROR_NULL.
+ */
+ptrdiff_t kmpx_multi_next_equal(const struct kmpx_multi *multi, size_t needle);
+
+/**
+ * Returns the size of the multi's saved form in bytes, and writes it to `out` if all of it fits. `out` may be NULL if
+ * `capacity` is 0. The same needles and flags give the same bytes on every CPU. They reveal the needles.
+ *
+ * Errors: KMPX_ERROR_NULL.
+ */
+ptrdiff_t kmpx_multi_save(const struct kmpx_multi *multi, void *out, size_t capacity);
+
+/**
+ * Opens what kmpx_multi_save wrote, on any platform and in this or an earlier release. It stores the multi in `*out`,
+ * and returns KMPX_OK. The caller releases it with kmpx_multi_free.
+ *
+ * The multi uses the bytes in place, at any alignment, and never writes to them. They must outlive it and stay
+ * unchanged. So processes that map one file share its pages. This call reads them all once, and uses malloc for less
+ * than 4 KiB. Only if they have another release's layout or Unicode version does it compile the needles again.
+ *
+ * Bytes that were edited and given a right checksum may match wrongly. No call then touches memory outside its
+ * buffers, aborts or hangs, and every match lies in the input and names a needle.
+ *
+ * Errors: KMPX_ERROR_FORMAT for bytes that are cut short, too long, damaged or from a later release;
+ * KMPX_ERROR_NO_MEMORY; KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG.
+ */
+int kmpx_multi_load(const void *saved, size_t len, struct kmpx_multi **out);
+
+/**
+ * Returns 1 if there is a match, and otherwise 0.
+ *
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+int kmpx_multi_contains(const struct kmpx_multi *multi, const void *haystack, size_t len);
 
 /**
  * Returns the start of the leftmost match, or KMPX_NOT_FOUND. It writes the longest match there to `*found`, unless
@@ -509,11 +599,38 @@ ptrdiff_t kmpx_multi_find_all(const struct kmpx_multi *multi,
                               size_t capacity);
 
 /**
- * Copies the haystack to `out` with each match replaced. Like snprintf, it returns the whole length and writes what
- * fits, but it adds no NUL. `count` is 1, for one replacement of every needle, or the number of needles.
+ * Hands what kmpx_multi_find_all would write to a callback. Returns KMPX_OK, or KMPX_STOPPED as soon as the callback
+ * returns other than 0.
  *
- * Errors: KMPX_ERROR_ARGUMENT for another `count`, or a multi without KMPX_NON_OVERLAPPING; KMPX_ERROR_NULL;
- * KMPX_ERROR_TOO_LONG, also for a result of more than PTRDIFF_MAX bytes.
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+int kmpx_multi_scan(const struct kmpx_multi *multi,
+                    const void *haystack,
+                    size_t len,
+                    kmpx_on_match on_match,
+                    void *user);
+
+/**
+ * Searches each row of a column as a haystack of its own. As in Arrow, there are `rows + 1` offsets, and row i runs from
+ * `data[offsets[i]]` up to `data[offsets[i + 1]]`. It sets `found[i]` to 1 if row i holds a match and otherwise to 0,
+ * and returns how many do. With no rows, `offsets` and `found` may be NULL. It takes O(len + rows) time.
+ *
+ * Errors: KMPX_ERROR_ARGUMENT for offsets that fall, or lie outside `len`; KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG.
+ */
+ptrdiff_t kmpx_multi_contains_rows(const struct kmpx_multi *multi,
+                                   const void *data,
+                                   size_t len,
+                                   const int64_t *offsets,
+                                   size_t rows,
+                                   uint8_t *found);
+
+/**
+ * Copies the haystack to `out`, and replaces each match piece that a splitter would give. So by default no unit of any
+ * match is left, and with KMPX_NON_OVERLAPPING each match is replaced whole. Like snprintf, it returns the whole length
+ * and writes what fits, but it adds no NUL. `count` is 1, for one replacement of every needle, or the number of needles.
+ *
+ * Errors: KMPX_ERROR_ARGUMENT for another `count`; KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG, also for a result of more
+ * than PTRDIFF_MAX bytes. Of more than 64 replacements, only those that are used are checked.
  */
 ptrdiff_t kmpx_multi_replace(const struct kmpx_multi *multi,
                              const void *haystack,
@@ -524,7 +641,8 @@ ptrdiff_t kmpx_multi_replace(const struct kmpx_multi *multi,
                              size_t capacity);
 
 /**
- * Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for O(longest needle) bytes.
+ * Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes. With
+ * KMPX_IGNORE_CASE_UTF8 it takes 1.5 more for each byte of the longest match, which kmpx_multi_describe gives.
  *
  * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
  */
@@ -546,12 +664,29 @@ int kmpx_scanner_feed(struct kmpx_scanner *scanner, const void *chunk, size_t le
 int kmpx_scanner_finish(struct kmpx_scanner *scanner, kmpx_on_match on_match, void *user);
 
 /**
+ * Makes `to` go on from where `from` is, independently, as the beams of a beam search do. Returns KMPX_OK. It takes
+ * time in proportion to what is held back. The two may be the same.
+ *
+ * Errors: KMPX_ERROR_ARGUMENT if they are of different multis; KMPX_ERROR_NULL.
+ */
+int kmpx_scanner_copy(struct kmpx_scanner *to, const struct kmpx_scanner *from);
+
+/**
+ * Drops what is held back, readies the scanner for a new stream, and returns KMPX_OK.
+ *
+ * Errors: KMPX_ERROR_NULL.
+ */
+int kmpx_scanner_reset(struct kmpx_scanner *scanner);
+
+/**
  * Releases a scanner. NULL is allowed. This call uses free.
  */
 void kmpx_scanner_free(struct kmpx_scanner *scanner);
 
 /**
- * Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for O(longest needle) bytes.
+ * Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes, plus 1.5
+ * for each byte of the longest match. Where matches may overlap, it takes 12 more for each place within one needle at
+ * which a match can end: a few in most sets, and at worst every unit.
  *
  * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
  */
@@ -575,6 +710,21 @@ int kmpx_splitter_feed(struct kmpx_splitter *splitter,
  * Errors: KMPX_ERROR_NULL.
  */
 int kmpx_splitter_finish(struct kmpx_splitter *splitter, kmpx_on_piece on_piece, void *user);
+
+/**
+ * Makes `to` go on from where `from` is, independently, as the beams of a beam search do. Returns KMPX_OK. It takes
+ * time in proportion to what is held back. The two may be the same.
+ *
+ * Errors: KMPX_ERROR_ARGUMENT if they are of different multis; KMPX_ERROR_NULL.
+ */
+int kmpx_splitter_copy(struct kmpx_splitter *to, const struct kmpx_splitter *from);
+
+/**
+ * Drops what is held back, readies the splitter for a new stream, and returns KMPX_OK.
+ *
+ * Errors: KMPX_ERROR_NULL.
+ */
+int kmpx_splitter_reset(struct kmpx_splitter *splitter);
 
 /**
  * Releases a splitter. NULL is allowed. This call uses free.

@@ -35,6 +35,7 @@ pub fn code(error: Error) -> c_int {
         Error::Empty => KMPX_ERROR_EMPTY,
         Error::State => KMPX_ERROR_STATE,
         Error::Encoding => KMPX_ERROR_ENCODING,
+        Error::Format => KMPX_ERROR_FORMAT,
         _ => KMPX_ERROR_ARGUMENT,
     }
 }

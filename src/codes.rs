@@ -24,6 +24,8 @@ pub const KMPX_ERROR_NO_MEMORY: c_int = -7;
 pub const KMPX_ERROR_EMPTY: c_int = -8;
 /// A needle is not valid UTF-8.
 pub const KMPX_ERROR_ENCODING: c_int = -9;
+/// The bytes are not a saved multi, or a damaged one, or one from a later release.
+pub const KMPX_ERROR_FORMAT: c_int = -10;
 
 /// Flag: A-Z equal a-z. No other byte is folded, in any locale.
 pub const KMPX_IGNORE_CASE: u32 = 1;
@@ -31,5 +33,9 @@ pub const KMPX_IGNORE_CASE: u32 = 1;
 pub const KMPX_NON_OVERLAPPING: u32 = 2;
 /// Flag, for kmpx_multi_new alone: characters are equal if Unicode's simple case folding makes them so. It implies
 /// KMPX_IGNORE_CASE. Needles must be valid UTF-8; in a haystack, other bytes are plain text. A match may be longer or
-/// shorter than its needle, and reporting it may cost its length. A chunk may end inside a character.
+/// shorter than its needle. A chunk may end inside a character.
 pub const KMPX_IGNORE_CASE_UTF8: u32 = 4;
+/// Flag, for kmpx_multi_new alone: a match counts only if neither of its ends lies between two word characters. Every
+/// call behaves as if the other matches were not there. A word character is one of Unicode's \w, unless its script puts
+/// no spaces between words. Needles must be valid UTF-8; in a haystack, other bytes are not word characters.
+pub const KMPX_WHOLE_WORDS: u32 = 8;

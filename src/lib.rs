@@ -29,6 +29,7 @@ mod stream;
 mod wide;
 
 mod multi;
+mod multi_search;
 
 mod multi_stream;
 

@@ -20,6 +20,7 @@ pub extern "C" fn kmpx_strerror(code: isize) -> *const c_char {
         Ok(KMPX_ERROR_NO_MEMORY) => c"out of memory",
         Ok(KMPX_ERROR_EMPTY) => c"the needle is empty",
         Ok(KMPX_ERROR_ENCODING) => c"a needle is not valid UTF-8",
+        Ok(KMPX_ERROR_FORMAT) => c"not a saved multi, or a damaged one, or one from a later release",
         _ => c"unknown error",
     };
     text.as_ptr()

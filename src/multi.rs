@@ -1,21 +1,28 @@
-//! Many needles at once.
+//! Sets of needles: compiling, describing, saving and loading.
 
 use core::ffi::{c_int, c_void};
-use core::ops::ControlFlow::{Break, Continue};
 use core::slice;
 
-use engine::internals::{MAX_NEEDLE_BYTES, Width, for_each_match, for_each_piece, prefetch};
-use engine::{Match, Multi, MultiOptions};
+use engine::MultiOptions;
+use engine::internals::{MAX_NEEDLE_BYTES, Set, Width};
 
 use crate::allocator::{boxed, release};
-use crate::arguments::{Result, answer, borrow, bytes, code, output, require, status, total};
+use crate::arguments::{Result, answer, borrow, bytes, code, output, require, status};
 use crate::codes::*;
 
-/// How far ahead of its writes `kmpx_multi_find_all` prefetches: nearly a page.
-const SLOTS_AHEAD: usize = 128;
+const _: () = {
+    let (none, utf8) = (MultiOptions::new(), KMPX_IGNORE_CASE_UTF8);
+    assert!(none.ignore_ascii_case(true).flags() == KMPX_IGNORE_CASE && none.ignore_unicode_case(true).flags() == utf8);
+    assert!(
+        none.overlapping(false).flags() == KMPX_NON_OVERLAPPING && none.whole_words(true).flags() == KMPX_WHOLE_WORDS
+    );
+};
 
 /// A compiled set of needles. It never changes, so any number of threads may search with it at once.
-pub struct kmpx_multi(pub(crate) Multi);
+///
+/// No call on a multi, scanner or splitter costs more for more needles, cache misses aside. One that stops at a match
+/// takes time in proportion to how far in that is, plus the longest needle.
+pub struct kmpx_multi(pub(crate) Set);
 
 /// A needle, or a replacement.
 #[repr(C)]
@@ -24,51 +31,65 @@ pub struct kmpx_bytes {
     pub len: usize,
 }
 
-/// A match of the bytes from `start` up to `end`. `needle` is an index.
+/// What kmpx_multi_describe gives: the number of needles as they were passed, the most units that a match can take, the
+/// bytes of heap that the multi keeps, its flags, and the size of a unit in bytes.
 #[repr(C)]
-pub struct kmpx_match {
-    pub start: u64,
-    pub end: u64,
-    pub needle: u64,
+pub struct kmpx_multi_info {
+    pub needles: u64,
+    pub longest: u64,
+    pub memory: u64,
+    pub flags: u32,
+    pub unit: u32,
 }
 
-impl From<Match> for kmpx_match {
+impl kmpx_bytes {
+    /// # Safety
+    /// As for `bytes`.
     #[inline(always)]
-    fn from(Match { start, end, needle }: Match) -> Self {
-        Self { start, end, needle: needle as u64 }
+    pub(crate) unsafe fn get<'a>(&self, width: Width) -> Result<&'a [u8]> {
+        // SAFETY: the promise is the same.
+        unsafe { bytes(self.data, self.len, width) }
     }
 }
 
-/// A `kmpx_bytes` that is readable. Only `buffers` makes one.
-#[repr(transparent)]
-struct Buffer(kmpx_bytes);
-
-impl AsRef<[u8]> for Buffer {
-    #[inline(always)]
-    fn as_ref(&self) -> &[u8] {
-        // SAFETY: the caller of `buffers` vouched for it.
-        unsafe { bytes(self.0.data, self.0.len, Width::One) }.unwrap_or_default()
-    }
-}
-
-/// Checks an array of buffers, of at most `limit` bytes in all, without reading any of them.
-///
 /// # Safety
-/// If it passes the checks, the array and each buffer must be readable.
-unsafe fn buffers<'a>(array: *const kmpx_bytes, count: usize, limit: usize) -> Result<&'a [Buffer]> {
+/// An array that passes the checks must be readable.
+pub unsafe fn array<'a, T>(first: *const T, count: usize) -> Result<&'a [T]> {
     if count == 0 {
         return Ok(&[]);
     }
-    require(!array.is_null(), KMPX_ERROR_NULL)?;
-    require(count <= limit.min(isize::MAX as usize / size_of::<Buffer>()), KMPX_ERROR_TOO_LONG)?;
+    require(!first.is_null(), KMPX_ERROR_NULL)?;
+    require(count <= isize::MAX as usize / size_of::<T>(), KMPX_ERROR_TOO_LONG)?;
     // SAFETY: it is not NULL, the size is allowed, and the caller vouches for the rest.
-    let (buffers, mut len) = (unsafe { slice::from_raw_parts(array.cast::<Buffer>(), count) }, 0_usize);
-    for Buffer(buffer) in buffers {
-        len = len.saturating_add(buffer.len);
-        require(!buffer.data.is_null() || buffer.len == 0, KMPX_ERROR_NULL)?;
-        require(len <= limit && buffer.len <= isize::MAX as usize, KMPX_ERROR_TOO_LONG)?;
-    }
-    Ok(buffers)
+    Ok(unsafe { slice::from_raw_parts(first, count) })
+}
+
+/// # Safety
+/// As for `kmpx_multi_new`.
+unsafe fn compile(
+    needles: *const kmpx_bytes,
+    count: usize,
+    flags: u32,
+    width: Width,
+    out: *mut *mut kmpx_multi,
+) -> c_int {
+    status(|| {
+        require(!out.is_null() && (count == 0 || !needles.is_null()), KMPX_ERROR_NULL)?;
+        require(count <= MAX_NEEDLE_BYTES, KMPX_ERROR_TOO_LONG)?;
+        // SAFETY: the caller vouches for the array.
+        let (needles, mut total) = (unsafe { array(needles, count)? }, 0_usize);
+        for needle in needles {
+            total = total.saturating_add(needle.len);
+            require(!needle.data.is_null() || needle.len == 0, KMPX_ERROR_NULL)?;
+            require(total <= width.units(MAX_NEEDLE_BYTES), KMPX_ERROR_TOO_LONG)?;
+        }
+        let options = MultiOptions::from_flags(flags).ok_or(KMPX_ERROR_ARGUMENT)?;
+        // SAFETY: each needle has passed the checks, and the caller vouches for its units.
+        let needles = needles.iter().map(|needle| unsafe { needle.get(width) }.unwrap_or_default());
+        // SAFETY: the caller vouches for `out`.
+        unsafe { out.write(boxed(kmpx_multi(Set::new(needles, width, options).map_err(code)?))?) };
+        Ok(())
+    })
 }
 
 /// Compiles `count` needles in O(their bytes) time, stores the multi in `*out`, and returns KMPX_OK.
@@ -77,7 +98,7 @@ unsafe fn buffers<'a>(array: *const kmpx_bytes, count: usize, limit: usize) -> R
 /// KMPX_NON_OVERLAPPING the search takes the leftmost match, of those the longest, and goes on at its end. Needles that
 /// are equal, after folding, count as the first of them. No needles is allowed, and matches nothing.
 ///
-/// The multi has its own copy of the needles, and keeps at most 32 bytes for each byte of them, plus at most 8 MiB.
+/// The multi has its own copy of the needles. BOUND
 /// The caller owns it, and releases it with kmpx_multi_free. This call uses malloc.
 ///
 /// Errors: KMPX_ERROR_EMPTY for an empty needle; KMPX_ERROR_TOO_LONG for more than 2^28 bytes in all;
@@ -89,20 +110,38 @@ pub unsafe extern "C" fn kmpx_multi_new(
     flags: u32,
     out: *mut *mut kmpx_multi,
 ) -> c_int {
-    status(|| {
-        require(!out.is_null(), KMPX_ERROR_NULL)?;
-        // SAFETY: the caller vouches for the needles.
-        let needles = unsafe { buffers(needles, count, MAX_NEEDLE_BYTES)? };
-        require(flags & !(KMPX_IGNORE_CASE | KMPX_NON_OVERLAPPING | KMPX_IGNORE_CASE_UTF8) == 0, KMPX_ERROR_ARGUMENT)?;
-        let options = MultiOptions::new()
-            .ignore_ascii_case(flags & KMPX_IGNORE_CASE != 0)
-            .ignore_unicode_case(flags & KMPX_IGNORE_CASE_UTF8 != 0)
-            .overlapping(flags & KMPX_NON_OVERLAPPING == 0);
-        let multi = boxed(kmpx_multi(Multi::with_options(needles, options).map_err(code)?))?;
-        // SAFETY: the caller vouches for `out`.
-        unsafe { out.write(multi) };
-        Ok(())
-    })
+    // SAFETY: the caller vouches for every pointer that is not NULL.
+    unsafe { compile(needles, count, flags, Width::One, out) }
+}
+
+/// kmpx_multi_new for needles of 16-bit units, such as token ids, in the machine's byte order.
+///
+/// Such a multi works with every multi, scanner and splitter call. Buffers then hold units, at any alignment, and every
+/// length, offset and capacity counts units: those of needles, replacements, rows and pieces too. A match never begins
+/// inside a unit. KMPX_IGNORE_CASE folds the units 'A' to 'Z'.
+///
+/// Errors: as for kmpx_multi_new, and KMPX_ERROR_ARGUMENT for KMPX_IGNORE_CASE_UTF8 or KMPX_WHOLE_WORDS.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_multi_new16(
+    needles: *const kmpx_bytes,
+    count: usize,
+    flags: u32,
+    out: *mut *mut kmpx_multi,
+) -> c_int {
+    // SAFETY: the caller vouches for every pointer that is not NULL.
+    unsafe { compile(needles, count, flags, Width::Two, out) }
+}
+
+/// kmpx_multi_new16 for 32-bit units.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_multi_new32(
+    needles: *const kmpx_bytes,
+    count: usize,
+    flags: u32,
+    out: *mut *mut kmpx_multi,
+) -> c_int {
+    // SAFETY: the caller vouches for every pointer that is not NULL.
+    unsafe { compile(needles, count, flags, Width::Four, out) }
 }
 
 /// Releases a multi, which no other thread, scanner or splitter may be using. NULL is allowed. This call uses free.
@@ -112,107 +151,67 @@ pub unsafe extern "C" fn kmpx_multi_free(multi: *mut kmpx_multi) {
     unsafe { release(multi) }
 }
 
-/// Returns the start of the leftmost match, or KMPX_NOT_FOUND. It writes the longest match there to `*found`, unless
-/// that is NULL. It takes O(len) time.
+/// Writes what the multi is to `*info`, and returns KMPX_OK.
 ///
-/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+/// Errors: KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_multi_find(
-    multi: *const kmpx_multi,
-    haystack: *const c_void,
-    len: usize,
-    found: *mut kmpx_match,
-) -> isize {
-    answer(|| {
-        // SAFETY: the caller vouches for the multi and the haystack.
-        let first = unsafe { borrow(multi)?.0.find(bytes(haystack, len, Width::One)?) }.ok_or(KMPX_NOT_FOUND)?;
-        if !found.is_null() {
-            // SAFETY: the caller vouches for it.
-            unsafe { found.write(first.into()) };
-        }
-        Ok(first.start as usize)
+pub unsafe extern "C" fn kmpx_multi_describe(multi: *const kmpx_multi, info: *mut kmpx_multi_info) -> c_int {
+    status(|| {
+        // SAFETY: the caller vouches for the multi.
+        let (kmpx_multi(set), info) = (unsafe { borrow(multi)? }, output(info, 1)?);
+        let [needles, longest, memory] = [set.len(), set.longest(), set.memory()].map(|number| number as u64);
+        let (flags, unit) = (set.options().flags(), set.width().bytes() as u32);
+        // SAFETY: it is not NULL, and the caller vouches for the rest.
+        unsafe { info.write(kmpx_multi_info { needles, longest, memory, flags, unit }) };
+        Ok(())
     })
 }
 
-/// Returns how many matches there are. It takes O(len) time, however many that is.
+/// Returns the index of the next needle that is equal to this one, or KMPX_NOT_FOUND. A match names only the first of
+/// equal needles, so this lets several rules share a phrase.
 ///
-/// Errors: KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG, also for more than PTRDIFF_MAX matches.
+/// Errors: KMPX_ERROR_ARGUMENT for an index past the end; KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_multi_count(multi: *const kmpx_multi, haystack: *const c_void, len: usize) -> isize {
-    // SAFETY: the caller vouches for the multi and the haystack.
-    answer(|| total(unsafe { borrow(multi)?.0.count(bytes(haystack, len, Width::One)?) }))
+pub unsafe extern "C" fn kmpx_multi_next_equal(multi: *const kmpx_multi, needle: usize) -> isize {
+    // SAFETY: the caller vouches for the multi.
+    answer(|| unsafe { borrow(multi)? }.0.next_equal(needle).map_err(code)?.ok_or(KMPX_NOT_FOUND))
 }
 
-/// Works like snprintf: returns how many matches there are, and writes the first `capacity`. `matches` may be NULL if
-/// `capacity` is 0. It takes O(len) time, plus that of writing.
+/// Returns the size of the multi's saved form in bytes, and writes it to `out` if all of it fits. `out` may be NULL if
+/// `capacity` is 0. The same needles and flags give the same bytes on every CPU. They reveal the needles.
 ///
-/// Errors: as for kmpx_multi_count.
+/// Errors: KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_multi_find_all(
-    multi: *const kmpx_multi,
-    haystack: *const c_void,
-    len: usize,
-    matches: *mut kmpx_match,
-    capacity: usize,
-) -> isize {
+pub unsafe extern "C" fn kmpx_multi_save(multi: *const kmpx_multi, out: *mut c_void, capacity: usize) -> isize {
     answer(|| {
-        // SAFETY: the caller vouches for the multi and the haystack.
-        let (kmpx_multi(multi), haystack) = unsafe { (borrow(multi)?, bytes(haystack, len, Width::One)?) };
-        let slots = output(matches, capacity)?;
-        // Fewer than 2^15 needles can end at one byte. If the count might overflow, nothing may be written first.
-        if len > isize::MAX as usize >> 15 {
-            total(multi.count(haystack))?;
+        // SAFETY: the caller vouches for the multi.
+        let (image, out) = (unsafe { borrow(multi)? }.0.image(), output(out.cast::<u8>(), capacity)?);
+        if image.len() <= capacity {
+            // SAFETY: the caller has that much room, which overlaps nothing.
+            unsafe { out.copy_from_nonoverlapping(image.as_ptr(), image.len()) };
         }
-        total(for_each_match(multi, haystack, capacity as u64, move |index, found| {
-            // The output is seldom in the cache, and frequent matches would wait for it.
-            prefetch(slots.wrapping_add(index + SLOTS_AHEAD));
-            // SAFETY: this is one of the first `capacity` matches, for which the caller has room.
-            unsafe { slots.add(index).write(found.into()) };
-        }))
+        Ok(image.len())
     })
 }
 
-/// Copies the haystack to `out` with each match replaced. Like snprintf, it returns the whole length and writes what
-/// fits, but it adds no NUL. `count` is 1, for one replacement of every needle, or the number of needles.
+/// Opens what kmpx_multi_save wrote, on any platform and in this or an earlier release. It stores the multi in `*out`,
+/// and returns KMPX_OK. The caller releases it with kmpx_multi_free.
 ///
-/// Errors: KMPX_ERROR_ARGUMENT for another `count`, or a multi without KMPX_NON_OVERLAPPING; KMPX_ERROR_NULL;
-/// KMPX_ERROR_TOO_LONG, also for a result of more than PTRDIFF_MAX bytes.
+/// The multi uses the bytes in place, at any alignment, and never writes to them. They must outlive it and stay
+/// unchanged. So processes that map one file share its pages. This call reads them all once, and uses malloc for less
+/// than 4 KiB. Only if they have another release's layout or Unicode version does it compile the needles again.
+///
+/// Bytes that were edited and given a right checksum may match wrongly. No call then touches memory outside its
+/// buffers, aborts or hangs, and every match lies in the input and names a needle.
+///
+/// Errors: KMPX_ERROR_FORMAT for bytes that are cut short, too long, damaged or from a later release;
+/// KMPX_ERROR_NO_MEMORY; KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kmpx_multi_replace(
-    multi: *const kmpx_multi,
-    haystack: *const c_void,
-    len: usize,
-    replacements: *const kmpx_bytes,
-    count: usize,
-    out: *mut c_void,
-    capacity: usize,
-) -> isize {
-    answer(|| {
-        // SAFETY: the caller vouches for the multi and the haystack.
-        let (kmpx_multi(multi), haystack) = unsafe { (borrow(multi)?, bytes(haystack, len, Width::One)?) };
-        require(engine::internals::can_replace(multi, count), KMPX_ERROR_ARGUMENT)?;
-        // SAFETY: the caller vouches for the replacements.
-        let (replacements, out) =
-            (unsafe { buffers(replacements, count, usize::MAX)? }, output(out.cast::<u8>(), capacity)?);
-        let write = |capacity: usize| {
-            let mut written = 0;
-            let flow = for_each_piece(multi, haystack, replacements, |piece| {
-                if written < capacity {
-                    // SAFETY: these bytes are within the capacity, and the output overlaps nothing.
-                    unsafe {
-                        out.add(written).copy_from_nonoverlapping(piece.as_ptr(), piece.len().min(capacity - written))
-                    };
-                }
-                written += piece.len();
-                if written > isize::MAX as usize { Break(()) } else { Continue(()) }
-            });
-            require(flow.map_err(code)?.is_continue(), KMPX_ERROR_TOO_LONG).map(|()| written)
-        };
-        // If the length might overflow, nothing may be written first.
-        let longest = replacements.iter().map(|buffer| buffer.0.len).max().unwrap_or(0);
-        if len.saturating_mul(longest) > isize::MAX as usize {
-            write(0)?;
-        }
-        write(capacity)
+pub unsafe extern "C" fn kmpx_multi_load(saved: *const c_void, len: usize, out: *mut *mut kmpx_multi) -> c_int {
+    status(|| {
+        require(!out.is_null(), KMPX_ERROR_NULL)?;
+        // SAFETY: the caller vouches for both pointers, and that the bytes outlive the multi.
+        unsafe { out.write(boxed(kmpx_multi(Set::load(bytes(saved, len, Width::One)?).map_err(code)?))?) };
+        Ok(())
     })
 }

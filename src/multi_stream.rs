@@ -1,15 +1,17 @@
 //! Many needles in a stream: the scanner and the splitter.
 
 use core::ffi::{c_int, c_void};
-use core::ops::ControlFlow::{self, Break, Continue};
+use core::ops::ControlFlow;
+use core::ptr;
 
-use engine::internals::Width;
-use engine::{Match, Piece, Scanner, Splitter};
+use engine::Piece;
+use engine::internals::{ScanState, Set, SplitState};
 
 use crate::allocator::{boxed, release};
 use crate::arguments::{Result, borrow, borrow_mut, bytes, code, require, status};
 use crate::codes::*;
-use crate::multi::{kmpx_match, kmpx_multi};
+use crate::multi::kmpx_multi;
+use crate::multi_search::{flow, kmpx_on_match, reporter, stopped};
 
 /// Reports what kmpx_multi_find_all would for input that comes in chunks, with offsets from the stream's start.
 ///
@@ -17,59 +19,43 @@ use crate::multi::{kmpx_match, kmpx_multi};
 /// one. They keep no pointer to a chunk, and are not a stored format. Time is O(input + reports) for any chunking.
 /// Nothing waits longer than it must: call the longest suffix of the input that is a proper prefix of some needle the
 /// open suffix. When a feed returns, every match that starts before it has been reported, and every byte before it has
-/// been delivered. A scanner without KMPX_NON_OVERLAPPING has reported every match that has ended.
+/// been delivered. A scanner without KMPX_NON_OVERLAPPING has reported every match that has ended. With KMPX_WHOLE_WORDS,
+/// a match that ends in a word character also waits for the next character. An unfinished character may wait too.
 ///
 /// A callback must return, and must not use the object that called it. If it returns other than 0, the call returns
 /// KMPX_STOPPED at once. So does every later feed, and the next finish, which reports nothing and readies the object.
-pub struct kmpx_scanner(Scanner<'static>);
+pub struct kmpx_scanner(&'static Set, ScanState);
 
 /// Cuts input that comes in chunks into plain text and matches, and does the holding back itself.
 ///
 /// Every byte is delivered once, in order. Plain text may be cut anywhere, but the match pieces are the same for every
 /// chunking. With KMPX_NON_OVERLAPPING each match is one piece. By default no byte of any match is plain text: the
 /// longest match at each start gives one piece, of those of its bytes that have not been delivered.
-pub struct kmpx_splitter(Splitter<'static>);
-
-/// Takes a match, which is valid during the call. Returns 0 to go on.
-pub type kmpx_on_match = Option<unsafe extern "C" fn(user: *mut c_void, found: *const kmpx_match) -> c_int>;
+pub struct kmpx_splitter(&'static Set, SplitState);
 
 /// Takes a piece, which is not empty and is valid during the call. `needle` is an index, or KMPX_NOT_FOUND for plain
 /// text. Returns 0 to go on.
 pub type kmpx_on_piece =
     Option<unsafe extern "C" fn(user: *mut c_void, bytes: *const c_void, len: usize, needle: isize) -> c_int>;
 
-#[inline(always)]
-fn flow(result: c_int) -> ControlFlow<()> {
-    if result == 0 { Continue(()) } else { Break(()) }
-}
-
-#[inline(always)]
-fn stopped(flow: ControlFlow<()>) -> Result<()> {
-    require(flow.is_continue(), KMPX_STOPPED)
-}
-
-/// # Safety
-/// The callback must be safe to call with `user` while the result lives.
-#[inline(always)]
-unsafe fn reporter(on_match: kmpx_on_match, user: *mut c_void) -> Result<impl FnMut(Match) -> ControlFlow<()>> {
-    let on_match = on_match.ok_or(KMPX_ERROR_NULL)?;
-    // SAFETY: the caller's promise.
-    Ok(move |found: Match| flow(unsafe { on_match(user, &found.into()) }))
-}
-
 /// # Safety
 /// As for `reporter`.
 #[inline(always)]
-unsafe fn deliverer(on_piece: kmpx_on_piece, user: *mut c_void) -> Result<impl FnMut(Piece) -> ControlFlow<()>> {
+unsafe fn deliverer(
+    set: &Set,
+    on_piece: kmpx_on_piece,
+    user: *mut c_void,
+) -> Result<impl FnMut(Piece) -> ControlFlow<()>> {
     let on_piece = on_piece.ok_or(KMPX_ERROR_NULL)?;
     Ok(move |Piece { bytes, needle }: Piece| {
         let needle = needle.map_or(KMPX_NOT_FOUND as isize, |index| index as isize);
         // SAFETY: the caller's promise.
-        flow(unsafe { on_piece(user, bytes.as_ptr().cast(), bytes.len(), needle) })
+        flow(unsafe { on_piece(user, bytes.as_ptr().cast(), set.width().units(bytes.len()), needle) })
     })
 }
 
-/// Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for O(longest needle) bytes.
+/// Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes. With
+/// KMPX_IGNORE_CASE_UTF8 it takes 1.5 more for each byte of the longest match, which kmpx_multi_describe gives.
 ///
 /// Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
@@ -77,7 +63,10 @@ pub unsafe extern "C" fn kmpx_scanner_new(multi: *const kmpx_multi, out: *mut *m
     status(|| {
         require(!out.is_null(), KMPX_ERROR_NULL)?;
         // SAFETY: the caller vouches for both pointers, and that the multi outlives the scanner.
-        unsafe { out.write(boxed(kmpx_scanner(Scanner::new(&borrow(multi)?.0).map_err(code)?))?) };
+        unsafe {
+            let kmpx_multi(set) = borrow(multi)?;
+            out.write(boxed(kmpx_scanner(set, ScanState::new(set).map_err(code)?))?);
+        }
         Ok(())
     })
 }
@@ -95,7 +84,10 @@ pub unsafe extern "C" fn kmpx_scanner_feed(
 ) -> c_int {
     status(|| {
         // SAFETY: the caller vouches for every pointer that is not NULL.
-        stopped(unsafe { borrow_mut(scanner)?.0.feed(bytes(chunk, len, Width::One)?, reporter(on_match, user)?) })
+        unsafe {
+            let kmpx_scanner(set, state) = borrow_mut(scanner)?;
+            stopped(state.feed(set, bytes(chunk, len, set.width())?, reporter(on_match, user)?))
+        }
     })
 }
 
@@ -110,7 +102,35 @@ pub unsafe extern "C" fn kmpx_scanner_finish(
     user: *mut c_void,
 ) -> c_int {
     // SAFETY: the caller vouches for every pointer that is not NULL.
-    status(|| stopped(unsafe { borrow_mut(scanner)?.0.finish(reporter(on_match, user)?) }))
+    status(|| unsafe {
+        let kmpx_scanner(set, state) = borrow_mut(scanner)?;
+        stopped(state.finish(set, reporter(on_match, user)?))
+    })
+}
+
+/// Makes `to` go on from where `from` is, independently, as the beams of a beam search do. Returns KMPX_OK. It takes
+/// time in proportion to what is held back. The two may be the same.
+///
+/// Errors: KMPX_ERROR_ARGUMENT if they are of different multis; KMPX_ERROR_NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_scanner_copy(to: *mut kmpx_scanner, from: *const kmpx_scanner) -> c_int {
+    status(|| {
+        if ptr::eq(to, from) {
+            return require(!to.is_null(), KMPX_ERROR_NULL);
+        }
+        // SAFETY: the caller vouches for both, and they differ.
+        let (to, from) = unsafe { (borrow_mut(to)?, borrow(from)?) };
+        require(ptr::eq(to.0, from.0), KMPX_ERROR_ARGUMENT).map(|()| to.1.copy_from(&from.1))
+    })
+}
+
+/// Drops what is held back, readies the scanner for a new stream, and returns KMPX_OK.
+///
+/// Errors: KMPX_ERROR_NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_scanner_reset(scanner: *mut kmpx_scanner) -> c_int {
+    // SAFETY: the caller vouches for it.
+    status(|| unsafe { borrow_mut(scanner) }.map(|scanner| scanner.1.reset()))
 }
 
 /// Releases a scanner. NULL is allowed. This call uses free.
@@ -120,7 +140,9 @@ pub unsafe extern "C" fn kmpx_scanner_free(scanner: *mut kmpx_scanner) {
     unsafe { release(scanner) }
 }
 
-/// Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for O(longest needle) bytes.
+/// Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes, plus 1.5
+/// for each byte of the longest match. Where matches may overlap, it takes 12 more for each place within one needle at
+/// which a match can end: a few in most sets, and at worst every unit.
 ///
 /// Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
@@ -128,7 +150,10 @@ pub unsafe extern "C" fn kmpx_splitter_new(multi: *const kmpx_multi, out: *mut *
     status(|| {
         require(!out.is_null(), KMPX_ERROR_NULL)?;
         // SAFETY: the caller vouches for both pointers, and that the multi outlives the splitter.
-        unsafe { out.write(boxed(kmpx_splitter(Splitter::new(&borrow(multi)?.0).map_err(code)?))?) };
+        unsafe {
+            let kmpx_multi(set) = borrow(multi)?;
+            out.write(boxed(kmpx_splitter(set, SplitState::new(set).map_err(code)?))?);
+        }
         Ok(())
     })
 }
@@ -146,7 +171,10 @@ pub unsafe extern "C" fn kmpx_splitter_feed(
 ) -> c_int {
     status(|| {
         // SAFETY: the caller vouches for every pointer that is not NULL.
-        stopped(unsafe { borrow_mut(splitter)?.0.feed(bytes(chunk, len, Width::One)?, deliverer(on_piece, user)?) })
+        unsafe {
+            let kmpx_splitter(set, state) = borrow_mut(splitter)?;
+            stopped(state.feed(set, bytes(chunk, len, set.width())?, &mut deliverer(set, on_piece, user)?))
+        }
     })
 }
 
@@ -161,7 +189,35 @@ pub unsafe extern "C" fn kmpx_splitter_finish(
     user: *mut c_void,
 ) -> c_int {
     // SAFETY: the caller vouches for every pointer that is not NULL.
-    status(|| stopped(unsafe { borrow_mut(splitter)?.0.finish(deliverer(on_piece, user)?) }))
+    status(|| unsafe {
+        let kmpx_splitter(set, state) = borrow_mut(splitter)?;
+        stopped(state.finish(set, &mut deliverer(set, on_piece, user)?))
+    })
+}
+
+/// Makes `to` go on from where `from` is, independently, as the beams of a beam search do. Returns KMPX_OK. It takes
+/// time in proportion to what is held back. The two may be the same.
+///
+/// Errors: KMPX_ERROR_ARGUMENT if they are of different multis; KMPX_ERROR_NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_splitter_copy(to: *mut kmpx_splitter, from: *const kmpx_splitter) -> c_int {
+    status(|| {
+        if ptr::eq(to, from) {
+            return require(!to.is_null(), KMPX_ERROR_NULL);
+        }
+        // SAFETY: the caller vouches for both, and they differ.
+        let (to, from) = unsafe { (borrow_mut(to)?, borrow(from)?) };
+        require(ptr::eq(to.0, from.0), KMPX_ERROR_ARGUMENT).map(|()| to.1.copy_from(&from.1))
+    })
+}
+
+/// Drops what is held back, readies the splitter for a new stream, and returns KMPX_OK.
+///
+/// Errors: KMPX_ERROR_NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_splitter_reset(splitter: *mut kmpx_splitter) -> c_int {
+    // SAFETY: the caller vouches for it.
+    status(|| unsafe { borrow_mut(splitter) }.map(|splitter| splitter.1.reset()))
 }
 
 /// Releases a splitter. NULL is allowed. This call uses free.

@@ -17,6 +17,8 @@ pub enum Error {
     Encoding,
     /// The arguments do not go together.
     Argument,
+    /// The bytes are not a saved set, or a damaged one, or one from a later release.
+    Format,
 }
 
 impl fmt::Display for Error {
@@ -28,6 +30,7 @@ impl fmt::Display for Error {
             Self::State => "the state cannot belong to this pattern",
             Self::Encoding => "a needle is not valid UTF-8",
             Self::Argument => "the arguments do not go together",
+            Self::Format => "not a saved set, or a damaged one, or one from a later release",
         })
     }
 }

@@ -5,22 +5,25 @@
 //! | search once | [`find`], [`rfind`], [`count`], and the same on [`Options`] |
 //! | search many times, or list the matches | [`Pattern`] |
 //! | search input that comes in chunks | [`Stream`] |
-//! | search for many needles, or ignore Unicode case | [`Multi`], and in chunks [`Scanner`] and [`Splitter`] |
+//! | search for many needles, for whole words, or ignoring Unicode case | [`Multi`], and in chunks [`Scanner`] and [`Splitter`] |
 //! | get the failure function | [`table`] |
 //!
-//! One needle may be made of `u8`, `u16` or `u32`, and offsets count those units. Matches may overlap by default.
+//! Needles may be made of `u8`, `u16` or `u32`, and offsets count those units. Matches may overlap by default.
 //!
 //! ```
 //! assert_eq!(kmpx::find(b"a needle in a haystack", b"needle"), Some(2));
 //! ```
 //!
-//! The crate is `no_std` and needs `alloc`. No input makes it panic, and a failed allocation is an [`Error`].
+//! The crate is `no_std` and needs `alloc`. Its `std` feature adds `Splitter::filter`, from a reader to a writer.
+//! No input makes it panic, and a failed allocation is an [`Error`], except in `clone`.
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
 #![cfg_attr(not(feature = "internals"), warn(missing_docs), allow(dead_code, unused_imports))]
 
 extern crate alloc;
+#[cfg(all(feature = "std", not(test)))]
+extern crate std;
 
 #[allow(unsafe_code)]
 mod arch;
@@ -28,6 +31,7 @@ mod arch;
 #[allow(unsafe_code)]
 mod cstr;
 mod error;
+#[allow(unsafe_code)]
 mod fallible;
 mod functions;
 mod kmp;
@@ -60,7 +64,7 @@ pub mod internals {
     pub use crate::arch::{Backend, rarely};
     pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
     pub use crate::kmp::table::fill as fill_table;
-    pub use crate::multi::{CopyState, MAX_NEEDLE_BYTES, can_replace, for_each_match, for_each_piece};
+    pub use crate::multi::{MAX_NEEDLE_BYTES, ScanState, Set, SplitState};
     pub use crate::single::matches::Matches;
     pub use crate::single::one_shot::{count, find, rfind};
     pub use crate::single::pattern::{Compiled, Owned};

@@ -7,6 +7,7 @@ use core::ops::{Deref, DerefMut};
 pub type List<T, const N: usize> = Stored<[MaybeUninit<T>; N]>;
 pub type AnyList<T> = Stored<[MaybeUninit<T>]>;
 
+#[derive(Clone, Copy)]
 pub struct Stored<Room: ?Sized> {
     len: usize,
     /// The first `len` are initialised.
@@ -44,21 +45,6 @@ impl<T: Copy> AnyList<T> {
             kept += usize::from(keep);
         }
         self.len += kept;
-    }
-
-    /// Pushes `times` copies of the last `count` items, each changed by its copy's number from 1. There must be room.
-    #[inline(always)]
-    pub fn repeat_last(&mut self, count: usize, times: usize, change: impl Fn(T, usize) -> T) {
-        let (items, room) = self.items.split_at_mut(self.len);
-        let room = &mut room[..count.checked_mul(times).expect("there is room")];
-        for (index, item) in items[self.len - count..].iter().enumerate() {
-            // SAFETY: the first `len` items are initialised.
-            let item = unsafe { item.assume_init() };
-            for (copy, slots) in room.chunks_exact_mut(count).enumerate() {
-                slots[index].write(change(item, copy + 1));
-            }
-        }
-        self.len += room.len();
     }
 
     #[inline(always)]

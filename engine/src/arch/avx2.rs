@@ -82,6 +82,12 @@ unsafe impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn high_nibbles(self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_srli_epi16::<4>(self.0) }).and(Self::splat(0x0F))
+    }
+
+    #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
         // SAFETY: the CPU has AVX2.
         Self(unsafe { _mm256_shuffle_epi8(self.0, nibbles.0) })

@@ -79,6 +79,12 @@ unsafe impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn high_nibbles(self) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_srli_epi16::<4>(self.0) }).and(Self::splat(0x0F))
+    }
+
+    #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
         // SAFETY: the CPU has AVX-512.
         Self(unsafe { _mm512_shuffle_epi8(self.0, nibbles.0) })

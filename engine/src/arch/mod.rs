@@ -53,7 +53,7 @@ pub unsafe trait Vector: Copy {
     const MASKED_LOADS: bool = false;
     /// Whether `load_in_page` exists.
     const LOADS_PAST_NUL: bool = false;
-    /// Whether `table` and `lookup` exist.
+    /// Whether `table`, `lookup` and `high_nibbles` exist.
     const SHUFFLES: bool = false;
     /// Whether `equal`, `signs` and `sub` exist.
     const COMPARES: bool = false;
@@ -162,6 +162,11 @@ pub unsafe trait Vector: Copy {
 
     /// This table's byte for each lane of `nibbles`, which must be less than 16.
     fn lookup(self, _nibbles: Self) -> Self {
+        unreachable!()
+    }
+
+    /// The high four bits of each lane, moved down.
+    fn high_nibbles(self) -> Self {
         unreachable!()
     }
 

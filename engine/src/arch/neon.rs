@@ -58,6 +58,12 @@ unsafe impl Vector for Neon {
     }
 
     #[inline(always)]
+    fn high_nibbles(self) -> Self {
+        // SAFETY: the target has NEON.
+        Self(unsafe { vshrq_n_u8::<4>(self.0) })
+    }
+
+    #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { vqtbl1q_u8(self.0, nibbles.0) })

@@ -29,6 +29,14 @@ impl Word {
         Self(unsafe { Self::load(text.as_ptr().add(from)) }.0.wrapping_shr(u8::BITS.wrapping_mul((at - from) as u32)))
     }
 
+    /// The word at an offset of a text that has at least eight bytes, or its last word if that is sooner.
+    #[inline(always)]
+    pub fn read_within(text: &[u8], at: usize) -> Self {
+        let from = at.min(text.len().checked_sub(Self::LANES).expect("there is a word"));
+        // SAFETY: a word fits at `from`.
+        unsafe { Self::load(text.as_ptr().add(from)) }
+    }
+
     /// The first lane that is zero. It is quicker than `zeros`, which must be right about the later lanes too.
     #[inline(always)]
     pub fn first_zero(self) -> Option<usize> {

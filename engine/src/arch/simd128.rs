@@ -74,6 +74,11 @@ unsafe impl Vector for Simd128 {
     }
 
     #[inline(always)]
+    fn high_nibbles(self) -> Self {
+        Self(u8x16_shr(self.0, 4))
+    }
+
+    #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
         Self(u8x16_swizzle(self.0, nibbles.0))
     }

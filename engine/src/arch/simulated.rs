@@ -59,6 +59,13 @@ unsafe impl Vector for Simulated {
         Self([unsafe { Sse2::load(bytes.as_ptr()) }; 4])
     }
 
+    #[inline(always)]
+    fn high_nibbles(self) -> Self {
+        // SAFETY: the type is 64 plain bytes.
+        unsafe { Self::load(std::mem::transmute::<Self, [u8; 64]>(self).map(|byte| byte >> 4).as_ptr()) }
+    }
+
+    #[inline(always)]
     fn lookup(self, nibbles: Self) -> Self {
         // SAFETY: the type is 64 plain bytes.
         let [table, nibbles] = [self, nibbles].map(|vector| unsafe { std::mem::transmute::<Self, [u8; 64]>(vector) });

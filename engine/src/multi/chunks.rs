@@ -1,149 +1,277 @@
-//! Carries a search for many needles from chunk to chunk, and holds back the bytes that a match may still need.
+//! Carries a search from chunk to chunk, and holds back the bytes that a match may still need.
+//!
+//! These states do not refer to their set, so that C, Python and Rust can each keep it in their own way. Every call
+//! must be given the set that the state was made for.
 
 use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::automaton::Automaton;
-use super::events::Event;
+use super::floor::Event;
+use super::matches::Placer;
+use super::pieces::{Cutter, Piece, Progress, Waiting};
 use super::searcher::Searcher;
-use super::tuning::MULTI_SHORTEST_FILTERED;
-use super::walk::Walk;
+use super::tuning::SHORTEST_FILTERED;
+use super::unfold::Unfolder;
+use super::walk::{Input, Walk};
+use super::{Match, Set};
 use crate::error::Error;
 use crate::text::unicode::MAX_CHAR;
+use crate::text::{bytes_of, bytes_of_mut};
 use crate::{fallible, steps};
 
-/// What is done with a stream's events. `text` starts at the position `base`. If bytes are held back, it has all that
-/// have not been settled.
-pub trait Consumer {
-    fn events(&mut self, events: &[Event], text: &[u8], base: u64) -> ControlFlow<()>;
+/// The held bytes are first joined to this much of the next chunk. That nearly always settles them.
+const FIRST_JOIN: usize = 64;
+
+/// What is done with a stream's events.
+trait Consumer {
+    fn take(&mut self, events: &[Event], placer: Placer) -> ControlFlow<()>;
 
     /// No more matches start before `position`.
-    fn settle(&mut self, _position: u64, _text: &[u8], _base: u64) -> ControlFlow<()> {
+    fn settle(&mut self, _input: &Input, _position: u64) -> ControlFlow<()> {
         Continue(())
     }
 }
 
-/// Lets a caller try a chunk on a spare stream, and keep the result only if all goes well.
-#[cfg(feature = "internals")]
-pub trait CopyState {
-    /// Takes the state of another stream of the same multi. It allocates nothing, and costs what is held back.
-    fn copy_state(&mut self, other: &Self);
-}
-
-#[cfg(feature = "internals")]
-impl CopyState for Chunks<'_> {
-    fn copy_state(&mut self, other: &Self) {
-        (self.state, self.stopped) = (other.state, other.stopped);
-        self.held.clear();
-        self.held.extend_from_slice(&other.held[other.held.len().saturating_sub(other.state.open_len())..]);
-    }
-}
-
-pub struct Chunks<'a> {
-    pub automaton: &'a Automaton,
-    state: State,
-    /// Ends with the open bytes. It has no capacity if they are not needed.
-    held: Vec<u8>,
-    stopped: bool,
-}
-
+/// All of a stream's state but the bytes that it holds.
 #[derive(Clone, Copy, Default)]
-struct State {
+struct Search {
     /// How many bytes have been fed.
     position: u64,
-    /// Its `at` is stale. The walk has yet to take the last `unread` bytes, which are part of a character.
+    /// Its `at` is stale.
     walk: Walk,
+    /// The last bytes that the walk has yet to take, because they are part of a character.
     unread: usize,
+    /// How many of the last bytes must be held.
+    needed: usize,
+    is_stopped: bool,
 }
 
-impl<'a> Chunks<'a> {
-    pub fn new(automaton: &'a Automaton, holds: bool) -> Result<Self, Error> {
-        // Room for what is held, for what is added to it, and as much again, so that moving it is seldom needed.
-        let held = fallible::with_capacity(if holds { (automaton.longest + MAX_CHAR).saturating_mul(3) } else { 0 })?;
-        Ok(Self { automaton, state: State::default(), held, stopped: false })
+#[derive(Clone)]
+struct Chunks {
+    search: Search,
+    unfolder: Unfolder,
+    /// Whether it holds the open suffix, and not just an unfinished character.
+    holds_open: bool,
+    /// Bytes, aligned for any unit. The first `held_len` end with those that are needed.
+    held: Vec<u32>,
+    held_len: usize,
+}
+
+impl Chunks {
+    fn new(set: &Set, holds_open: bool) -> Result<Self, Error> {
+        // Half as much again as is needed, so that moving the bytes to the front costs little for each.
+        let needed = if holds_open { set.longest_bytes + set.longest_bytes / 2 } else { 0 };
+        let room = if holds_open || set.options.reads_utf8() { needed + MAX_CHAR + FIRST_JOIN } else { 0 };
+        let held = fallible::filled(0, room.div_ceil(4))?;
+        Ok(Self { search: Search::default(), unfolder: Unfolder::default(), holds_open, held, held_len: 0 })
     }
 
-    /// A consumer that panics leaves it stopped, as does one that breaks.
+    fn reset(&mut self) {
+        (self.search, self.unfolder, self.held_len) = (Search::default(), Unfolder::default(), 0);
+    }
+
+    fn copy_from(&mut self, other: &Self) {
+        (self.search, self.unfolder) = (other.search, other.unfolder);
+        self.hold(&bytes_of(&other.held)[..other.held_len]);
+    }
+
+    /// Holds the end of a text.
     #[inline(always)]
-    pub fn feed(&mut self, chunk: &[u8], consumer: &mut impl Consumer) -> ControlFlow<()> {
-        if replace(&mut self.stopped, true) {
+    fn hold(&mut self, text: &[u8]) {
+        self.held_len = self.search.needed;
+        if self.held_len > 0 {
+            steps::take(self.held_len / 8);
+            bytes_of_mut(&mut self.held)[..self.held_len].copy_from_slice(&text[text.len() - self.held_len..]);
+        }
+    }
+
+    /// A consumer that breaks or panics leaves it stopped.
+    #[inline(always)]
+    fn feed(&mut self, set: &Set, chunk: &[u8], consumer: &mut impl Consumer) -> ControlFlow<()> {
+        if replace(&mut self.search.is_stopped, true) {
             return Break(());
         }
-        let (holds, mut seen) = (self.held.capacity() > 0, 0);
-        if holds && self.state.open_len() > 0 {
-            // Join the chunk's front to the held bytes. After that much, whatever is open lies within the chunk.
-            seen = chunk.len().min(self.automaton.longest + MAX_CHAR);
-            self.search_held(&chunk[..seen], false, consumer)?;
-        }
-        if seen < chunk.len() {
-            self.state.search(self.automaton, chunk, seen, false, consumer)?;
-            if holds {
-                self.held.clear();
-                self.held.extend_from_slice(&chunk[chunk.len() - self.state.open_len()..]);
-            }
-        }
-        self.stopped = false;
-        Continue(())
-    }
-
-    pub fn finish(&mut self, consumer: &mut impl Consumer) -> ControlFlow<()> {
-        let flow = if replace(&mut self.stopped, true) { Break(()) } else { self.search_held(&[], true, consumer) };
-        (self.state, self.stopped) = (State::default(), false);
-        self.held.clear();
-        flow
-    }
-
-    #[inline(always)]
-    fn search_held(&mut self, more: &[u8], is_last: bool, consumer: &mut impl Consumer) -> ControlFlow<()> {
-        let Self { held, state, .. } = self;
-        if held.len() + more.len() > held.capacity() {
-            steps::take(state.open_len() / 8);
-            held.drain(..held.len() - state.open_len());
-        }
-        held.extend_from_slice(more);
-        state.search(self.automaton, held, held.len() - more.len(), is_last, consumer)
-    }
-}
-
-impl State {
-    /// How many of the last bytes may still be part of a match.
-    fn open_len(&self) -> usize {
-        self.walk.pending + self.unread
-    }
-
-    /// Searches a text of which the first `seen` bytes have been fed before.
-    #[inline(always)]
-    fn search(
-        &mut self,
-        automaton: &Automaton,
-        text: &[u8],
-        seen: usize,
-        is_last: bool,
-        consumer: &mut impl Consumer,
-    ) -> ControlFlow<()> {
-        let (base, new) = (self.position - seen as u64, &text[seen..]);
         // A searcher's set-up would take most of a short chunk's time.
-        if is_last || new.len() >= MULTI_SHORTEST_FILTERED || !self.walk.passes(automaton, new) {
-            self.run_searcher(automaton, text, seen, is_last, consumer)?;
+        if !(chunk.len() < SHORTEST_FILTERED && self.held.is_empty() && self.search.passes(set, chunk)) {
+            self.search_chunk(set, chunk, consumer)?;
         }
-        self.position = base + text.len() as u64;
-        consumer.settle(self.position - self.open_len() as u64, text, base)
+        self.search.is_stopped = false;
+        Continue(())
     }
 
     #[inline(never)]
-    fn run_searcher(
+    fn search_chunk(&mut self, set: &Set, chunk: &[u8], consumer: &mut impl Consumer) -> ControlFlow<()> {
+        // Join the chunk's front to the held bytes, until all that is needed lies within the chunk.
+        let mut seen = 0;
+        while seen < chunk.len() && self.search.needed > seen {
+            let (held, wanted) = (bytes_of_mut(&mut self.held), (chunk.len() - seen).min(seen.max(FIRST_JOIN)));
+            if self.held_len + wanted.min(FIRST_JOIN) > held.len() {
+                steps::take(self.search.needed / 8);
+                held.copy_within(self.held_len - self.search.needed..self.held_len, 0);
+                self.held_len = self.search.needed;
+            }
+            let len = wanted.min(held.len() - self.held_len);
+            held[self.held_len..][..len].copy_from_slice(&chunk[seen..][..len]);
+            (self.held_len, seen) = (self.held_len + len, seen + len);
+            self.search_held(set, len, false, consumer)?;
+        }
+        if seen < chunk.len() {
+            self.search.run(set, chunk, chunk.len() - seen, false, self.holds_open, &mut self.unfolder, consumer)?;
+            self.hold(chunk);
+        }
+        Continue(())
+    }
+
+    fn search_held(&mut self, set: &Set, new: usize, is_last: bool, consumer: &mut impl Consumer) -> ControlFlow<()> {
+        let text = &bytes_of(&self.held)[..self.held_len];
+        self.search.run(set, text, new, is_last, self.holds_open, &mut self.unfolder, consumer)
+    }
+
+    fn finish(&mut self, set: &Set, consumer: &mut impl Consumer) -> ControlFlow<()> {
+        let flow = if replace(&mut self.search.is_stopped, true) {
+            Break(())
+        } else {
+            self.search_held(set, 0, true, consumer)
+        };
+        self.reset();
+        flow
+    }
+}
+
+impl Search {
+    /// Takes a few bytes that need no reader, unless they have something to report. Says whether it did.
+    #[inline(always)]
+    fn passes(&mut self, set: &Set, chunk: &[u8]) -> bool {
+        let (passed, _, state) = set.automaton.run(self.walk.node << 1, chunk);
+        let is_quiet = passed == chunk.len() && !(set.options.non_overlapping && set.automaton.is_leaf(state / 2));
+        if is_quiet && set.reader.is_none() {
+            (self.walk.node, self.position) = (state / 2, self.position + chunk.len() as u64);
+        }
+        is_quiet && set.reader.is_none()
+    }
+
+    /// Searches a text of which the last `new` bytes have not been fed before.
+    #[allow(clippy::too_many_arguments, reason = "the text may be the held bytes, so they cannot be part of `self`")]
+    #[inline(never)]
+    fn run(
         &mut self,
-        automaton: &Automaton,
+        set: &Set,
         text: &[u8],
-        seen: usize,
+        new: usize,
         is_last: bool,
+        holds_open: bool,
+        unfolder: &mut Unfolder,
         consumer: &mut impl Consumer,
     ) -> ControlFlow<()> {
-        let base = self.position - seen as u64;
-        let mut searcher = Searcher::new(automaton, text, Walk { at: seen - self.unread, ..self.walk }, is_last, true);
-        searcher.for_each_batch(|events| consumer.events(events, text, base))?;
-        (self.walk, self.unread) = (searcher.walk, text.len() - searcher.walk.at);
-        Continue(())
+        let seen = text.len() - new;
+        let input = Input { text, base: self.position - seen as u64, is_last };
+        self.walk.at = seen - self.unread;
+        let mut searcher = Searcher::new(set, input, self.walk, false);
+        searcher.for_each_batch(unfolder, |events, placer| consumer.take(events, placer))?;
+        let (walk, end) = (searcher.walk, input.base + text.len() as u64);
+        let unread = text.len() - walk.at;
+        let mut needed = unread;
+        if holds_open && !is_last {
+            let open = end - searcher.placer(unfolder).before(walk.at, set.automaton.depth(walk.node));
+            // The limits matter only for an edited image.
+            let limit = (self.needed + new).min(set.longest_bytes + unread);
+            needed = set.width.round_down(open.min(limit as u64) as usize).max(unread);
+        }
+        (self.position, self.walk, self.unread, self.needed) = (end, walk, unread, needed);
+        consumer.settle(&input, end - needed as u64)
+    }
+}
+
+struct Report<F>(F);
+
+impl<F: FnMut(Match) -> ControlFlow<()>> Consumer for Report<F> {
+    #[inline(always)]
+    fn take(&mut self, events: &[Event], mut placer: Placer) -> ControlFlow<()> {
+        let set = placer.set;
+        placer.for_each(events, |found| self.0(set.in_units(found)))
+    }
+}
+
+/// A scanner without its set.
+#[derive(Clone)]
+pub struct ScanState(Chunks);
+
+impl ScanState {
+    pub fn new(set: &Set) -> Result<Self, Error> {
+        // Only a match in Unicode case needs its bytes, to work out where it starts.
+        Chunks::new(set, set.options.unicode_case).map(Self)
+    }
+
+    #[inline(always)]
+    pub fn feed(&mut self, set: &Set, chunk: &[u8], on_match: impl FnMut(Match) -> ControlFlow<()>) -> ControlFlow<()> {
+        self.0.feed(set, chunk, &mut Report(on_match))
+    }
+
+    pub fn finish(&mut self, set: &Set, on_match: impl FnMut(Match) -> ControlFlow<()>) -> ControlFlow<()> {
+        self.0.finish(set, &mut Report(on_match))
+    }
+
+    pub fn reset(&mut self) {
+        self.0.reset();
+    }
+
+    /// Takes the place of another stream of the same set. It allocates nothing, and costs what is held back.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.0.copy_from(&other.0);
+    }
+}
+
+impl Consumer for Cutter<'_> {
+    fn take(&mut self, events: &[Event], placer: Placer) -> ControlFlow<()> {
+        Cutter::take(self, events, placer)
+    }
+
+    fn settle(&mut self, input: &Input, position: u64) -> ControlFlow<()> {
+        Cutter::settle(self, input, position)
+    }
+}
+
+/// A splitter without its set.
+#[derive(Clone)]
+pub struct SplitState {
+    chunks: Chunks,
+    progress: Progress,
+    ring: Vec<Waiting>,
+}
+
+impl SplitState {
+    pub fn new(set: &Set) -> Result<Self, Error> {
+        let ring = fallible::filled(Waiting::default(), set.most_waiting)?;
+        Ok(Self { chunks: Chunks::new(set, true)?, progress: Progress::default(), ring })
+    }
+
+    pub fn feed(
+        &mut self,
+        set: &Set,
+        chunk: &[u8],
+        on_piece: &mut dyn FnMut(Piece) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let Self { chunks, progress, ring } = self;
+        chunks.feed(set, chunk, &mut Cutter { progress, ring, width: set.width, on_piece })
+    }
+
+    pub fn finish(&mut self, set: &Set, on_piece: &mut dyn FnMut(Piece) -> ControlFlow<()>) -> ControlFlow<()> {
+        let Self { chunks, progress, ring } = self;
+        let flow = chunks.finish(set, &mut Cutter { progress, ring, width: set.width, on_piece });
+        self.progress = Progress::default();
+        flow
+    }
+
+    pub fn reset(&mut self) {
+        self.chunks.reset();
+        self.progress = Progress::default();
+    }
+
+    /// As for `ScanState`.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.chunks.copy_from(&other.chunks);
+        self.progress = other.progress;
+        other.progress.places(other.ring.len()).for_each(|place| self.ring[place] = other.ring[place]);
     }
 }

@@ -1,42 +1,64 @@
-//! The constants that trade one cost against another in the search for a set.
+//! The constants that trade one cost against another for sets. None can change an answer. Costs are in CPU cycles.
+//!
+//! Those that shape an image also shape a saved set. A set that was saved with other values still loads.
 
-use super::marks::Marks;
+use super::filter::marks::Marks;
 
-pub const CREDIT: usize = 3;
-// For many needles, costs are in CPU cycles.
+// The automaton.
 
-/// One offset of the shuffle over one byte, for each set of tables and once more for loading.
+/// A set gets a table for all its nodes if that takes no more than this.
+pub const FULL_TABLE_BYTES: usize = 4 << 20;
+/// Otherwise its shallowest nodes get a table of this size.
+pub const PART_TABLE_BYTES: usize = 2 << 20;
+/// A set of more than this many nodes gets a quarter of that, because its nodes need the cache too.
+pub const MANY_NODES: usize = 128 << 10;
+/// The builder fills the gaps among this many of the last slots.
+pub const SLOT_WINDOW: usize = 1024;
+
+// The floor.
+
+/// A byte in a full table, and in a double array.
+pub const TABLE_COST: usize = 3;
+pub const ARRAY_COST: usize = 10;
+/// What a byte costs on top if it must be read as UTF-8, or as part of a unit.
+pub const READER_COST: usize = 3;
+/// The floor's shortest stretch of haystack, and its longest.
+pub const FLOOR_STRETCH: (usize, usize) = (4 << 10, 1 << 20);
+
+// The filter.
+
+/// One probe of the shuffle over one byte, for each set of tables and once more for loading.
 pub const SHUFFLE_COST: f32 = 0.014;
 /// One sample of the sampler.
 pub const SAMPLE_COST: f32 = 1.5;
-/// Thinning out one hit of either, when the tables are in the cache.
-pub const THINNING_COST: f32 = 12.0;
-/// What the filter is charged for a hit, and for its scan as a multiple of the above. Where it nearly ties with the
-/// floor, its tables are large and its branches mispredicted.
-pub const MULTI_HIT_COST: usize = 14;
-pub const SCAN_SURCHARGE: f32 = 1.6;
-/// One round of compare and shift.
-pub const MULTI_ROUND_COST: usize = 120;
-/// Looking up a window that survives the thinning.
-pub const WINDOW_COST: f32 = 50.0;
-/// One byte of the floor in the trie, and one lookup in a dense table that is in the cache.
-pub const TRIE_COST: usize = 40;
-pub const DENSE_COST: usize = 3;
-/// Each this many bytes of a dense table add a cycle, in cache misses.
-pub const DENSE_BYTES_PER_CYCLE: usize = 768 << 10;
-/// The floor first preloads its table, if that has at most this many bytes for each that is left of the text.
-pub const PRELOAD_PER_BYTE: usize = 16;
-/// The account may be overdrawn by what the floor takes for this many bytes.
-pub const MULTI_CREDIT: usize = 512;
-/// The first block of starts that is filtered at once, and the longest.
-pub const MULTI_BLOCK: (usize, usize) = (256, Marks::MAX_STARTS);
-/// Where their windows fail, this many needles are searched one by one, for this many blocks. That is not done in a
-/// small alphabet.
-pub const MAX_ALONE: usize = 12;
-pub const BLOCKS_ALONE: usize = 4;
-/// A lone needle in Unicode case gets one more probe if a candidate fails more often than once in this many bytes.
-pub const BYTES_PER_UNICODE_MISS: usize = 1024;
-/// The first bytes of more needles than this are too common to filter the end of a chunk by.
-pub const MAX_PREFIXES: usize = 16;
-/// A shorter text is left to the floor.
-pub const MULTI_SHORTEST_FILTERED: usize = 24;
+/// What each group of windows adds to a byte of a short text.
+pub const GROUP_COST: f32 = 0.1;
+/// Thinning out one hit of either.
+pub const HIT_COST: usize = 12;
+/// Looking up a window that survives the thinning, in hits.
+pub const HITS_PER_LOOKUP: usize = 4;
+/// Starting a walk at a candidate, and then each byte of it as a multiple of the floor's cost.
+pub const CANDIDATE_COST: usize = 40;
+pub const SERIAL_FACTOR: usize = 2;
+/// The filter may be in debt by what the floor takes for this many bytes.
+pub const CREDIT: usize = 64;
+/// A shorter text is left to the automaton.
+pub const SHORTEST_FILTERED: usize = 12;
+
+// The searcher.
+
+/// The first block of starts that is filtered at once, in a search for one match and in any other. Blocks then grow.
+pub const FIRST_BLOCK_FOR_ONE: usize = 64;
+pub const FIRST_BLOCK: usize = 2048;
+/// The first piece that is walked from a candidate, in bytes. Pieces then double.
+pub const FIRST_PIECE: usize = 16;
+/// A row with more bytes than this after its first candidate gets a filter of its own.
+pub const LONG_ROW: usize = 256;
+
+const _: () = {
+    assert!(FIRST_BLOCK_FOR_ONE <= FIRST_BLOCK && FIRST_BLOCK <= Marks::MAX_STARTS);
+    // Blocks, pieces and stretches end where a unit of any width does.
+    assert!((FIRST_BLOCK_FOR_ONE | FIRST_BLOCK | FIRST_PIECE) % 4 == 0);
+    // The sampler reads whole words.
+    assert!(SHORTEST_FILTERED >= 8);
+};

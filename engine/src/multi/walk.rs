@@ -1,120 +1,139 @@
-//! KMP on the trie: compare, and shift. No byte is read again after it has matched.
+//! The automaton's place in a text, and moving it on through the reader.
 
-use super::Folding;
-use super::automaton::Automaton;
-use super::events::Event;
-use super::trie::ROOT;
-use crate::arch::{Vector, Word};
-use crate::list::AnyList;
+use super::Set;
+use super::automaton::ROOT;
+use super::floor::{BLOCK, Event, Events};
+use super::reader::{Context, Reader, Symbols, TURN};
 use crate::steps;
-use crate::text::unicode::{self, Folded};
-use crate::text::{Case, difference};
+use crate::text::unicode::MAX_SHRINK;
 
-pub type Events = AnyList<Event>;
-
-/// Time to hand the events on. A block of the dense automaton that overfills them is partly wasted.
-#[inline(always)]
-pub fn is_half_full(events: &Events) -> bool {
-    events.len() >= events.room()
+/// A whole haystack, or the part of a stream that is at hand.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub text: &'a [u8],
+    /// How many bytes of the stream came before the text. A position is an offset plus this.
+    pub base: u64,
+    /// Whether the stream ends with the text.
+    pub is_last: bool,
 }
 
-/// The whole state of a search: the last `pending` bytes before `at` are the string of `node`.
+impl<'a> Input<'a> {
+    #[inline(always)]
+    pub fn whole(text: &'a [u8]) -> Self {
+        Self { text, base: 0, is_last: true }
+    }
+}
+
+/// The whole state of a search: the text before `at` ends with the string of `node`.
 #[derive(Clone, Copy, Default)]
 pub struct Walk {
     pub at: usize,
-    pub pending: usize,
     pub node: u32,
+    context: Context,
+    /// Each character that was read after this position has folded to as many bytes as it took.
+    pub shrunk_until: u64,
 }
 
+/// `Walk::advance` needs room for this many events.
+pub const LEAST_ROOM: usize = 2 * TURN;
+
 impl Walk {
-    /// Compares, and then shifts. It stops early if `events`, which must have room, fills. Returns false if it has
-    /// reached the end of the text, or a character that may run on past it.
+    /// Whether it has yet to read some of the input. A word that ends the input still needs its edge.
     #[inline(always)]
-    pub fn round(&mut self, automaton: &Automaton, text: &[u8], is_last: bool, events: &mut Events) -> bool {
-        let more = self.descend(automaton, text, is_last, events);
-        if more && events.room() > 0 {
-            if self.node == ROOT {
-                // The rest of a character starts no match either.
-                self.at += 1;
-            } else {
-                self.shift(automaton, text, events);
-            }
-        }
-        more
+    pub fn has_more(&self, input: &Input) -> bool {
+        self.at < input.text.len() || input.is_last && self.context.is_in_word
     }
 
-    /// The comparing half of `round`: follows the text down the trie as far as it goes.
+    /// No match that has yet to be reported starts before this offset. `None` if one may start before the text.
     #[inline(always)]
-    pub fn descend(&mut self, automaton: &Automaton, text: &[u8], is_last: bool, events: &mut Events) -> bool {
-        steps::take(4);
-        loop {
-            let Some(rest @ [_, ..]) = text.get(self.at..) else { return false };
-            let moved = match automaton.folding {
-                Folding::None => self.compare::<false>(automaton, rest),
-                Folding::Ascii => self.compare::<true>(automaton, rest),
-                Folding::Unicode => match Folded::first(rest).or(is_last.then_some(Folded::INVALID)) {
-                    Some(character) => self.take_character(automaton, character),
-                    None => return false,
-                },
-            };
-            if !moved {
-                return true;
-            } else if automaton.overlapping && automaton.trie.node(self.node).count > 0 {
-                events.push(Event::new(self.at, automaton.trie.node(self.node)));
-                if events.room() == 0 {
-                    return true;
-                }
-            }
-        }
-    }
-
-    /// Moves down one branch, or along one path. Says whether it moved.
-    #[inline(always)]
-    fn compare<const FOLD: bool>(&mut self, automaton: &Automaton, rest: &[u8]) -> bool {
-        let (trie, from) = (&automaton.trie, self.node);
-        let (limit, mut equal) = (trie.node(from).path_len().min(rest.len()), 0);
-        if limit == 0 {
-            let Some(child) = trie.child(from, Case::ascii_if(FOLD).fold(rest[0])) else { return false };
-            (self.node, equal) = (child, 1);
+    pub fn earliest_start(&self, set: &Set, input: &Input) -> Option<usize> {
+        let depth = set.automaton.depth(self.node);
+        let start = self.at.checked_sub(depth)?;
+        if input.base + start as u64 >= self.shrunk_until {
+            Some(start)
         } else {
-            loop {
-                steps::take(1);
-                let labels = Word::read(&trie.labels[from as usize + equal..]);
-                let more = difference::<Word, FOLD>(labels, Word::read(&rest[equal..])).0.trailing_zeros() as usize / 8;
-                equal += more;
-                if more < Word::LANES || equal >= limit {
-                    break;
-                }
+            self.at.checked_sub(depth.saturating_mul(MAX_SHRINK))
+        }
+    }
+
+    /// Starts again at a later offset. No match may start between `earliest_start` and there.
+    #[inline(always)]
+    pub fn restart(&mut self, set: &Set, input: &Input, at: usize) {
+        let passed = |reader: Reader| reader.skip(&mut self.context, &input.text[self.at..], at - self.at) + self.at;
+        (self.at, self.node) = (set.reader.map_or(at, passed), ROOT);
+    }
+
+    /// Walks towards `until`, as far as `events` has room. If it `is_eager`, it may stop at an event. Returns false if
+    /// it cannot move, because the text ends inside a character.
+    #[inline(always)]
+    pub fn advance(&mut self, set: &Set, input: &Input, until: usize, is_eager: bool, events: &mut Events) -> bool {
+        let wanted = until.min(input.text.len()) - self.at;
+        match set.reader {
+            None => {
+                let symbols = &input.text[self.at..][..wanted.min(events.room().min(BLOCK) & !3)];
+                self.at += set.automaton.walk(&mut self.node, symbols, self.at, is_eager, events);
+                true
             }
-            equal = equal.min(limit);
-            self.node += equal as u32;
+            // A short piece should not pay for clearing a long buffer.
+            Some(reader) if wanted <= 48 => self.read_and_walk::<128>(set, reader, input, wanted, events),
+            Some(reader) => self.read_and_walk::<{ BLOCK + TURN }>(set, reader, input, wanted, events),
         }
-        (self.at, self.pending) = (self.at + equal, self.pending + equal);
-        equal > 0
     }
 
-    /// Moves down by all of a character's bytes, or by none. Says whether it moved.
-    #[inline(always)]
-    fn take_character(&mut self, automaton: &Automaton, character: Folded) -> bool {
-        let child = character.bytes().iter().try_fold(self.node, |node, &byte| automaton.trie.child(node, byte));
-        if let Some(node) = child {
-            *self = Self { at: self.at + character.read, pending: self.pending + character.read, node };
-        }
-        child.is_some()
+    #[inline(never)]
+    fn read_and_walk<const N: usize>(
+        &mut self,
+        set: &Set,
+        reader: Reader,
+        input: &Input,
+        wanted: usize,
+        events: &mut Events,
+    ) -> bool {
+        let (mut symbols, mut offsets, room) = ([0; N], [0; N], N.min(events.room()));
+        self.walk_symbols(
+            set,
+            reader,
+            input,
+            wanted,
+            Symbols { symbols: &mut symbols[..room], offsets: &mut offsets[..room] },
+            events,
+        )
     }
 
-    /// Follows the failure link. Without overlaps, that settles the node's pops, for which `events` must have room.
-    #[inline(always)]
-    pub fn shift(&mut self, automaton: &Automaton, text: &[u8], events: &mut Events) {
-        let node = automaton.trie.node(self.node);
-        if !automaton.overlapping && node.count > 0 {
-            events.push(Event::new(self.at.wrapping_sub(self.pending), node));
+    #[inline(never)]
+    fn walk_symbols(
+        &mut self,
+        set: &Set,
+        reader: Reader,
+        input: &Input,
+        wanted: usize,
+        buffer: Symbols,
+        events: &mut Events,
+    ) -> bool {
+        let (Symbols { symbols, offsets }, first_event) = (buffer, events.len());
+        let len =
+            reader.read(&mut self.context, &input.text[self.at..], wanted, input.is_last, Symbols { symbols, offsets });
+        set.automaton.walk(&mut self.node, &symbols[..len], 0, false, events);
+        for event in &mut events[first_event..] {
+            event.end = self.at + usize::from(offsets[event.end]);
         }
-        let dropped = (node.depth - automaton.trie.node(node.fail).depth) as usize;
-        self.pending -= match self.pending == node.depth as usize {
-            true => dropped,
-            false => unicode::unfolded_prefix(&text[self.at - self.pending..], dropped),
-        };
-        self.node = node.fail;
+        self.at += usize::from(offsets[len]);
+        if core::mem::take(&mut self.context.has_shrunk) {
+            self.shrunk_until = input.base + self.at as u64;
+        }
+        len > 0
+    }
+
+    /// Leaves a node that cannot go on, without waiting for the next symbol. At the end of the input, none can.
+    #[inline(always)]
+    pub fn settle(&mut self, set: &Set, input: &Input, events: &mut Events) {
+        let automaton = &set.automaton;
+        if self.node != ROOT && set.options.non_overlapping && (input.is_last || automaton.is_leaf(self.node)) {
+            events.push(Event::at_end(self.at, core::mem::replace(&mut self.node, ROOT)));
+        }
+        while !input.is_last && automaton.is_leaf(self.node) {
+            steps::take(1);
+            self.node = automaton.fail(self.node);
+        }
     }
 }

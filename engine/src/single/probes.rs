@@ -51,11 +51,6 @@ impl Probe {
         self.ignored
     }
 
-    /// A probe that also passes bytes that differ in these bits.
-    pub fn ignoring(self, bits: u8) -> Self {
-        Self { byte: self.byte | bits, ignored: self.ignored | bits, ..self }
-    }
-
     #[inline(always)]
     pub fn passes(self, byte: u8) -> bool {
         byte | self.ignored == self.byte

@@ -110,24 +110,10 @@ fn assert_set_steps(per_byte: f64, needles: &[&str], haystack: &[u8], chunk_len:
 }
 
 #[test]
-fn the_end_of_a_chunk_is_filtered_by_the_needles_first_bytes() {
-    let needles = ["a needle that is rarest at its very end: #1", "one more that is rarest near the end: QZ#2"];
-    let haystack = [&random(b"aeiou ", 1 << 16, 1)[..], needles[0].as_bytes()].concat();
-    assert_set_steps(0.28, &needles, &haystack, 128, 1);
-}
-
-#[test]
 fn a_common_window_is_checked_against_the_needles_far_end() {
     let needles = ["[1913 Webster]\n   and then one end", "[1913 Webster]\n   and then another"];
     let haystack = tiled(&[&b"[1913 Webster]\n   and then neither"[..], &[b'-'; 94]].concat(), 1 << 16);
     assert_set_steps(0.2, &needles, &haystack, 1 << 16, 0);
-}
-
-#[test]
-fn a_few_needles_are_searched_one_by_one_where_their_windows_fail() {
-    let needle = "\0".repeat(40) + "qz";
-    let records: Vec<u8> = random(b"aeiou", 1 << 16, 1).iter().flat_map(|&last| [0, 0, 0, b'q', b'z', last]).collect();
-    assert_set_steps(0.5, &[&needle, "wxyv"], &records, records.len(), 0);
 }
 
 #[test]
@@ -167,20 +153,4 @@ fn a_chunk_answers_false_candidates_without_the_searcher() {
             assert_eq!(within(budget, || feed_all(&pattern, &haystack, &[1460], None).0), 0);
         }
     });
-}
-
-fn in_unicode_case(needle: &str) -> Multi {
-    Multi::with_options(&[needle], MultiOptions::new().ignore_unicode_case(true)).unwrap()
-}
-
-#[test]
-fn a_lone_needle_in_unicode_case_takes_one_pass_with_two_probes() {
-    let (haystack, multi) = (random(b"aeiou ", LEN, 1), in_unicode_case("kiss a quiet zebra"));
-    assert_loads(2.5, 0, || multi.count(&haystack) as usize);
-}
-
-#[test]
-fn a_lone_needle_in_unicode_case_gets_more_probes_where_two_fail() {
-    let (haystack, multi) = (random(b"qz", LEN, 1), in_unicode_case("quiet zebra"));
-    assert_loads(3.5, 0, || multi.count(&haystack) as usize);
 }

@@ -10,12 +10,14 @@ mod linearity;
 mod multi;
 mod multi_checks;
 mod multi_linearity;
+mod multi_oracle;
 mod properties;
 mod seams;
 #[cfg(feature = "internals")]
 mod strings;
 mod tables;
 mod unicode;
+mod unicode_tables;
 mod wide;
 mod words;
 

@@ -6,16 +6,12 @@ use aho_corasick::{AhoCorasick, MatchKind};
 use proptest::prelude::*;
 
 use super::generator::Dice;
-use super::multi_checks::{Folding, Set};
+use super::multi_oracle::{Folding, Set};
 use super::*;
 use crate::Error;
 
 pub fn check(set: &Set, haystack: &[u8], chunk_lens: &[usize]) {
-    let (multi, answers) = (set.compile(), set.answers(haystack));
-    on_each_backend(|| {
-        answers.check_buffer(&multi);
-        answers.check_streams(&multi, chunk_lens);
-    });
+    set.answers(haystack).check(chunk_lens, |check| on_each_backend(check));
 }
 
 proptest! {
@@ -36,7 +32,7 @@ fn every_pair_of_short_needles_of_two_letters() {
     for (a, b) in words::every(2, 4).skip(1).flat_map(|a| words::every(2, 4).skip(1).map(move |b| (a.clone(), b))) {
         for overlapping in [true, false] {
             check(
-                &Set { needles: vec![a.clone(), b.clone()], folding: Folding::None, overlapping },
+                &Set { needles: vec![a.clone(), b.clone()], folding: Folding::None, overlapping, whole_words: false },
                 &haystack,
                 &[1, 50],
             );
@@ -45,14 +41,14 @@ fn every_pair_of_short_needles_of_two_letters() {
 }
 
 #[test]
-fn a_set_with_no_dense_table_walks_its_trie() {
+fn a_set_too_large_for_the_table_walks_its_double_array() {
     let haystack = words::every(2, 5).collect::<Vec<_>>().join(&b'-');
     let short = || words::every(2, 3).skip(1).step_by(2);
     for ((a, b), overlapping) in
         short().flat_map(|a| short().map(move |b| (a.clone(), b))).zip([true, false].repeat(99))
     {
         let needles = vec![a, [&b[..], b"b"].concat(), vec![b'z'; 1 << 16]];
-        check(&Set { needles, folding: Folding::None, overlapping }, &haystack, &[1, 50]);
+        check(&Set { needles, folding: Folding::None, overlapping, whole_words: false }, &haystack, &[1, 50]);
     }
 }
 
@@ -91,7 +87,7 @@ fn a_longer_spelling_is_found_wherever_it_lies_in_the_needle() {
     });
 }
 
-/// Some have every byte. The two largest are too large for a table of columns, and the last for one of nibbles.
+/// Some have every byte, and the largest are too large for the table.
 #[test]
 fn large_sets_agree_with_the_aho_corasick_crate() {
     let licence = include_bytes!("../../LICENSE-APACHE").repeat(6);
@@ -120,7 +116,7 @@ fn large_sets_agree_with_the_aho_corasick_crate() {
             expected.sort();
             expected.dedup();
             let folding = if ignore_case { Folding::Ascii } else { Folding::None };
-            let multi = Set { needles: needles.clone(), folding, overlapping }.compile();
+            let multi = Set { needles: needles.clone(), folding, overlapping, whole_words: false }.compile();
             on_each_backend(|| {
                 assert!(multi.find_iter(haystack).map(|m| (m.end, m.start, m.needle)).eq(expected.iter().copied()))
             });
@@ -165,7 +161,7 @@ fn needles_whose_windows_fill_the_text_are_found_across_any_seam() {
         chunk[..needle.len()].copy_from_slice(needle);
     }
     for (folding, overlapping) in [(Folding::None, true), (Folding::Ascii, false)] {
-        let set = Set { needles: needles.clone(), folding, overlapping };
+        let set = Set { needles: needles.clone(), folding, overlapping, whole_words: false };
         // Each seam falls further into a needle than the last. Only a long chunk has hits enough to give up on windows.
         for chunk_len in [2 * 701 + 1, 2 * 701 + 3, 12 * 701 + 7, 20 * 701 + 11] {
             check(&set, &haystack, &[chunk_len]);
@@ -181,14 +177,14 @@ fn a_leftmost_search_may_fail_at_any_node() {
         let needles = Vec::from_iter((0..2 + seed % 5).map(word).chain([b"a".to_vec(), b"b".to_vec()]));
         let prefixes = needles.iter().flat_map(|needle| (1..=needle.len()).map(|len| &needle[..len]));
         let haystack = Vec::from_iter(prefixes).join(&b'-');
-        check(&Set { needles, folding: Folding::None, overlapping: false }, &haystack, &[50]);
+        check(&Set { needles, folding: Folding::None, overlapping: false, whole_words: false }, &haystack, &[50]);
     }
 }
 
 #[test]
 fn the_leftmost_match_may_end_after_a_failure_link() {
     let needles = [&b"abcdx"[..], b"bcde", b"c"].map(<[u8]>::to_vec).to_vec();
-    check(&Set { needles, folding: Folding::None, overlapping: true }, b"abcde", &[1]);
+    check(&Set { needles, folding: Folding::None, overlapping: true, whole_words: false }, b"abcde", &[1]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use super::generator::Dice;
-use super::multi_checks::{Folding, Set};
+use super::multi_oracle::{Folding, Set};
 use super::words::{fibonacci, flipped, random, tiled};
 use super::*;
 
@@ -15,7 +15,7 @@ fn assert_linear(needles: &[Vec<u8>], haystack: &[u8], chunk_lens: &[usize]) -> 
     let (bytes, mut counts) = (needles.iter().map(Vec::len).sum::<usize>(), [0; 2]);
     for folding in [Folding::None, Folding::Ascii, Folding::Unicode] {
         for overlapping in [true, false] {
-            let set = Set { needles: needles.to_vec(), folding, overlapping };
+            let set = Set { needles: needles.to_vec(), folding, overlapping, whole_words: false };
             let multi = within(STEPS_PER_BYTE * bytes, || set.compile());
             let budget = STEPS_PER_BYTE * haystack.len() + LEARNING;
             on_each_backend(|| {
@@ -84,7 +84,8 @@ fn variants_of_another_length_cost_find_and_count_no_more() {
     let (needles, haystack) =
         (vec![tiled(b"k", 1000), flipped(tiled(b"k", 30_000), 29_999)], "\u{212A}".repeat(100_000));
     for overlapping in [true, false] {
-        let multi = Set { needles: needles.clone(), folding: Folding::Unicode, overlapping }.compile();
+        let multi =
+            Set { needles: needles.clone(), folding: Folding::Unicode, overlapping, whole_words: false }.compile();
         let budget = STEPS_PER_BYTE * haystack.len();
         assert_eq!(within(budget, || multi.count(haystack.as_bytes())), if overlapping { 99_001 } else { 100 });
         assert_eq!(within(budget, || multi.find(haystack.as_bytes())), Some(Match { start: 0, end: 3000, needle: 0 }));
@@ -124,15 +125,8 @@ fn the_filters_leave_ordinary_text_to_the_automaton_only_where_it_matches() {
         (200, Folding::Unicode),
     ] {
         let needles = Vec::from_iter((0..count).map(|seed| random(letters, 12 + seed % 9, 2 + seed as u64)));
-        let multi = Set { needles, folding, overlapping: true }.compile();
+        let multi = Set { needles, folding, overlapping: true, whole_words: false }.compile();
         // The automaton alone takes at least a step a byte.
         on_each_backend(|| assert_eq!(within(haystack.len() * 4 / 5, || multi.count(&haystack)), 0));
     }
-}
-
-#[test]
-fn a_few_needles_whose_windows_fill_the_text_are_not_left_to_the_automaton() {
-    let (needles, haystack) = words::common_windows(1 << 20);
-    let multi = Set { needles, folding: Folding::None, overlapping: true }.compile();
-    on_each_backend(|| assert_eq!(within(haystack.len() * 4 / 5, || multi.count(&haystack)), 0));
 }

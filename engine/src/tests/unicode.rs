@@ -1,16 +1,16 @@
 //! Unicode's simple case folding, against the table that it is built from.
 
-use super::multi_checks::{Folding, Set};
+use super::multi_oracle::{Folding, Set, folded, is_word};
 use super::*;
-use crate::text::unicode::{MAX_SHRINK, fold_char, variants};
-
-fn folded(character: char) -> char {
-    unicode_case_mapping::case_folded(character).map_or(character, |code| char::from_u32(code.get()).unwrap())
-}
+use crate::text::unicode::{self, MAX_SHRINK, fold_char, variants};
 
 #[test]
-fn the_docs_name_the_version() {
-    assert_eq!(unicode_case_mapping::UNICODE_VERSION, (16, 0, 0), "docs/text.md names it");
+fn every_character_has_its_class_and_its_variants_share_it() {
+    for character in '\0'..=char::MAX {
+        assert_eq!(unicode::is_word(character.into()), is_word(character), "{character:?}");
+        assert_eq!(is_word(folded(character)), is_word(character), "{character:?}");
+        assert!(variants(character).count() <= unicode::MAX_VARIANTS);
+    }
 }
 
 #[test]
@@ -32,8 +32,12 @@ fn every_pair_matches_both_ways_through_the_filter() {
     assert!(pairs.len() > 1400);
     let padding = ".".repeat(70);
     for (wanted, found) in pairs.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]) {
-        let set =
-            Set { needles: vec![format!("{wanted}<{wanted}>").into()], folding: Folding::Unicode, overlapping: true };
+        let set = Set {
+            needles: vec![format!("{wanted}<{wanted}>").into()],
+            folding: Folding::Unicode,
+            overlapping: true,
+            whole_words: false,
+        };
         let (multi, haystack) = (set.compile(), format!("{padding}{found}<{found}>{padding}"));
         let expected = Match { start: 70, end: (haystack.len() - 70) as u64, needle: 0 };
         assert_eq!(multi.find(haystack.as_bytes()), Some(expected), "{wanted} and {found}");
@@ -59,7 +63,7 @@ fn sentences_agree_with_the_regex_crate() {
 }
 
 #[test]
-fn longer_variants_around_the_probed_piece_are_found_across_blocks_and_chunks() {
+fn longer_variants_are_found_across_blocks_and_chunks() {
     let spellings = [
         ("kiss a quiet zebra's back", "\u{212A}Iſſ A QUIET zebra'ſ bac\u{212A}"),
         ("kiss a quiet zebra's back", "Kiſs a quiet ZEBRA's back"),
@@ -69,17 +73,15 @@ fn longer_variants_around_the_probed_piece_are_found_across_blocks_and_chunks() 
         ("sixty six", "ſixty ſix"),
     ];
     for (needle, spelling) in spellings {
-        let set = Set { needles: vec![needle.into()], folding: Folding::Unicode, overlapping: true };
+        let set =
+            Set { needles: vec![needle.into()], folding: Folding::Unicode, overlapping: true, whole_words: false };
         let multi = set.compile();
-        // The first block ends at 256.
-        for padding in (0..8).chain(215..262) {
+        // Blocks and chunks end at 64 and 256.
+        for padding in (0..70).chain(215..262) {
             let haystack = format!("{}{spelling}{}{spelling}", ".".repeat(padding), ".".repeat(70));
             assert_eq!(multi.count(haystack.as_bytes()), 2);
             let answers = set.answers(haystack.as_bytes());
-            on_each_backend(|| {
-                answers.check_buffer(&multi);
-                answers.check_streams(&multi, &[256]);
-            });
+            answers.check(&[256], |check| on_each_backend(check));
         }
     }
 }

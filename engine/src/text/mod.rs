@@ -6,6 +6,8 @@ mod directed;
 mod lanes;
 mod needle;
 pub mod unicode;
+#[rustfmt::skip]
+mod unicode_tables;
 mod unit;
 
 pub use case::Case;
@@ -13,4 +15,4 @@ pub use compare::{common_prefix, compare, difference};
 pub use directed::{Backward, Direction, Forward, Text};
 pub use lanes::{BLOCK, Lanes};
 pub use needle::Needle;
-pub use unit::{Unit, Width, bytes_of};
+pub use unit::{Unit, Width, bytes_of, bytes_of_mut, units_of};

@@ -23,23 +23,17 @@ impl Marks {
         Self { starts: 0..0, summary: [0; _], words: List::new() }
     }
 
-    /// Begins a block of up to `MAX_STARTS`, with all of them marked or none.
+    /// Begins a block of up to `MAX_STARTS`, with none marked.
     #[inline(always)]
-    pub fn reset(&mut self, starts: Range<usize>, marked: bool) {
-        let word = if marked { u64::MAX } else { 0 };
+    pub fn reset(&mut self, starts: Range<usize>) {
         self.words.truncate(0);
-        self.words.push_marked(starts.len().div_ceil(64), |_| (true, word));
-        (self.starts, self.summary) = (starts, [word; _]);
+        self.words.push_marked(starts.len().div_ceil(64), |_| (true, 0));
+        (self.starts, self.summary) = (starts, [0; _]);
     }
 
     #[inline(always)]
     pub fn starts(&self) -> Range<usize> {
         self.starts.clone()
-    }
-
-    #[inline(always)]
-    pub fn is_empty(&self) -> bool {
-        self.summary == [0; _]
     }
 
     /// A start outside the block is ignored.
@@ -52,20 +46,23 @@ impl Marks {
         }
     }
 
-    /// The first marked start from `from` on, which must be in the block; or else the block's end.
+    /// The first marked start from `from` on.
     #[inline(always)]
-    pub fn next(&self, from: usize) -> usize {
-        let from = from - self.starts.start;
-        let (mut word, mut bits) = (from / 64, self.words[from / 64] & u64::MAX << (from % 64));
+    pub fn next(&self, from: usize) -> Option<usize> {
+        if self.summary == [0; _] {
+            return None;
+        }
+        let from = from.saturating_sub(self.starts.start);
+        let (mut word, mut bits) = (from / 64, self.words.get(from / 64)? & u64::MAX << (from % 64));
         if bits == 0 {
             let (mut index, mut later) = (word / 64, self.summary[word / 64] & u64::MAX << 1 << (word % 64));
             while later == 0 {
                 index += 1;
-                later = *self.summary.get(index).unwrap_or(&1);
+                later = *self.summary.get(index)?;
             }
             word = 64 * index + later.trailing_zeros() as usize;
-            bits = *self.words.get(word).unwrap_or(&1);
+            bits = self.words[word];
         }
-        self.starts.end.min(self.starts.start + 64 * word + bits.trailing_zeros() as usize)
+        Some(self.starts.start + 64 * word + bits.trailing_zeros() as usize)
     }
 }
