@@ -132,7 +132,7 @@ impl<'a> Automaton<'a> {
         }
         let entered = child << 1 | head >> 8 & self.overlapping;
         // A deep link finds some other row. With the absent class, that row leads to the root too.
-        let failed = self.table.next(fail << 1, symbol) & (self.overlapping | !1) | failing;
+        let failed = self.table.next_as::<2>(fail << 1, symbol) & (self.overlapping | !1) | failing;
         select_unpredictable(has_child, entered, failed)
     }
 

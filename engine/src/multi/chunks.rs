@@ -16,6 +16,7 @@ use super::unfold::Unfolder;
 use super::walk::{Input, Walk};
 use super::{Match, Set};
 use crate::error::Error;
+use crate::single::budget::Stretch;
 use crate::text::unicode::MAX_CHAR;
 use crate::text::{bytes_of, bytes_of_mut};
 use crate::{fallible, steps};
@@ -44,6 +45,8 @@ struct Search {
     unread: usize,
     /// How many of the last bytes must be held.
     needed: usize,
+    /// It counts from the position.
+    stretch: Stretch,
     is_stopped: bool,
 }
 
@@ -168,8 +171,11 @@ impl Search {
         let input = Input { text, base: self.position - seen as u64, is_last };
         self.walk.at = seen - self.unread;
         let mut searcher = Searcher::new(set, input, self.walk, false);
+        searcher.candidates.stretch = self.stretch;
+        searcher.candidates.stretch.end += if self.stretch.end > 0 { seen } else { 0 };
         searcher.for_each_batch(unfolder, |events, placer| consumer.take(events, placer))?;
         let (walk, end) = (searcher.walk, input.base + text.len() as u64);
+        self.stretch = searcher.candidates.stretch.seen_from(text.len());
         let unread = text.len() - walk.at;
         let mut needed = unread;
         if holds_open && !is_last {

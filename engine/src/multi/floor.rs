@@ -85,13 +85,21 @@ impl Automaton<'_> {
         events: &mut Events,
     ) -> State {
         let mut log = [[0; PART]; WALKS];
-        if self.is_all_table {
+        if !self.is_all_table {
             take_turns(
                 first,
                 parts,
                 &mut log,
                 #[inline(always)]
-                |state, symbol| self.table.next(state, symbol),
+                |state, symbol| self.step_in_array(state, symbol),
+            );
+        } else if self.table.is_wide() {
+            take_turns(
+                first,
+                parts,
+                &mut log,
+                #[inline(always)]
+                |state, symbol| self.table.next_as::<4>(state, symbol),
             );
         } else {
             take_turns(
@@ -99,7 +107,7 @@ impl Automaton<'_> {
                 parts,
                 &mut log,
                 #[inline(always)]
-                |state, symbol| self.step_in_array(state, symbol),
+                |state, symbol| self.table.next_as::<2>(state, symbol),
             );
         }
         self.mend_and_report(first, parts.as_flattened(), log.as_flattened_mut(), at, events)

@@ -25,7 +25,7 @@ pub struct Searcher<'a> {
     pub is_eager: bool,
     /// How many bytes the next piece may have. It doubles while the walk goes on, so that little is walked in vain.
     piece: usize,
-    candidates: Candidates,
+    pub candidates: Candidates,
 }
 
 impl<'a> Searcher<'a> {
@@ -34,6 +34,13 @@ impl<'a> Searcher<'a> {
         let candidates =
             Candidates::new(set, &input, walk.at, if is_eager { FIRST_BLOCK_FOR_ONE } else { FIRST_BLOCK });
         Self { set, input, walk, is_eager, piece: FIRST_PIECE, candidates }
+    }
+
+    /// Whether the filter shows at once that a whole haystack has no match. Most short ones have none, and `fill` would
+    /// take longer to say so.
+    #[inline(always)]
+    pub fn is_ruled_out(&mut self) -> bool {
+        self.candidates.rule_out(self.set, self.input.text)
     }
 
     /// Replaces `events` with the next ones, if there are any. Says whether there may be more after them.
@@ -60,7 +67,7 @@ impl<'a> Searcher<'a> {
             };
             if start > walk.at {
                 walk.restart(set, input, start);
-                *piece = FIRST_PIECE;
+                *piece = FIRST_PIECE.min(set.longest_bytes / 4 * 4 + 4);
                 if !walk.has_more(input) {
                     break;
                 }
@@ -70,8 +77,11 @@ impl<'a> Searcher<'a> {
                 candidates.pay(set, walk.at, CANDIDATE_COST + len * set.floor_cost * SERIAL_FACTOR);
             }
             *piece = BLOCK.min(2 * len);
+            let (before, reported) = (*walk, events.len());
             if !walk.advance(set, input, walk.at + len, is_eager, events) {
                 break;
+            } else if len == BLOCK && walk.node == before.node && events.len() == reported {
+                walk.skip_repeats(set, input, before.at);
             }
         }
         if events.room() == 0 {

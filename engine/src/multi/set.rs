@@ -121,8 +121,10 @@ impl Set {
         let is_big_endian = cfg!(target_endian = "big") && width != Width::One;
         let filter = Filter::read(fields)?.filter(|_| !is_big_endian);
         let reader = Reader::new(options, width, is_big_endian);
-        let (floor_cost, last_needle) =
-            (build::floor_cost(automaton.is_all_table, reader.is_some()), count.saturating_sub(1));
+        let (floor_cost, last_needle) = (
+            build::floor_cost(automaton.is_all_table, automaton.table.bytes(), reader.is_some()),
+            count.saturating_sub(1),
+        );
         let is_valid = fields.0.is_empty() && (count > 0 || automaton.is_inert());
         is_valid.then_some(Self {
             options,

@@ -7,7 +7,7 @@ use super::filter::marks::Marks;
 // The automaton.
 
 /// A set gets a table for all its nodes if that takes no more than this.
-pub const FULL_TABLE_BYTES: usize = 4 << 20;
+pub const FULL_TABLE_BYTES: usize = 6 << 20;
 /// Otherwise its shallowest nodes get a table of this size.
 pub const PART_TABLE_BYTES: usize = 2 << 20;
 /// A set of more than this many nodes gets a quarter of that, because its nodes need the cache too.
@@ -20,6 +20,8 @@ pub const SLOT_WINDOW: usize = 1024;
 /// A byte in a full table, and in a double array.
 pub const TABLE_COST: usize = 3;
 pub const ARRAY_COST: usize = 10;
+/// Each this many bytes of a full table add a cycle, in cache misses.
+pub const TABLE_BYTES_PER_CYCLE: usize = 2 << 20;
 /// What a byte costs on top if it must be read as UTF-8, or as part of a unit.
 pub const READER_COST: usize = 3;
 /// The floor's shortest stretch of haystack, and its longest.
@@ -31,6 +33,8 @@ pub const FLOOR_STRETCH: (usize, usize) = (4 << 10, 1 << 20);
 pub const SHUFFLE_COST: f32 = 0.014;
 /// One sample of the sampler.
 pub const SAMPLE_COST: f32 = 1.5;
+/// Each this many bytes of its table add as much again, in cache misses.
+pub const SAMPLER_CACHE_BYTES: usize = 512 << 10;
 /// What each group of windows adds to a byte of a short text.
 pub const GROUP_COST: f32 = 0.1;
 /// Thinning out one hit of either.
@@ -51,7 +55,7 @@ pub const SHORTEST_FILTERED: usize = 12;
 pub const FIRST_BLOCK_FOR_ONE: usize = 64;
 pub const FIRST_BLOCK: usize = 2048;
 /// The first piece that is walked from a candidate, in bytes. Pieces then double.
-pub const FIRST_PIECE: usize = 16;
+pub const FIRST_PIECE: usize = 8;
 /// A row with more bytes than this after its first candidate gets a filter of its own.
 pub const LONG_ROW: usize = 256;
 

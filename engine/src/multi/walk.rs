@@ -6,6 +6,7 @@ use super::floor::{BLOCK, Event, Events};
 use super::reader::{Context, Reader, Symbols, TURN};
 use crate::steps;
 use crate::text::unicode::MAX_SHRINK;
+use crate::text::{Case, Forward, Needle, Text, Width, common_prefix};
 
 /// A whole haystack, or the part of a stream that is at hand.
 #[derive(Clone, Copy)]
@@ -122,6 +123,17 @@ impl Walk {
             self.shrunk_until = input.base + self.at as u64;
         }
         len > 0
+    }
+
+    /// If the bytes since `from` have led back to the same node with no event, so does each repeat of them. This passes
+    /// over those repeats without walking them.
+    #[inline(never)]
+    pub fn skip_repeats(&mut self, set: &Set, input: &Input, from: usize) {
+        if set.reader.is_none() {
+            let (ahead, period) =
+                (Needle::<Forward>::new(&input.text[self.at..], Case::Exact, Width::One), self.at - from);
+            self.at += common_prefix(&ahead, ahead.text, Text::new(&input.text[from..])) / period * period;
+        }
     }
 
     /// Leaves a node that cannot go on, without waiting for the next symbol. At the end of the input, none can.

@@ -21,7 +21,9 @@ impl Set {
     #[inline(never)]
     pub fn contains(&self, haystack: &[u8]) -> bool {
         let (mut searcher, mut events) = (self.searcher(haystack, true), Batch::new());
-        searcher.fill(&mut events);
+        if !searcher.is_ruled_out() {
+            searcher.fill(&mut events);
+        }
         // Without overlaps, the end of the text is an event whether or not anything has matched.
         events.iter().any(|event| self.automaton.has_matched(event.node))
     }
@@ -68,26 +70,25 @@ impl Set {
     /// Hands the first `limit` matches to `on_match`, each with its number, and returns how many there are in all.
     #[inline(always)]
     pub fn find_all(&self, haystack: &[u8], limit: usize, mut on_match: impl FnMut(usize, Match)) -> u64 {
-        let (mut total, mut written) = (0_u64, 0);
-        let Continue(()) = self.searcher(haystack, false).for_each_batch::<Infallible>(
-            &mut Unfolder::default(),
-            |events, mut placer| {
-                let first = written;
-                let flow = placer.for_each(
-                    if written < limit { events } else { &[] },
-                    #[inline(always)]
-                    |found| {
-                        on_match(written, self.in_units(found));
-                        written += 1;
-                        if written < limit { Continue(()) } else { ControlFlow::Break(()) }
-                    },
-                );
-                let is_all_written = flow.is_continue() && first < limit;
-                total =
-                    total.saturating_add(if is_all_written { (written - first) as u64 } else { placer.count(events) });
-                Continue(())
-            },
-        );
+        let (mut searcher, mut total, mut written) = (self.searcher(haystack, false), 0_u64, 0);
+        if searcher.is_ruled_out() {
+            return 0;
+        }
+        let Continue(()) = searcher.for_each_batch::<Infallible>(&mut Unfolder::default(), |events, mut placer| {
+            let first = written;
+            let flow = placer.for_each(
+                if written < limit { events } else { &[] },
+                #[inline(always)]
+                |found| {
+                    on_match(written, self.in_units(found));
+                    written += 1;
+                    if written < limit { Continue(()) } else { ControlFlow::Break(()) }
+                },
+            );
+            let is_all_written = flow.is_continue() && first < limit;
+            total = total.saturating_add(if is_all_written { (written - first) as u64 } else { placer.count(events) });
+            Continue(())
+        });
         total
     }
 

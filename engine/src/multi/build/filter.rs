@@ -18,8 +18,10 @@ use crate::multi::tuning::*;
 
 /// A key of fewer bytes is short: too short for a window.
 const SHORTEST_WINDOW: usize = MAX_PROBES / 2;
-/// If there are short keys and no more than this in all, the others join them. One scan then serves.
-const FEW_KEYS: usize = 16;
+/// If there are short keys, and no more than so many of up to this length, all join the short ones. One scan then serves.
+const FEW_KEYS: (usize, usize) = (16, 8);
+/// The windows are tried on about this many keys, to see how often a text would hold them.
+const TRIED_KEYS: usize = 256;
 /// The most that a sampler's table takes.
 const MAX_SAMPLER_BYTES: usize = 1 << 21;
 /// An entry that is among this many of its bucket's last is not added again.
@@ -47,8 +49,8 @@ pub fn build(saved: &Saved, next_equal: &[u32], floor_cost: usize) -> Result<Vec
         let collision_rate = frequencies.collision_rate();
         let mut builder =
             Builder { keys, frequencies, collision_rate, density, parts: Vec::new(), reach: 0, scan_cost: 0.0 };
-        // A short text would be walked serially.
-        if let Some(groups) = builder.add_all(short > 0, (floor_cost * SERIAL_FACTOR) as f32)? {
+        // The floor is slower than its cost says on a short text, which it walks serially.
+        if let Some(groups) = builder.add_all(short > 0, (floor_cost + TABLE_COST) as f32)? {
             // One more byte shows the whole of a longer variant's pair.
             push_numbers(&mut image, &[groups + 1, builder.reach + 1, (1024.0 * builder.scan_cost) as usize])?;
             push_list(&mut image, keys.longer_variants.as_flattened())?;
@@ -64,8 +66,9 @@ impl Builder<'_> {
     fn add_all(&mut self, has_short: bool, limit: f32) -> Result<Option<usize>, Error> {
         let count = self.keys.iter().count();
         let (mut strengths, mut counts) = (fallible::with_capacity(count)?, [0; MAX_WINDOW + 1]);
+        let are_all_short = has_short && count <= FEW_KEYS.0 && self.keys.iter().all(|key| key.len() <= FEW_KEYS.1);
         for key in self.keys.iter() {
-            let strength = if has_short && count <= FEW_KEYS { 0 } else { self.strength(key, count) };
+            let strength = if are_all_short { 0 } else { self.strength(key, count) };
             strengths.push(strength as u8);
             counts[strength] += 1;
         }
@@ -75,10 +78,8 @@ impl Builder<'_> {
         };
 
         let shuffle = has_short.then(|| self.short_shuffle(within(0, SHORTEST_WINDOW)));
-        let (cost, bounds) = self.split(&counts, SHORTEST_WINDOW, if count <= 8 * MAX_SETS { 1 } else { MAX_GROUPS });
-        if cost + shuffle.as_ref().map_or(0.0, |shuffle| Self::shuffle_cost(shuffle, CANDIDATE_COST)) > limit {
-            return Ok(None);
-        }
+        let (_, bounds) = self.split(&counts, SHORTEST_WINDOW, if count <= 8 * MAX_SETS { 1 } else { MAX_GROUPS });
+        let mut hit_cost = shuffle.as_ref().map_or(0.0, |shuffle| CANDIDATE_COST as f32 * shuffle.pass_rate);
         Draft::write(shuffle.as_ref(), &mut self.parts)?;
         if let Some(shuffle) = shuffle {
             (self.reach, self.scan_cost) = (SHORTEST_WINDOW, shuffle.scan_cost());
@@ -87,9 +88,9 @@ impl Builder<'_> {
         for bounds in groups.clone() {
             let mut group = fallible::with_capacity(counts[bounds[0]..bounds[1]].iter().sum())?;
             group.extend(within(bounds[0], bounds[1]));
-            self.add_group(&group, bounds[0])?;
+            hit_cost += self.add_group(&group, bounds[0], count)?;
         }
-        Ok(Some(groups.count()))
+        Ok(Some(groups.count()).filter(|_| self.scan_cost + hit_cost <= limit))
     }
 
     /// The longest window that a key should have. A sampler would hit on padding all the time, so among many keys a
@@ -149,8 +150,8 @@ impl Builder<'_> {
         best
     }
 
-    fn shuffle_cost(shuffle: &Draft, hit_cost: usize) -> f32 {
-        shuffle.scan_cost() + hit_cost as f32 * shuffle.pass_rate
+    fn shuffle_cost(shuffle: &Draft) -> f32 {
+        shuffle.scan_cost() + 2.0 * HIT_COST as f32 * shuffle.pass_rate
     }
 
     fn short_shuffle<'a>(&self, keys: impl Iterator<Item = Key<'a>> + Clone) -> Draft {
@@ -178,16 +179,16 @@ impl Builder<'_> {
                     let offset = self.frequencies.rarest_window(key, len, shuffle.probed());
                     shuffle.insert(&key[offset..], self.keys, &rates);
                 }
-                if Self::shuffle_cost(&shuffle, 2 * HIT_COST) < least {
-                    (least, best) = (Self::shuffle_cost(&shuffle, 2 * HIT_COST), Some(shuffle));
+                if Self::shuffle_cost(&shuffle) < least {
+                    (least, best) = (Self::shuffle_cost(&shuffle), Some(shuffle));
                 }
             }
         }
         best
     }
 
-    /// Writes what `Windows::read` reads, for windows of `len` bytes.
-    fn add_group(&mut self, keys: &[Key], len: usize) -> Result<(), Error> {
+    /// Writes what `Windows::read` reads, for windows of `len` bytes. Returns what their hits are expected to cost a byte.
+    fn add_group(&mut self, keys: &[Key], len: usize, all_keys: usize) -> Result<f32, Error> {
         let (q, stride, cost) = self.sampling(keys.len(), len);
         let shuffle = self.window_shuffle(keys, len, cost);
         let probed = shuffle.as_ref().map_or(&[][..], Draft::probed);
@@ -211,6 +212,16 @@ impl Builder<'_> {
             max_offset = max_offset.max(offset);
         }
         let entries = sort_entries(&placed, &mut starts)?;
+        // Words of one language share far more of their windows than chance would have it. Each key passes once for
+        // its own window, which does not count.
+        let (mut passed, mut tried) = (0, 1);
+        for key in self.keys.iter().step_by(all_keys.div_ceil(TRIED_KEYS)).filter(|key| key.len() > len) {
+            let places = (0..=key.len() - len).map(|at| place(hash(key.padded(), at, len, ignored), buckets));
+            passed += places.filter(|&(bucket, bits)| hashes[bucket] & bits == bits).count().saturating_sub(1);
+            tried += key.len() - len;
+        }
+        // A few keys may repeat each other, and say little about the text.
+        let lookup_rate = passed as f32 / (tried + TRIED_KEYS) as f32 * f32::from(keys.len() > MAX_SHUFFLED);
 
         push_numbers(&mut self.parts, &[len, max_offset, self.keys.ignored.into()])?;
         Draft::write(shuffle.as_ref(), &mut self.parts)?;
@@ -221,8 +232,9 @@ impl Builder<'_> {
             list.iter().try_for_each(|number| fallible::extend(&mut self.parts, &number.to_le_bytes()))?;
         }
         self.reach = self.reach.max(max_offset + len);
-        self.scan_cost += shuffle.map_or(SAMPLE_COST / stride as f32, |shuffle| shuffle.scan_cost());
-        Ok(())
+        let sample_cost = SAMPLE_COST * (1.0 + samples.len() as f32 / SAMPLER_CACHE_BYTES as f32);
+        self.scan_cost += shuffle.map_or(sample_cost / stride as f32, |shuffle| shuffle.scan_cost());
+        Ok(lookup_rate * ((1 + HITS_PER_LOOKUP) * HIT_COST) as f32)
     }
 }
 

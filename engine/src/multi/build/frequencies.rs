@@ -10,15 +10,12 @@ use crate::single::rarity::COMMONNESS;
 use crate::text::Width;
 use crate::{fallible, steps};
 
-/// DNA has this many letters, with one for the unknown.
-const SMALL_ALPHABET: usize = 5;
-
 /// How common each byte and each trigram is among the keys.
 pub struct Frequencies {
     bytes: [u32; 256],
     total: f32,
     trigrams: Vec<u16>,
-    /// In a small alphabet, and in wide units, bytes repeat by chance.
+    /// In wide units, zeros are no padding.
     has_padding: bool,
 }
 
@@ -32,7 +29,7 @@ impl Frequencies {
     pub fn new(keys: &Keys, width: Width) -> Result<Self, Error> {
         let total: usize = keys.iter().map(|key| key.len()).sum();
         let trigrams = fallible::filled(0, (4 * total.min(1 << 14)).next_power_of_two().max(64))?;
-        let mut frequencies = Self { bytes: [0; 256], total: total as f32, trigrams, has_padding: false };
+        let mut frequencies = Self { bytes: [0; 256], total: total as f32, trigrams, has_padding: width == Width::One };
         steps::take(total);
         for key in keys.iter() {
             let mut recent = 0;
@@ -42,8 +39,6 @@ impl Frequencies {
                 frequencies.trigrams[trigram] = frequencies.trigrams[trigram].saturating_add(1);
             }
         }
-        frequencies.has_padding =
-            width == Width::One && frequencies.bytes.iter().filter(|&&count| count > 0).count() > SMALL_ALPHABET;
         Ok(frequencies)
     }
 
@@ -53,14 +48,16 @@ impl Frequencies {
         (recent.wrapping_mul(0x9E37_79B1) >> 16) as usize & (self.trigrams.len() - 1)
     }
 
-    /// A bit for each offset of a key at which four bytes of padding begin: bytes that only repeat one character, as
-    /// indents, zeros and the rules of tables do. Those are far commoner in a text than the keys suggest.
+    /// A bit for each offset of a key at which four bytes of padding begin: a repeat of spaces, zeros or the like, or of
+    /// a character that draws the rule of a table. Those are far commoner in a text than the keys suggest.
     pub fn padding(&self, key: &[u8]) -> u64 {
-        let repeats = |period: usize| {
-            key.iter().zip(key.iter().skip(period)).rev().fold(0, |bits, (a, b)| bits << 1 | u64::from(a == b))
-        };
-        let (two, three) = (repeats(2), repeats(3));
-        if self.has_padding { two & two >> 1 | (three & three >> 1 & three >> 2) << 1 } else { 0 }
+        let (mut two, mut three) = (0_u64, 0_u64);
+        for (at, &byte) in key.iter().enumerate().filter(|(_, byte)| self.has_padding && !byte.is_ascii_alphanumeric())
+        {
+            two |= u64::from(key.get(at + 2) == Some(&byte) && (byte.is_ascii() || byte == u8::MAX)) << at;
+            three |= u64::from(key.get(at + 3) == Some(&byte)) << at;
+        }
+        two & two >> 1 | (three & three >> 1 & three >> 2) << 1
     }
 
     /// The offset of the key's rarest `len` bytes, of which the `probed` ones count most.

@@ -27,7 +27,8 @@ pub struct Candidates {
     block_len: usize,
     /// The filter earns what the floor would have cost.
     budget: Budget,
-    stretch: Stretch,
+    /// The floor's last stretch. A stream carries it on, so that a filter that has failed is not tried on each chunk.
+    pub stretch: Stretch,
     marks: Marks,
 }
 
@@ -35,8 +36,9 @@ impl Candidates {
     #[inline(always)]
     pub fn new(set: &Set, input: &Input, from: usize, block_len: usize) -> Self {
         let unseen = set.filter.as_ref().map_or(usize::MAX, |filter| if input.is_last { 0 } else { filter.reach });
-        let end =
-            Some(input.text.len().saturating_sub(unseen)).filter(|&end| end >= from + SHORTEST_FILTERED).unwrap_or(0);
+        let end = Some(input.text.len().saturating_sub(unseen))
+            .filter(|&end| end.saturating_sub(from) >= SHORTEST_FILTERED.max(unseen))
+            .unwrap_or(0);
         Self {
             known_from: 0,
             end,
@@ -59,6 +61,16 @@ impl Candidates {
             (None, start) if start >= self.end => Next::Floor(start..usize::MAX),
             (None, _) => Next::Unfiltered,
         }
+    }
+
+    /// Filters a whole text that fits in the first block, and says whether it has no candidate.
+    #[inline(always)]
+    pub fn rule_out(&mut self, set: &Set, text: &[u8]) -> bool {
+        if !(1..=self.block_len).contains(&self.end) {
+            return false;
+        }
+        self.filter(set, text, 0);
+        self.stretch.end == 0 && self.marks.is_empty()
     }
 
     /// Filters the next block, after `next` has asked for that with the same `from`.

@@ -27,13 +27,22 @@ impl Marks {
     #[inline(always)]
     pub fn reset(&mut self, starts: Range<usize>) {
         self.words.truncate(0);
-        self.words.push_marked(starts.len().div_ceil(64), |_| (true, 0));
+        // A few words are cleared without a call.
+        match starts.len().div_ceil(64) {
+            ..=8 => self.words.push_marked(8, |_| (true, 0)),
+            words => self.words.push_marked(words, |_| (true, 0)),
+        }
         (self.starts, self.summary) = (starts, [0; _]);
     }
 
     #[inline(always)]
     pub fn starts(&self) -> Range<usize> {
         self.starts.clone()
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.summary.iter().fold(0, |any, word| any | word) == 0
     }
 
     /// A start outside the block is ignored.
@@ -49,7 +58,7 @@ impl Marks {
     /// The first marked start from `from` on.
     #[inline(always)]
     pub fn next(&self, from: usize) -> Option<usize> {
-        if self.summary == [0; _] {
+        if self.is_empty() {
             return None;
         }
         let from = from.saturating_sub(self.starts.start);

@@ -49,9 +49,16 @@ impl<'a> Shuffle<'a> {
     /// Adds the positions that pass: a position, and a bit for each of up to 64 from there on. That is at most one entry
     /// for each 32 positions, and a few more. The text is taken to go on with zeros. `V` must have shuffles.
     #[inline(always)]
-    pub fn scan<V: Vector>(&self, text: &[u8], positions: Range<usize>, hits: &mut AnyList<(usize, u64)>) {
-        if V::SHUFFLES {
-            V::call_apart(text, hits, (self, positions));
+    pub fn scan<V: Vector>(&self, text: &[u8], mut positions: Range<usize>, hits: &mut AnyList<(usize, u64)>) {
+        const { assert!(V::MASKED_LOADS || V::LANES + SPAN <= 64) };
+        if const { V::SHUFFLES } {
+            if positions.len() >= BLOCK * V::LANES {
+                positions.start = V::call_apart(text, &mut *hits, Blocks(self, positions.clone()));
+            }
+            match self.sets {
+                1 => self.scan_rest::<V, 1>(text, positions, hits),
+                _ => self.scan_rest::<V, MAX_SETS>(text, positions, hits),
+            }
         }
     }
 
@@ -158,23 +165,6 @@ impl<'a> Shuffle<'a> {
             let passed = !vector.zeros() & V::low_bits(V::LANES.min(end - at));
             hits.push_marked(1, |_| (passed != 0, (at, passed)));
             at += V::LANES;
-        }
-    }
-}
-
-impl Kernel<&[u8], &mut AnyList<(usize, u64)>> for (&Shuffle<'_>, Range<usize>) {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector>(self, text: &[u8], hits: &mut AnyList<(usize, u64)>) {
-        let (shuffle, mut positions) = self;
-        const { assert!(V::MASKED_LOADS || V::LANES + SPAN <= 64) };
-        if positions.len() >= BLOCK * V::LANES {
-            positions.start = V::call_apart(text, &mut *hits, Blocks(shuffle, positions.clone()));
-        }
-        match shuffle.sets {
-            1 => shuffle.scan_rest::<V, 1>(text, positions, hits),
-            _ => shuffle.scan_rest::<V, MAX_SETS>(text, positions, hits),
         }
     }
 }
