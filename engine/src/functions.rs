@@ -16,7 +16,7 @@ use crate::text::{Case, Unit, bytes_of};
 /// assert_eq!(kmpx::find(&[256_u32, 0, 1, 5], &[1]), Some(2));
 /// ```
 #[inline]
-pub fn find<U: Unit>(haystack: &[U], needle: &[U]) -> Option<usize> {
+pub fn find<U: Unit>(haystack: &(impl AsRef<[U]> + ?Sized), needle: &(impl AsRef<[U]> + ?Sized)) -> Option<usize> {
     Options::new().find(haystack, needle)
 }
 
@@ -26,40 +26,58 @@ pub fn find<U: Unit>(haystack: &[U], needle: &[U]) -> Option<usize> {
 /// assert_eq!(kmpx::rfind(b"xxabab", b"ab"), Some(4));
 /// ```
 #[inline]
-pub fn rfind<U: Unit>(haystack: &[U], needle: &[U]) -> Option<usize> {
+pub fn rfind<U: Unit>(haystack: &(impl AsRef<[U]> + ?Sized), needle: &(impl AsRef<[U]> + ?Sized)) -> Option<usize> {
     Options::new().rfind(haystack, needle)
 }
 
 /// How many matches there are, overlapping ones included.
 ///
 /// ```
-/// assert_eq!(kmpx::count(b"aaaa", b"aa"), 3);
+/// assert_eq!(kmpx::count("aaaa", "aa"), 3);
 /// ```
 #[inline]
-pub fn count<U: Unit>(haystack: &[U], needle: &[U]) -> usize {
+pub fn count<U: Unit>(haystack: &(impl AsRef<[U]> + ?Sized), needle: &(impl AsRef<[U]> + ?Sized)) -> usize {
     Options::new().count(haystack, needle)
 }
 
 impl Options {
     /// [`find`] with these options.
     #[inline(always)]
-    pub fn find<U: Unit>(self, haystack: &[U], needle: &[U]) -> Option<usize> {
-        let start = one_shot::find(bytes_of(haystack), bytes_of(needle), Case::ascii_if(self.ignore_case), U::WIDTH)?;
+    pub fn find<U: Unit>(
+        self,
+        haystack: &(impl AsRef<[U]> + ?Sized),
+        needle: &(impl AsRef<[U]> + ?Sized),
+    ) -> Option<usize> {
+        let start = one_shot::find(
+            bytes_of(haystack.as_ref()),
+            bytes_of(needle.as_ref()),
+            Case::ascii_if(self.ignore_case),
+            U::WIDTH,
+        )?;
         Some(U::WIDTH.units(start))
     }
 
     /// [`rfind`] with these options.
     #[inline(always)]
-    pub fn rfind<U: Unit>(self, haystack: &[U], needle: &[U]) -> Option<usize> {
-        let start = one_shot::rfind(bytes_of(haystack), bytes_of(needle), Case::ascii_if(self.ignore_case), U::WIDTH)?;
+    pub fn rfind<U: Unit>(
+        self,
+        haystack: &(impl AsRef<[U]> + ?Sized),
+        needle: &(impl AsRef<[U]> + ?Sized),
+    ) -> Option<usize> {
+        let start = one_shot::rfind(
+            bytes_of(haystack.as_ref()),
+            bytes_of(needle.as_ref()),
+            Case::ascii_if(self.ignore_case),
+            U::WIDTH,
+        )?;
         Some(U::WIDTH.units(start))
     }
 
     /// [`count`] with these options.
     #[inline]
-    pub fn count<U: Unit>(self, haystack: &[U], needle: &[U]) -> usize {
+    pub fn count<U: Unit>(self, haystack: &(impl AsRef<[U]> + ?Sized), needle: &(impl AsRef<[U]> + ?Sized)) -> usize {
         let case = Case::ascii_if(self.ignore_case);
-        one_shot::count(bytes_of(haystack), bytes_of(needle), case, U::WIDTH, !self.non_overlapping)
+        one_shot::count(bytes_of(haystack.as_ref()), bytes_of(needle.as_ref()), case, U::WIDTH, !self.non_overlapping)
     }
 }
 
@@ -72,7 +90,8 @@ impl Options {
 ///
 /// # Errors
 /// [`Error::TooLong`] for more than `i32::MAX` bytes, and [`Error::NoMemory`].
-pub fn table<U: Unit>(needle: &[U], kind: TableKind) -> Result<Vec<i32>, Error> {
+pub fn table<U: Unit>(needle: &(impl AsRef<[U]> + ?Sized), kind: TableKind) -> Result<Vec<i32>, Error> {
+    let needle = needle.as_ref();
     i32::try_from(size_of_val(needle)).map_err(|_| Error::TooLong)?;
     let mut table = fallible::filled(0, needle.len())?;
     table::fill(needle, kind, &mut table);

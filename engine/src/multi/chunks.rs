@@ -7,8 +7,6 @@ use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::floor::Event;
-use super::matches::Placer;
 use super::pieces::{Cutter, Piece, Progress, Waiting};
 use super::searcher::Searcher;
 use super::tuning::SHORTEST_FILTERED;
@@ -24,9 +22,9 @@ use crate::{fallible, steps};
 /// The held bytes are first joined to this much of the next chunk. That nearly always settles them.
 const FIRST_JOIN: usize = 64;
 
-/// What is done with a stream's events.
+/// What is done with a stream's matches.
 trait Consumer {
-    fn take(&mut self, events: &[Event], placer: Placer) -> ControlFlow<()>;
+    fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()>;
 
     /// No more matches start before `position`.
     fn settle(&mut self, _input: &Input, _position: u64) -> ControlFlow<()> {
@@ -173,7 +171,7 @@ impl Search {
         let mut searcher = Searcher::new(set, input, self.walk, false);
         searcher.candidates.stretch = self.stretch;
         searcher.candidates.stretch.end += if self.stretch.end > 0 { seen } else { 0 };
-        searcher.for_each_batch(unfolder, |events, placer| consumer.take(events, placer))?;
+        consumer.run(&mut searcher, unfolder)?;
         let (walk, end) = (searcher.walk, input.base + text.len() as u64);
         self.stretch = searcher.candidates.stretch.seen_from(text.len());
         let unread = text.len() - walk.at;
@@ -193,9 +191,10 @@ struct Report<F>(F);
 
 impl<F: FnMut(Match) -> ControlFlow<()>> Consumer for Report<F> {
     #[inline(always)]
-    fn take(&mut self, events: &[Event], mut placer: Placer) -> ControlFlow<()> {
-        let set = placer.set;
-        placer.for_each(events, |found| self.0(set.in_units(found)))
+    fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()> {
+        let set = searcher.set;
+        searcher
+            .for_each_batch(unfolder, |events, mut placer| placer.for_each(events, |found| self.0(set.in_units(found))))
     }
 }
 
@@ -229,8 +228,8 @@ impl ScanState {
 }
 
 impl Consumer for Cutter<'_> {
-    fn take(&mut self, events: &[Event], placer: Placer) -> ControlFlow<()> {
-        Cutter::take(self, events, placer)
+    fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()> {
+        Cutter::run(self, searcher, unfolder)
     }
 
     fn settle(&mut self, input: &Input, position: u64) -> ControlFlow<()> {

@@ -8,6 +8,8 @@ use core::ops::ControlFlow::{self, Continue};
 use super::Match;
 use super::floor::Event;
 use super::matches::Placer;
+use super::searcher::{Batch, Searcher};
+use super::unfold::Unfolder;
 use super::walk::Input;
 use crate::text::{Unit, Width};
 
@@ -100,8 +102,24 @@ impl Cutter<'_> {
         Continue(())
     }
 
+    /// Cuts at the matches of a search. Those that still wait are left for `settle`.
     #[inline(never)]
-    pub fn take(&mut self, events: &[Event], mut placer: Placer) -> ControlFlow<()> {
+    pub fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()> {
+        let mut events = Batch::new();
+        loop {
+            // The callback may stop at a waiting match, so the search must not run far beyond it.
+            searcher.pauses = self.progress.len > 0;
+            let has_more = searcher.fill(&mut events);
+            self.take(&events, searcher.placer(unfolder))?;
+            if !has_more {
+                return Continue(());
+            }
+            self.release(&searcher.input, searcher.settled(), 0)?;
+        }
+    }
+
+    #[inline(never)]
+    fn take(&mut self, events: &[Event], mut placer: Placer) -> ControlFlow<()> {
         let (input, set) = (placer.input, placer.set);
         for &event in events {
             let mut outputs = placer.outputs(event, !set.options.non_overlapping);

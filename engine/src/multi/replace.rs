@@ -25,16 +25,11 @@ impl Set {
         ring.push_marked(self.most_waiting.min(RING), |_| (true, Waiting::default()));
         let mut cutter = Cutter { progress: &mut Progress::default(), ring: &mut ring, width: self.width, on_piece };
         if self.most_waiting <= RING {
-            self.split_by_ring(haystack, unfolder, &mut cutter)?;
+            cutter.run(&mut self.searcher(haystack, false), unfolder)?;
         } else {
             Lookahead { set: self, input, unfolder, cutter: &mut cutter }.cut_all()?;
         }
         cutter.settle(&input, haystack.len() as u64)
-    }
-
-    #[inline(never)]
-    fn split_by_ring(&self, haystack: &[u8], unfolder: &mut Unfolder, cutter: &mut Cutter) -> ControlFlow<()> {
-        self.searcher(haystack, false).for_each_batch(unfolder, |events, placer| cutter.take(events, placer))
     }
 
     /// Whether `count` replacements are one for all needles, or one for each.

@@ -35,7 +35,7 @@ impl Set {
             let (start, is_floor) = match candidates.next(offset(row)) {
                 Next::Candidate(start) => (start, false),
                 Next::Floor(starts) => (starts.start, true),
-                Next::Unfiltered => {
+                Next::Unfiltered(_) => {
                     candidates.filter(self, input.text, offset(row));
                     continue;
                 }

@@ -23,6 +23,8 @@ pub struct Searcher<'a> {
     pub walk: Walk,
     /// Whether the caller may want no more than the first match.
     pub is_eager: bool,
+    /// Whether `fill` returns after each piece or block, for a caller who waits for `settled` to move.
+    pub pauses: bool,
     /// How many bytes the next piece may have. It doubles while the walk goes on, so that little is walked in vain.
     piece: usize,
     pub candidates: Candidates,
@@ -33,7 +35,7 @@ impl<'a> Searcher<'a> {
     pub fn new(set: &'a Set, input: Input<'a>, walk: Walk, is_eager: bool) -> Self {
         let candidates =
             Candidates::new(set, &input, walk.at, if is_eager { FIRST_BLOCK_FOR_ONE } else { FIRST_BLOCK });
-        Self { set, input, walk, is_eager, piece: FIRST_PIECE, candidates }
+        Self { set, input, walk, is_eager, pauses: false, piece: FIRST_PIECE, candidates }
     }
 
     /// Whether the filter shows at once that a whole haystack has no match. Most short ones have none, and `fill` would
@@ -46,11 +48,11 @@ impl<'a> Searcher<'a> {
     /// Replaces `events` with the next ones, if there are any. Says whether there may be more after them.
     #[inline(never)]
     pub fn fill(&mut self, events: &mut Events) -> bool {
-        let Self { set, ref input, ref mut walk, is_eager, ref mut piece, ref mut candidates } = *self;
+        let Self { set, ref input, ref mut walk, is_eager, pauses, ref mut piece, ref mut candidates } = *self;
         events.truncate(0);
-        let enough = if is_eager { 1 } else { 64 };
+        let (enough, mut must_pause) = (if is_eager { 1 } else { 64 }, false);
         while walk.has_more(input) {
-            if events.len() >= enough {
+            if events.len() >= enough || core::mem::replace(&mut must_pause, pauses) {
                 return true;
             }
             // A start before the text has not been filtered.
@@ -59,8 +61,8 @@ impl<'a> Searcher<'a> {
                 Next::Candidate(start) => (start, 0),
                 Next::Floor(starts) => (starts.start, starts.end),
                 // The caller may stop at a match that has been found already.
-                Next::Unfiltered if !events.is_empty() => return true,
-                Next::Unfiltered => {
+                Next::Unfiltered(_) if !events.is_empty() => return true,
+                Next::Unfiltered(_) => {
                     candidates.filter(set, input.text, earliest.unwrap_or(0));
                     continue;
                 }
@@ -80,7 +82,7 @@ impl<'a> Searcher<'a> {
             let (before, reported) = (*walk, events.len());
             if !walk.advance(set, input, walk.at + len, is_eager, events) {
                 break;
-            } else if len == BLOCK && walk.node == before.node && events.len() == reported {
+            } else if len == BLOCK && walk.node == before.node && events.len() == reported && !pauses {
                 walk.skip_repeats(set, input, before.at);
             }
         }
@@ -89,6 +91,15 @@ impl<'a> Searcher<'a> {
         }
         walk.settle(set, input, events);
         false
+    }
+
+    /// No match that has yet to be reported starts before this position.
+    pub fn settled(&self) -> u64 {
+        let start = |from: usize| match self.candidates.next(from) {
+            Next::Candidate(start) | Next::Unfiltered(start) => start,
+            Next::Floor(starts) => starts.start,
+        };
+        self.walk.earliest_start(self.set, &self.input).map_or(0, |from| self.input.base + start(from) as u64)
     }
 
     #[inline(always)]

@@ -39,10 +39,10 @@ impl Stream {
     pub fn feed<U: Unit>(
         &mut self,
         pattern: &Pattern<U>,
-        chunk: &[U],
+        chunk: &(impl AsRef<[U]> + ?Sized),
         mut on_match: impl FnMut(u64),
     ) -> Result<(), Error> {
-        let (mut stream, mut rest, mut starts) = (*self, bytes_of(chunk), [0; 64]);
+        let (mut stream, mut rest, mut starts) = (*self, bytes_of(chunk.as_ref()), [0; 64]);
         loop {
             let mut matches = Matches::filling(&mut starts, U::WIDTH, stream.position);
             let consumed = advance(&mut stream, pattern.compiled(), rest, &mut matches)?;
@@ -60,9 +60,9 @@ impl Stream {
     ///
     /// # Errors
     /// As for [`Stream::feed`].
-    pub fn count<U: Unit>(&mut self, pattern: &Pattern<U>, chunk: &[U]) -> Result<usize, Error> {
+    pub fn count<U: Unit>(&mut self, pattern: &Pattern<U>, chunk: &(impl AsRef<[U]> + ?Sized)) -> Result<usize, Error> {
         let mut matches = Matches::counted();
-        advance(self, pattern.compiled(), bytes_of(chunk), &mut matches)?;
+        advance(self, pattern.compiled(), bytes_of(chunk.as_ref()), &mut matches)?;
         Ok(matches.found())
     }
 }

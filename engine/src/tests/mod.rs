@@ -8,9 +8,13 @@ mod generator;
 mod hard_inputs;
 mod linearity;
 mod multi;
+mod multi_cases;
 mod multi_checks;
+mod multi_costs;
+mod multi_edits;
 mod multi_linearity;
 mod multi_oracle;
+mod multi_saved;
 mod properties;
 mod seams;
 #[cfg(feature = "internals")]

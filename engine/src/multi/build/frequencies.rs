@@ -81,8 +81,9 @@ impl Frequencies {
         let padding = self.padding(key);
         let cost = |offset: usize| {
             let probed: u32 = probed.iter().map(|&probe| commonness(key[offset + usize::from(probe)], 8)).sum();
-            let is_padded = padding >> offset & Word::low_bits(len.saturating_sub(3)) != 0;
-            (is_padded, sums[offset + len] - sums[offset] + 8 * probed + offset as u32 / 2)
+            let padded =
+                if padding == 0 { 0 } else { (padding >> offset & Word::low_bits(len.saturating_sub(3))).count_ones() };
+            (padded, sums[offset + len] - sums[offset] + 8 * probed + offset as u32 / 2)
         };
         (0..=(key.len() - len).min(MAX_OFFSET)).min_by_key(|&offset| cost(offset)).unwrap_or(0)
     }

@@ -13,8 +13,8 @@ pub enum Next {
     Candidate(usize),
     /// At any of these starts, which are left to the floor.
     Floor(Range<usize>),
-    /// Not in the current block. `Candidates::filter` must take the next.
-    Unfiltered,
+    /// From this start on, which `Candidates::filter` has yet to take.
+    Unfiltered(usize),
 }
 
 #[repr(C)]
@@ -59,7 +59,7 @@ impl Candidates {
         match (self.marks.next(from), from.max(self.marks.starts().end)) {
             (Some(start), _) => Next::Candidate(start),
             (None, start) if start >= self.end => Next::Floor(start..usize::MAX),
-            (None, _) => Next::Unfiltered,
+            (None, start) => Next::Unfiltered(start),
         }
     }
 

@@ -26,7 +26,7 @@ use crate::text::{Unit, bytes_of};
 /// let pattern = kmpx::Pattern::new(b"abab")?;
 /// assert_eq!(pattern.find(b"xababab"), Some(1));
 /// assert!(pattern.find_iter(b"xababab").eq([1, 3]));
-/// assert!(pattern.rfind_iter(b"xababab").eq([3, 1]));
+/// assert!(pattern.clone().rfind_iter("xababab").eq([3, 1]));
 /// # Ok::<(), kmpx::Error>(())
 /// ```
 pub struct Pattern<U: Unit = u8>(Owned, PhantomData<U>);
@@ -36,7 +36,7 @@ impl<U: Unit> Pattern<U> {
     ///
     /// # Errors
     /// [`Error::TooLong`] for more than `i32::MAX` bytes, and [`Error::NoMemory`].
-    pub fn new(needle: &[U]) -> Result<Self, Error> {
+    pub fn new(needle: &(impl AsRef<[U]> + ?Sized)) -> Result<Self, Error> {
         Self::with_options(needle, Options::new())
     }
 
@@ -44,8 +44,8 @@ impl<U: Unit> Pattern<U> {
     ///
     /// # Errors
     /// As for [`Pattern::new`].
-    pub fn with_options(needle: &[U], options: Options) -> Result<Self, Error> {
-        Ok(Self(Owned::new(bytes_of(needle), U::WIDTH, options)?, PhantomData))
+    pub fn with_options(needle: &(impl AsRef<[U]> + ?Sized), options: Options) -> Result<Self, Error> {
+        Ok(Self(Owned::new(bytes_of(needle.as_ref()), U::WIDTH, options)?, PhantomData))
     }
 
     #[inline(always)]
@@ -70,33 +70,41 @@ impl<U: Unit> Pattern<U> {
 
     /// The start of the first match.
     #[inline]
-    pub fn find(&self, haystack: &[U]) -> Option<usize> {
-        self.compiled().find(bytes_of(haystack)).start().map(|start| U::WIDTH.units(start))
+    pub fn find(&self, haystack: &(impl AsRef<[U]> + ?Sized)) -> Option<usize> {
+        self.compiled().find(bytes_of(haystack.as_ref())).start().map(|start| U::WIDTH.units(start))
     }
 
     /// The start of the last match.
     #[inline]
-    pub fn rfind(&self, haystack: &[U]) -> Option<usize> {
-        self.compiled().rfind(bytes_of(haystack)).map(|start| U::WIDTH.units(start))
+    pub fn rfind(&self, haystack: &(impl AsRef<[U]> + ?Sized)) -> Option<usize> {
+        self.compiled().rfind(bytes_of(haystack.as_ref())).map(|start| U::WIDTH.units(start))
     }
 
     /// How many matches there are.
-    pub fn count(&self, haystack: &[U]) -> usize {
+    pub fn count(&self, haystack: &(impl AsRef<[U]> + ?Sized)) -> usize {
         let mut matches = Matches::counted();
-        self.compiled().find_all(bytes_of(haystack), &mut matches);
+        self.compiled().find_all(bytes_of(haystack.as_ref()), &mut matches);
         matches.found()
     }
 
     /// The starts of the matches, found as they are asked for, in linear time in all.
     #[inline]
-    pub fn find_iter<'a>(&'a self, haystack: &'a [U]) -> FindIter<'a> {
-        FindIter::new(self.compiled(), bytes_of(haystack))
+    pub fn find_iter<'a>(&'a self, haystack: &'a (impl AsRef<[U]> + ?Sized)) -> FindIter<'a> {
+        FindIter::new(self.compiled(), bytes_of(haystack.as_ref()))
     }
 
     /// Like [`Pattern::find_iter`], from the end. Without overlaps, it takes the last match and goes on before it.
     #[inline]
-    pub fn rfind_iter<'a>(&'a self, haystack: &'a [U]) -> RFindIter<'a> {
-        RFindIter::new(self.compiled(), bytes_of(haystack))
+    pub fn rfind_iter<'a>(&'a self, haystack: &'a (impl AsRef<[U]> + ?Sized)) -> RFindIter<'a> {
+        RFindIter::new(self.compiled(), bytes_of(haystack.as_ref()))
+    }
+}
+
+impl<U: Unit> Clone for Pattern<U> {
+    fn clone(&self) -> Self {
+        let Compiled { needle, overlapping, .. } = self.compiled();
+        let options = Options::new().ignore_ascii_case(!needle.case.is_exact()).overlapping(*overlapping);
+        Self(Owned::new(needle.text.bytes(), U::WIDTH, options).expect("out of memory"), PhantomData)
     }
 }
 
