@@ -210,7 +210,7 @@ pub unsafe extern "C" fn kmpx_multi_replace(
         let write = |capacity: usize| {
             let (mut written, mut result) = (0, Ok(()));
             _ = set.split(haystack, &mut |Piece { bytes, needle }| {
-                result = needle.map_or(Ok(bytes), |needle| replacement(needle)).and_then(|piece| {
+                result = (if let Some(needle) = needle { replacement(needle) } else { Ok(bytes) }).and_then(|piece| {
                     if written < capacity {
                         // SAFETY: these bytes are within the capacity, and the output overlaps nothing.
                         unsafe {

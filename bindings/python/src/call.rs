@@ -35,6 +35,10 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> PyResult<()> {
     items.try_reserve(more).map_err(exception)
 }
 
+pub fn append<T: Copy>(items: &mut Vec<T>, more: &[T]) -> PyResult<()> {
+    reserve(items, more.len()).map(|()| items.extend_from_slice(more))
+}
+
 pub type Object<'py> = PyResult<Bound<'py, PyAny>>;
 
 pub fn int(py: Python<'_>, value: impl Into<i128>) -> Object<'_> {

@@ -2,13 +2,13 @@
 
 mod call;
 mod multi;
-mod multi_stream;
 mod needle;
 mod one_shot;
 mod pattern;
 mod search;
 mod stream;
 mod text;
+mod values;
 
 use pyo3::prelude::*;
 
@@ -17,7 +17,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::multi_stream::{Scanner, Splitter};
+    use crate::multi::{Scanner, Splitter, restore_multi};
     #[pymodule_export]
     use crate::one_shot::{contains, count, find, rfind, table};
     #[pymodule_export]

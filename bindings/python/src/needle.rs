@@ -1,107 +1,205 @@
 //! A needle, and the form that it takes to meet a haystack.
 //!
 //! A `str` has units of 1, 2 or 4 bytes, so the needle is widened to the haystack's. To ignore Unicode case, both are
-//! folded, the haystack a piece at a time: simple folding keeps every offset.
+//! folded, the haystack a piece at a time: simple folding keeps every offset. A needle of integers takes the type of the
+//! haystack's items if it can, and otherwise both become codes.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use engine::internals::{Width, fold_char};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::ffi;
 use pyo3::prelude::*;
 
-use crate::text::{Kind, Text, convert, for_each_unit};
+use crate::call::{append, reserve};
+use crate::text::{Kind, Text, convert, for_each_unit, has_no_values, mixes_str};
+use crate::values::{Codes, Value, is_sequence, text_or_list, value};
 
-enum Units {
-    Borrowed(Text),
-    Owned(Vec<u8>),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// Its bytes, or its characters in this width.
+    Text(Width),
+    /// Its values, in this width.
+    Items(Width),
+    Codes,
 }
 
+impl Form {
+    pub const COUNT: usize = 7;
+
+    #[inline]
+    pub fn index(self) -> usize {
+        match self {
+            Self::Text(width) => width.log2() as usize,
+            Self::Items(width) => 3 + width.log2() as usize,
+            Self::Codes => 6,
+        }
+    }
+
+    #[inline]
+    pub fn width(self) -> Width {
+        if let Self::Text(width) | Self::Items(width) = self { width } else { Width::Four }
+    }
+}
+
+pub struct Values {
+    pub all: Vec<Value>,
+    /// From the least to just past the greatest.
+    range: Range<Value>,
+    codes: Codes,
+}
+
+/// It has text, or values, or both. With both, the haystack decides which is searched for.
 pub struct Needle {
-    units: Units,
-    pub width: Width,
-    pub kind: Kind,
+    pub text: Option<Text>,
+    pub values: Option<Values>,
     pub ignore_case: bool,
+    pub by_item: Option<bool>,
+    /// Whether it is an integer that is no byte. `bytes.find` refuses those.
+    is_no_byte: bool,
+    /// Whether it is an array that has no values.
+    is_other: bool,
 }
 
 impl Needle {
-    /// An integer is one byte, or with `by_item` one of the haystack's items.
     #[inline]
-    pub fn new(object: &Bound<PyAny>, haystack: Option<&Text>, ignore_case: bool, by_item: bool) -> PyResult<Self> {
-        // SAFETY: the GIL is held.
-        let (is_index, is_buffer) =
-            unsafe { (ffi::PyIndex_Check(object.as_ptr()) != 0, ffi::PyObject_CheckBuffer(object.as_ptr()) != 0) };
-        // A NumPy scalar is both. `bytes.find` takes its bytes.
-        if is_index && (!is_buffer || by_item && haystack.is_some() && object.len().is_err()) {
-            return Self::of_integer(object, haystack.filter(|_| by_item), ignore_case);
+    pub fn new(object: &Bound<PyAny>, ignore_case: bool, by_item: Option<bool>) -> PyResult<Self> {
+        let blank = Self { text: None, values: None, ignore_case, by_item, is_no_byte: false, is_other: false };
+        // SAFETY: the thread is attached.
+        if unsafe { ffi::PyIndex_Check(object.as_ptr()) != 0 && ffi::PyObject_CheckBuffer(object.as_ptr()) == 0 } {
+            return blank.of_integer(object);
         }
-        let text = Text::new(object, by_item)?;
-        let (mut width, kind) = (text.width, text.kind);
-        if !(ignore_case && kind == Kind::Str) || text.is_ascii {
-            return Ok(Self { units: Units::Borrowed(text), width, kind, ignore_case });
+        let text = text_or_list(object)?;
+        match text.kind {
+            Kind::Str if ignore_case && !text.is_ascii => Ok(Self { text: Some(folded(&text)?), ..blank }),
+            Kind::Str => Ok(Self { text: Some(text), ..blank }),
+            Kind::Bytes if by_item != Some(true) => Ok(Self { text: Some(text), ..blank }),
+            Kind::Other if by_item == Some(true) => Err(has_no_values()),
+            Kind::Other => Ok(Self { text: Some(text.into_bytes()?), is_other: by_item.is_none(), ..blank }),
+            _ if is_sequence(object) && by_item == Some(false) => {
+                Err(PyTypeError::new_err("a list has no bytes to search for"))
+            }
+            _ if is_sequence(object) => blank.with_values(text.values()?),
+            _ => {
+                let values = if by_item == Some(false) { Vec::new() } else { text.values()? };
+                Self { text: Some(text.into_bytes()?), ..blank }.with_values(values)
+            }
         }
-        let (mut highest, mut folded) = (0, Vec::new());
-        for_each_unit(text.bytes(), width, |code| highest |= fold_char(code));
-        width = [Width::One, Width::Two]
-            .into_iter()
-            .find(|width| highest >> (8 * width.bytes()) == 0)
-            .unwrap_or(Width::Four);
-        convert(text.bytes(), text.width, width, true, &mut folded)?;
-        Ok(Self { units: Units::Owned(folded), width, kind, ignore_case })
     }
 
-    fn of_integer(object: &Bound<PyAny>, items: Option<&Text>, ignore_case: bool) -> PyResult<Self> {
-        let (width, is_signed) = items.map_or((Width::One, false), |text| (text.width, text.is_signed));
-        let size = 1_i64 << (8 * width.bytes());
-        let range = if is_signed { -size / 2..size / 2 } else { 0..size };
-        let Some(value) = object.extract::<i64>().ok().filter(|value| range.contains(value)) else {
-            return Err(PyValueError::new_err(format!("the needle must be in range({}, {})", range.start, range.end)));
-        };
-        let mut bytes = Vec::new();
-        convert(&(value as u32).to_ne_bytes(), Width::Four, width, false, &mut bytes)?;
-        let kind = if items.is_some() { Kind::Items(width.bytes()) } else { Kind::Bytes };
-        Ok(Self { units: Units::Owned(bytes), width, kind, ignore_case })
+    fn of_integer(self, object: &Bound<PyAny>) -> PyResult<Self> {
+        // No array holds a greater one, so one stands for them all.
+        let value = value(object).unwrap_or(1 << 64);
+        let text = u8::try_from(value).ok().map(|byte| Text::owning(vec![byte], 0, Kind::Bytes));
+        if text.is_none() && self.by_item == Some(false) {
+            return Err(no_byte());
+        }
+        Self { is_no_byte: text.is_none(), text, ..self }.with_values(vec![value])
+    }
+
+    fn with_values(self, all: Vec<Value>) -> PyResult<Self> {
+        let range = all.iter().fold(0..0, |range, &value| range.start.min(value)..range.end.max(value + 1));
+        let values = Some(Values { codes: Codes::new(&all)?, range, all }).filter(|_| self.by_item != Some(false));
+        Ok(Self { values, text: self.text.filter(|_| self.by_item != Some(true)), ..self })
     }
 
     #[inline]
-    pub fn bytes(&self) -> &[u8] {
-        match &self.units {
-            Units::Borrowed(text) => text.bytes(),
-            Units::Owned(bytes) => bytes,
+    pub fn is_str(&self) -> bool {
+        self.text.as_ref().is_some_and(|text| text.kind == Kind::Str)
+    }
+
+    /// The form that it has with no haystack.
+    pub fn own_form(&self) -> Form {
+        match (&self.values, &self.text) {
+            (None, Some(text)) => Form::Text(text.width()),
+            _ => Form::Codes,
+        }
+    }
+
+    /// A haystack as this needle sees it, and the form in which they meet.
+    #[inline]
+    pub fn meet(&self, haystack: &Bound<PyAny>) -> PyResult<(Text, Form)> {
+        let haystack = if self.values.is_some() { text_or_list(haystack) } else { Text::new(haystack) }?;
+        match (&self.text, &self.values) {
+            (Some(text), _) if text.kind == Kind::Str => {
+                let form = Form::Text(std::cmp::max_by_key(text.width(), haystack.width(), |width| width.bytes()));
+                if haystack.kind == Kind::Str { Ok((haystack, form)) } else { Err(mixes_str()) }
+            }
+            (_, None) if self.is_other && haystack.kind != Kind::Bytes => Err(has_no_values()),
+            (_, None) => Ok((haystack.into_bytes()?, Form::Text(Width::One))),
+            (Some(_), _) if haystack.kind == Kind::Bytes => Ok((haystack, Form::Text(Width::One))),
+            (None, _) if haystack.kind == Kind::Bytes && self.is_no_byte && self.by_item.is_none() => Err(no_byte()),
+            (_, Some(Values { range, .. })) => {
+                let (held, haystack) = (haystack.value_range(), haystack.with_values()?);
+                let fits = held.start <= range.start && range.end <= held.end && !haystack.is_swapped;
+                let form = haystack.unit().filter(|_| fits).map_or(Form::Codes, Form::Items);
+                Ok((haystack, form))
+            }
         }
     }
 
     /// In units.
     #[inline]
-    pub fn len(&self) -> usize {
-        self.width.units(self.bytes().len())
-    }
-
-    /// One that no longer borrows a buffer, which may change. `copy` must be `bytes` with the same content.
-    pub fn kept_in(self, copy: &Bound<PyAny>) -> PyResult<Self> {
-        Ok(Self { units: Units::Borrowed(Text::new(copy, false)?), ..self })
-    }
-
-    /// The width in which it meets this haystack.
-    #[inline]
-    pub fn common_width(&self, haystack: &Text) -> Width {
-        std::cmp::max_by_key(self.width, haystack.width, |width| width.bytes())
-    }
-
-    #[inline]
-    pub fn widened(&self, width: Width) -> PyResult<Cow<'_, [u8]>> {
-        if width == self.width {
-            return Ok(Cow::Borrowed(self.bytes()));
+    pub fn len(&self, form: Form) -> usize {
+        match form {
+            Form::Text(_) => self.text.as_ref().map_or(0, Text::len),
+            _ => self.values.as_ref().map_or(0, |values| values.all.len()),
         }
-        let mut wider = Vec::new();
-        convert(self.bytes(), self.width, width, false, &mut wider)?;
-        Ok(Cow::Owned(wider))
     }
 
-    /// Whether this haystack must be folded or widened to meet it. The engine folds ASCII itself.
     #[inline]
-    pub fn converts(&self, haystack: &Text) -> bool {
-        self.common_width(haystack) != haystack.width
-            || self.ignore_case && self.kind == Kind::Str && !haystack.is_ascii
+    pub fn units(&self, form: Form) -> PyResult<Cow<'_, [u8]>> {
+        let mut units = Vec::new();
+        match (form, &self.text, &self.values) {
+            (Form::Text(width), Some(text), _) if width == text.width() => return Ok(Cow::Borrowed(text.bytes())),
+            (Form::Text(width), Some(text), _) => convert(text.bytes(), text.width(), width, false, &mut units)?,
+            (_, _, Some(Values { all, codes, .. })) => {
+                let mut wide = Vec::new();
+                reserve(&mut wide, 4 * all.len())?;
+                let unit = |&value: &Value| if form == Form::Codes { codes.code(value) } else { value as u32 };
+                all.iter().try_for_each(|value| append(&mut wide, &unit(value).to_ne_bytes()))?;
+                convert(&wide, Width::Four, form.width(), false, &mut units)?;
+            }
+            _ => (),
+        }
+        Ok(Cow::Owned(units))
     }
+
+    /// Whether this haystack must be converted to meet it. The engine folds ASCII itself.
+    #[inline]
+    pub fn converts(&self, haystack: &Text, form: Form) -> bool {
+        form == Form::Codes
+            || form.width() != haystack.width()
+            || self.ignore_case && haystack.kind == Kind::Str && !haystack.is_ascii
+    }
+
+    /// Some items of a haystack that it `converts`.
+    pub fn converted<'a>(
+        &self,
+        haystack: &'a Text,
+        form: Form,
+        items: Range<usize>,
+        room: &'a mut Vec<u8>,
+    ) -> PyResult<&'a [u8]> {
+        if let Some(values) = &self.values {
+            return values.codes.encode(haystack, items, room);
+        }
+        convert(haystack.slice(items), haystack.width(), form.width(), self.ignore_case, room)?;
+        Ok(room)
+    }
+}
+
+fn no_byte() -> PyErr {
+    PyValueError::new_err("the needle must be in range(0, 256)")
+}
+
+/// A `str` with its case folded, in the least width that holds it.
+fn folded(text: &Text) -> PyResult<Text> {
+    let (mut highest, mut units) = (0, Vec::new());
+    for_each_unit(text.bytes(), text.width(), |code| highest |= fold_char(code));
+    let width =
+        [Width::One, Width::Two].into_iter().find(|width| highest >> (8 * width.bytes()) == 0).unwrap_or(Width::Four);
+    convert(text.bytes(), text.width(), width, true, &mut units)?;
+    Ok(Text::owning(units, width.log2(), Kind::Str))
 }

@@ -7,9 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::call::{Object, exception, extend, int, list, reserve, work};
-use crate::needle::Needle;
+use crate::needle::{Form, Needle};
 use crate::search::Search;
-use crate::text::{Index, Text};
+use crate::text::Index;
 
 /// The arguments that the searches share.
 struct Arguments<'a, 'py> {
@@ -18,31 +18,30 @@ struct Arguments<'a, 'py> {
     start: Option<Index>,
     end: Option<Index>,
     ignore_case: bool,
-    by_item: bool,
+    by_item: Option<bool>,
 }
 
 impl Arguments<'_, '_> {
     #[inline]
     fn search<T>(self, search: impl FnOnce(Search) -> PyResult<T>) -> PyResult<T> {
-        let haystack = Text::new(self.haystack, self.by_item)?;
-        let needle = Needle::new(self.needle, Some(&haystack), self.ignore_case, self.by_item)?;
-        search(Search::new(&needle, &haystack, haystack.range(self.start, self.end), None)?)
+        let needle = Needle::new(self.needle, self.ignore_case, self.by_item)?;
+        search(Search::new(&needle, &needle.meet(self.haystack)?, self.start, self.end, None))
     }
 }
 
 /// The offset of the first match within haystack[start:end], or -1, as for bytes.find and str.find.
 ///
-/// ignore_case lets A-Z equal a-z in bytes, and applies Unicode's simple case folding to str. by_item searches an array
-/// by its items, and not by its bytes.
+/// ignore_case lets A-Z equal a-z in bytes, and applies Unicode's simple case folding to str. In an array of integers, an
+/// integer, a list or an array is searched for by value, and bytes as bytes. by_item=True or False chooses either.
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=None))]
 pub fn find<'py>(
     haystack: &Bound<'py, PyAny>,
     needle: &Bound<'py, PyAny>,
     start: Option<Index>,
     end: Option<Index>,
     ignore_case: bool,
-    by_item: bool,
+    by_item: Option<bool>,
 ) -> Object<'py> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     int(py, arguments.search(|search| search.find(py, false))? as i64)
@@ -50,14 +49,14 @@ pub fn find<'py>(
 
 /// The offset of the last match within haystack[start:end], or -1, as for bytes.rfind.
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=None))]
 pub fn rfind<'py>(
     haystack: &Bound<'py, PyAny>,
     needle: &Bound<'py, PyAny>,
     start: Option<Index>,
     end: Option<Index>,
     ignore_case: bool,
-    by_item: bool,
+    by_item: Option<bool>,
 ) -> Object<'py> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     int(py, arguments.search(|search| search.find(py, true))? as i64)
@@ -65,14 +64,14 @@ pub fn rfind<'py>(
 
 /// Whether there is a match within haystack[start:end].
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=false))]
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, by_item=None))]
 pub fn contains<'py>(
     haystack: &Bound<'py, PyAny>,
     needle: &Bound<'py, PyAny>,
     start: Option<Index>,
     end: Option<Index>,
     ignore_case: bool,
-    by_item: bool,
+    by_item: Option<bool>,
 ) -> PyResult<bool> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     Ok(arguments.search(|search| search.find(py, false))? >= 0)
@@ -82,7 +81,7 @@ pub fn contains<'py>(
 ///
 /// Unlike bytes.count, it counts matches that overlap. Pass overlapping=False for bytes.count's answer.
 #[pyfunction]
-#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, overlapping=true, by_item=false))]
+#[pyo3(signature = (haystack, needle, start=None, end=None, *, ignore_case=false, overlapping=true, by_item=None))]
 pub fn count<'py>(
     haystack: &Bound<'py, PyAny>,
     needle: &Bound<'py, PyAny>,
@@ -90,7 +89,7 @@ pub fn count<'py>(
     end: Option<Index>,
     ignore_case: bool,
     overlapping: bool,
-    by_item: bool,
+    by_item: Option<bool>,
 ) -> Object<'py> {
     let (py, arguments) = (haystack.py(), Arguments { haystack, needle, start, end, ignore_case, by_item });
     int(py, arguments.search(|search| search.count(py, overlapping))? as u64)
@@ -98,8 +97,8 @@ pub fn count<'py>(
 
 /// The needle's KMP table, in one of four conventions: "prefix", "next", "last_index" or "strong".
 #[pyfunction]
-#[pyo3(signature = (needle, kind="prefix", *, by_item=false))]
-pub fn table<'py>(needle: &Bound<'py, PyAny>, kind: &str, by_item: bool) -> PyResult<Bound<'py, PyList>> {
+#[pyo3(signature = (needle, kind="prefix", *, by_item=None))]
+pub fn table<'py>(needle: &Bound<'py, PyAny>, kind: &str, by_item: Option<bool>) -> PyResult<Bound<'py, PyList>> {
     let kind = match kind {
         "prefix" => TableKind::Prefix,
         "next" => TableKind::Next,
@@ -107,12 +106,13 @@ pub fn table<'py>(needle: &Bound<'py, PyAny>, kind: &str, by_item: bool) -> PyRe
         "strong" => TableKind::Strong,
         _ => return Err(PyValueError::new_err("kind must be 'prefix', 'next', 'last_index' or 'strong'")),
     };
-    let (py, needle, mut table) = (needle.py(), Text::new(needle, by_item)?, Vec::new());
-    let bytes = needle.bytes();
+    let (py, needle, mut table) = (needle.py(), Needle::new(needle, false, by_item)?, Vec::new());
+    let form: Form = needle.own_form();
+    let bytes = &*needle.units(form)?;
     i32::try_from(bytes.len()).map_err(|_| exception(engine::Error::TooLong))?;
-    reserve(&mut table, needle.len())?;
-    table.resize(needle.len(), 0);
-    work(py, bytes.len(), || match needle.width {
+    reserve(&mut table, needle.len(form))?;
+    table.resize(needle.len(form), 0);
+    work(py, bytes.len(), || match form.width() {
         Width::One => fill_table(bytes, kind, &mut table),
         Width::Two => fill_table(bytes.as_chunks::<2>().0, kind, &mut table),
         Width::Four => fill_table(bytes.as_chunks::<4>().0, kind, &mut table),

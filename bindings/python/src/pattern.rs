@@ -3,28 +3,28 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use engine::internals::{Compiled, Owned, Width};
+use engine::internals::{Compiled, Owned};
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyTuple};
+use pyo3::types::{IntoPyDict, PyBytes, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
 
-use crate::call::{Object, int, reserve, string};
-use crate::needle::Needle;
+use crate::call::{Object, extend, int, list, reserve, string};
+use crate::needle::{Form, Needle, Values};
 use crate::search::{Pieces, Search, compile};
-use crate::text::{Index, Kind, Text};
+use crate::text::{Index, Text};
 
 /// The most matches to take from the engine at once.
 pub const BATCH: usize = 4096;
 
-/// A compiled needle, of bytes or str. It is immutable, can be pickled, and may be shared by threads.
+/// A compiled needle, of bytes, str or integers. It is immutable, can be pickled, and may be shared by threads.
 ///
 /// ignore_case and by_item are as for find. With overlapping=False, count, finditer and streams go on at each match's
 /// end.
 #[pyclass(module = "kmpx", frozen)]
 pub struct Pattern {
     pub units: Needle,
-    /// For each width of unit that it has met.
-    compiled: [OnceLock<Owned>; 3],
-    #[pyo3(get)]
+    /// For each form that it has taken.
+    compiled: [OnceLock<Owned>; Form::COUNT],
     needle: Py<PyAny>,
     #[pyo3(get)]
     overlapping: bool,
@@ -32,19 +32,13 @@ pub struct Pattern {
 
 impl Pattern {
     #[inline]
-    pub fn compiled(&self, py: Python, width: Width) -> PyResult<&Compiled<'_>> {
-        let slot = &self.compiled[width.log2() as usize];
+    pub fn compiled(&self, py: Python, form: Form) -> PyResult<&Compiled<'_>> {
+        let slot = &self.compiled[form.index()];
         if let Some(owned) = slot.get() {
             return Ok(owned.get());
         }
-        let owned = compile(py, &self.units, width, self.overlapping)?;
+        let owned = compile(py, &self.units, form, self.overlapping)?;
         Ok(slot.get_or_init(|| owned).get())
-    }
-
-    #[inline]
-    pub fn text(&self, haystack: &Bound<PyAny>) -> PyResult<Text> {
-        let text = Text::new(haystack, self.by_item())?;
-        self.units.kind.accept(text.kind).map(|()| text)
     }
 
     #[inline]
@@ -55,39 +49,75 @@ impl Pattern {
         end: Option<Index>,
         search: impl FnOnce(Search) -> PyResult<T>,
     ) -> PyResult<T> {
-        let text = self.text(haystack)?;
-        let compiled = self.compiled(haystack.py(), self.units.common_width(&text))?;
-        search(Search::new(&self.units, &text, text.range(start, end), Some(compiled))?)
+        let met = self.units.meet(haystack)?;
+        search(Search::new(&self.units, &met, start, end, Some(self.compiled(haystack.py(), met.1)?)))
+    }
+
+    fn values<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        let Some(values) = &self.units.values else { return Ok(None) };
+        let items = list(py)?;
+        extend(&items, values.all.iter().map(|&value| int(py, value)))?;
+        items.as_sequence().to_tuple().map(Some)
     }
 
     fn key<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let item_size = if self.by_item() { self.units.width.bytes() } else { 0 };
-        (self.units.kind == Kind::Str, &self.needle, self.ignore_case(), self.overlapping, item_size).into_pyobject(py)
+        let text = self.units.text.as_ref().map(|_| &self.needle);
+        (self.units.is_str(), text, self.values(py)?, self.ignore_case(), self.overlapping).into_pyobject(py)
     }
 
     /// What to pass to make it again. An array pickles its byte order.
     fn argument<'py>(&self, py: Python<'py>) -> Object<'py> {
-        if !self.by_item() {
+        let (Some(values), Some(Values { all, .. })) = (self.values(py)?, &self.units.values) else {
             return Ok(self.needle.bind(py).clone());
-        }
-        py.import("array")?.call_method1("array", (["B", "H", "I"][self.units.width.log2() as usize], &self.needle))
+        };
+        let Some(text) = &self.units.text else { return Ok(values.into_any()) };
+        let size = text.len().checked_div(all.len()).unwrap_or(1);
+        let codes = if all.iter().any(|&value| value < 0) { ["b", "h", "i", "q"] } else { ["B", "H", "I", "Q"] };
+        py.import("array")?.call_method1("array", (codes[size.ilog2() as usize], values))
+    }
+
+    /// The keywords that differ from their defaults.
+    fn keywords(&self) -> Vec<(&'static str, bool)> {
+        let keywords = [
+            self.ignore_case().then_some(("ignore_case", true)),
+            (!self.overlapping).then_some(("overlapping", false)),
+        ];
+        keywords.into_iter().chain([self.units.by_item.map(|by_item| ("by_item", by_item))]).flatten().collect()
     }
 }
 
 #[pymethods]
 impl Pattern {
     #[new]
-    #[pyo3(signature = (needle, *, ignore_case=false, overlapping=true, by_item=false))]
-    fn new(needle: &Bound<PyAny>, ignore_case: bool, overlapping: bool, by_item: bool) -> PyResult<Self> {
-        let (py, mut units) = (needle.py(), Needle::new(needle, None, ignore_case, by_item)?);
-        let compiled = [const { OnceLock::new() }; 3];
-        let owned = compile(py, &units, units.width, overlapping)?;
-        compiled[units.width.log2() as usize].get_or_init(|| owned);
-        let needle = if units.kind == Kind::Str { needle.clone() } else { string(py, units.bytes(), false)? };
-        if units.kind != Kind::Str {
-            units = units.kept_in(&needle)?;
+    #[pyo3(signature = (needle, *, ignore_case=false, overlapping=true, by_item=None))]
+    fn new(needle: &Bound<PyAny>, ignore_case: bool, overlapping: bool, by_item: Option<bool>) -> PyResult<Self> {
+        let (py, mut units) = (needle.py(), Needle::new(needle, ignore_case, by_item)?);
+        let (compiled, form) = ([const { OnceLock::new() }; _], units.own_form());
+        let owned = compile(py, &units, form, overlapping)?;
+        compiled[form.index()].get_or_init(|| owned);
+        let mut kept = needle.clone();
+        if !units.is_str() && !needle.is_exact_instance_of::<PyBytes>() {
+            // Any other buffer may change.
+            let bytes = Text::new(needle).ok();
+            kept = string(py, bytes.as_ref().or(units.text.as_ref()).map_or(&[], Text::bytes), false)?;
+            units.text = units.text.map(|_| Text::new(&kept)).transpose()?;
         }
-        Ok(Self { units, compiled, needle: needle.unbind(), overlapping })
+        Ok(Self { units, compiled, needle: kept.unbind(), overlapping })
+    }
+
+    /// A str or bytes; or a tuple, if it was made from integers that have no bytes.
+    #[getter]
+    fn needle<'py>(&self, py: Python<'py>) -> Object<'py> {
+        let needle = self.needle.bind(py);
+        Ok(self
+            .values(py)?
+            .filter(|_| needle.is_empty().unwrap_or(false))
+            .map_or_else(|| needle.clone(), Bound::into_any))
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.needle)?;
+        self.units.text.iter().try_for_each(|text| text.traverse(&visit))
     }
 
     #[getter]
@@ -97,13 +127,13 @@ impl Pattern {
 
     #[getter]
     fn by_item(&self) -> bool {
-        matches!(self.units.kind, Kind::Items(_))
+        self.units.by_item == Some(true)
     }
 
     /// The needle's smallest period: its length minus its longest border.
     #[getter]
     fn period(&self, py: Python) -> PyResult<usize> {
-        Ok(self.compiled(py, self.units.width)?.period())
+        Ok(self.compiled(py, self.units.own_form())?.period())
     }
 
     /// The offset of the first match within haystack[start:end], or -1.
@@ -159,14 +189,21 @@ impl Pattern {
     /// The haystack cannot be resized or closed until the iterator is exhausted or dropped.
     #[pyo3(signature = (haystack, start=None, end=None))]
     fn finditer(this: Py<Self>, haystack: &Bound<PyAny>, start: Option<Index>, end: Option<Index>) -> PyResult<Starts> {
-        let text = this.get().text(haystack)?;
+        let (text, form) = this.get().units.meet(haystack)?;
         let rest = text.range(start, end);
         let stream = engine::Stream { position: rest.as_ref().map_or(0, |rest| rest.start as u64), matched: 0 };
-        Ok(Starts { pattern: this, rest: rest.map(|rest| (text, rest)), stream, batch: Vec::new(), waiting: 0..0 })
+        Ok(Starts {
+            pattern: this,
+            form,
+            rest: rest.map(|rest| (text, rest)),
+            stream,
+            batch: Vec::new(),
+            waiting: 0..0,
+        })
     }
 
     fn __len__(&self) -> usize {
-        self.units.len()
+        self.units.len(self.units.own_form())
     }
 
     fn __eq__(&self, py: Python, other: &Self) -> PyResult<bool> {
@@ -178,38 +215,25 @@ impl Pattern {
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {
-        let items = if self.by_item() { ", by_item=True" } else { "" };
-        Ok(format!(
-            "kmpx.Pattern({}{}{items})",
-            self.argument(py)?.repr()?,
-            flags_repr(self.ignore_case(), self.overlapping)
-        ))
+        Ok(format!("kmpx.Pattern({}{})", self.argument(py)?.repr()?, keywords_repr(self.keywords())))
     }
 
+    /// `copyreg.__newobj_ex__` passes keywords under every protocol of pickle.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let keywords = [("ignore_case", self.ignore_case()), ("overlapping", self.overlapping), ("by_item", true)];
-        reduce::<Self>(self.argument(py)?, &keywords[..2 + usize::from(self.by_item())])
+        let create = py.import("copyreg")?.getattr("__newobj_ex__")?;
+        (create, (py.get_type::<Self>(), (self.argument(py)?,), self.keywords().into_py_dict(py)?)).into_pyobject(py)
     }
 }
 
-pub fn flags_repr(ignore_case: bool, overlapping: bool) -> String {
-    [if ignore_case { ", ignore_case=True" } else { "" }, if overlapping { "" } else { ", overlapping=False" }].concat()
-}
-
-/// What `__reduce__` returns. `copyreg.__newobj_ex__` passes keywords under every protocol of pickle.
-pub fn reduce<'py, Class: pyo3::PyTypeInfo>(
-    argument: Bound<'py, PyAny>,
-    keywords: &[(&str, bool)],
-) -> PyResult<Bound<'py, PyTuple>> {
-    let py = argument.py();
-    let create = py.import("copyreg")?.getattr("__newobj_ex__")?;
-    (create, (py.get_type::<Class>(), (argument,), keywords.into_py_dict(py)?)).into_pyobject(py)
+pub fn keywords_repr(keywords: impl IntoIterator<Item = (&'static str, bool)>) -> String {
+    keywords.into_iter().map(|(name, value)| format!(", {name}={}", if value { "True" } else { "False" })).collect()
 }
 
 /// The iterator that `Pattern.finditer` returns.
 #[pyclass(module = "kmpx._native")]
 pub struct Starts {
     pattern: Py<Pattern>,
+    form: Form,
     /// Let go at the end, so that the haystack can be closed.
     rest: Option<(Text, Range<usize>)>,
     /// Its position counts from the start of the whole haystack.
@@ -225,13 +249,13 @@ impl Starts {
         let len = BATCH.min(2 * self.batch.len() + 1);
         reserve(&mut self.batch, len)?;
         self.batch.resize(len, 0);
-        if pattern.units.len() == 0 && rest.start <= rest.end {
+        if pattern.units.len(self.form) == 0 && rest.start <= rest.end {
             // The empty needle has no stream. It matches everywhere.
             (self.batch[0], self.waiting) = (rest.start as u64, 0..1);
             rest.start += 1;
         }
-        let mut pieces = Pieces::new(&pattern.units, text)?;
-        let compiled = pattern.compiled(py, pieces.width())?;
+        let mut pieces = Pieces::new(&pattern.units, text, self.form);
+        let compiled = pattern.compiled(py, self.form)?;
         while self.waiting.is_empty() && rest.start < rest.end {
             let (mut stream, mut after) = (self.stream, rest.clone());
             self.waiting = 0..pieces.feed(py, &mut stream, compiled, &mut after, &mut self.batch)?;
@@ -246,6 +270,15 @@ impl Starts {
 
 #[pymethods]
 impl Starts {
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.pattern)?;
+        self.rest.iter().try_for_each(|(text, _)| text.traverse(&visit))
+    }
+
+    fn __clear__(&mut self) {
+        self.rest = None;
+    }
+
     fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
         this
     }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use engine::internals::{self, Case, Compiled, Matches, Owned, Width, advance};
+use engine::internals::{self, Case, Compiled, Matches, Owned, advance};
 use engine::{Options, Stream};
 use pyo3::prelude::*;
 
 use crate::call::{PIECE, exception, work};
-use crate::needle::Needle;
-use crate::text::{Kind, Text, convert};
+use crate::needle::{Form, Needle};
+use crate::text::{Index, Kind, Text};
 
 /// Converted pieces start this short, so that an early match pays for little, and grow to this.
 const CONVERTED_PIECE: (usize, usize) = (128, 32 << 10);
@@ -17,6 +17,7 @@ const CONVERTED_PIECE: (usize, usize) = (128, 32 << 10);
 pub struct Pieces<'a> {
     needle: &'a Needle,
     haystack: &'a Text,
+    form: Form,
     converts: bool,
     len: usize,
     room: Vec<u8>,
@@ -24,15 +25,16 @@ pub struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     #[inline]
-    pub fn new(needle: &'a Needle, haystack: &'a Text) -> PyResult<Self> {
-        needle.kind.accept(haystack.kind)?;
-        let converts = needle.converts(haystack);
-        Ok(Self { needle, haystack, converts, len: if converts { CONVERTED_PIECE.0 } else { PIECE }, room: Vec::new() })
-    }
-
-    #[inline]
-    pub fn width(&self) -> Width {
-        self.needle.common_width(self.haystack)
+    pub fn new(needle: &'a Needle, haystack: &'a Text, form: Form) -> Self {
+        let converts = needle.converts(haystack, form);
+        Self {
+            needle,
+            haystack,
+            form,
+            converts,
+            len: if converts { CONVERTED_PIECE.0 } else { PIECE },
+            room: Vec::new(),
+        }
     }
 
     /// How many units the next piece should have.
@@ -45,12 +47,10 @@ impl<'a> Pieces<'a> {
 
     #[inline]
     fn get(&mut self, units: Range<usize>) -> PyResult<&[u8]> {
-        let bytes = self.haystack.slice(units);
         if !self.converts {
-            return Ok(bytes);
+            return Ok(self.haystack.slice(units));
         }
-        convert(bytes, self.haystack.width, self.width(), self.needle.ignore_case, &mut self.room)?;
-        Ok(&self.room)
+        self.needle.converted(self.haystack, self.form, units, &mut self.room)
     }
 
     /// Feeds the next piece of `rest` to a stream, and drops what that consumes. With no slots it only counts. Returns
@@ -63,7 +63,7 @@ impl<'a> Pieces<'a> {
         rest: &mut Range<usize>,
         slots: &mut [u64],
     ) -> PyResult<usize> {
-        let (width, base) = (self.width(), stream.position);
+        let (width, base) = (self.form.width(), stream.position);
         let end = rest.end.min(rest.start + self.next_len());
         let piece = self.get(rest.start..end)?;
         let search = move || {
@@ -89,26 +89,26 @@ impl<'a> Search<'a> {
     #[inline]
     pub fn new(
         needle: &'a Needle,
-        haystack: &'a Text,
-        range: Option<Range<usize>>,
+        (haystack, form): &'a (Text, Form),
+        start: Option<Index>,
+        end: Option<Index>,
         compiled: Option<&'a Compiled<'a>>,
-    ) -> PyResult<Self> {
-        let pieces = Pieces::new(needle, haystack)?;
+    ) -> Self {
         // A `str` is wider than another only if it has a character that the other cannot.
         let fits = |range: &Range<usize>| {
-            needle.len() <= range.len() && (needle.kind != Kind::Str || pieces.width() == haystack.width)
+            needle.len(*form) <= range.len() && (haystack.kind != Kind::Str || form.width() == haystack.width())
         };
-        Ok(Self { range: range.filter(fits), pieces, compiled })
+        Self { range: haystack.range(start, end).filter(fits), pieces: Pieces::new(needle, haystack, *form), compiled }
     }
 
     /// The offset of the first or the last match, or -1.
     #[inline]
     pub fn find(mut self, py: Python, backward: bool) -> PyResult<isize> {
-        let (Some(mut rest), needle, width) = (self.range, self.pieces.needle, self.pieces.width()) else {
+        let (Some(mut rest), needle, form) = (self.range, self.pieces.needle, self.pieces.form) else {
             return Ok(-1);
         };
-        let (len, case) = (needle.len(), Case::ascii_if(needle.ignore_case));
-        let bytes = if self.compiled.is_some() { Default::default() } else { needle.widened(width)? };
+        let (len, width, case) = (needle.len(form), form.width(), Case::ascii_if(needle.ignore_case));
+        let bytes = if self.compiled.is_some() { Default::default() } else { needle.units(form)? };
         loop {
             // Pieces overlap by a needle, so each must be several needles long.
             let starts = self.pieces.next_len().max(len.saturating_mul(4));
@@ -132,10 +132,10 @@ impl<'a> Search<'a> {
     /// How many matches there are. A compiled pattern must agree on `overlapping`.
     #[inline]
     pub fn count(mut self, py: Python, overlapping: bool) -> PyResult<usize> {
-        let (Some(mut rest), needle, width) = (self.range, self.pieces.needle, self.pieces.width()) else {
+        let (Some(mut rest), needle, form) = (self.range, self.pieces.needle, self.pieces.form) else {
             return Ok(0);
         };
-        if needle.len() == 0 {
+        if needle.len(form) == 0 {
             return Ok(rest.len() + 1);
         }
         let owned;
@@ -143,19 +143,19 @@ impl<'a> Search<'a> {
             Some(pattern) => pattern,
             // Few pieces would not repay compiling.
             None if rest.len()
-                <= needle.len().saturating_mul(16).max(if self.pieces.converts {
+                <= needle.len(form).saturating_mul(16).max(if self.pieces.converts {
                     CONVERTED_PIECE.1
                 } else {
                     PIECE
                 })
-                || needle.bytes().len() > i32::MAX as usize / 4 =>
+                || needle.len(form) > i32::MAX as usize / 16 =>
             {
-                let (piece, bytes) = (self.pieces.get(rest)?, needle.widened(width)?);
+                let (piece, bytes) = (self.pieces.get(rest)?, needle.units(form)?);
                 let case = Case::ascii_if(needle.ignore_case);
-                return Ok(work(py, piece.len(), || internals::count(piece, &bytes, case, width, overlapping)));
+                return Ok(work(py, piece.len(), || internals::count(piece, &bytes, case, form.width(), overlapping)));
             }
             None => {
-                owned = compile(py, needle, width, overlapping)?;
+                owned = compile(py, needle, form, overlapping)?;
                 owned.get()
             }
         };
@@ -167,8 +167,8 @@ impl<'a> Search<'a> {
     }
 }
 
-pub fn compile(py: Python, needle: &Needle, width: Width, overlapping: bool) -> PyResult<Owned> {
+pub fn compile(py: Python, needle: &Needle, form: Form, overlapping: bool) -> PyResult<Owned> {
     let (bytes, options) =
-        (needle.widened(width)?, Options::new().ignore_ascii_case(needle.ignore_case).overlapping(overlapping));
-    work(py, bytes.len(), || Owned::new(&bytes, width, options)).map_err(exception)
+        (needle.units(form)?, Options::new().ignore_ascii_case(needle.ignore_case).overlapping(overlapping));
+    work(py, bytes.len(), || Owned::new(&bytes, form.width(), options)).map_err(exception)
 }

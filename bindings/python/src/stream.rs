@@ -3,8 +3,10 @@
 use engine::internals::{Matches, advance};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::call::{Object, exception, extend, int, list, reserve};
+use crate::needle::Form;
 use crate::pattern::{BATCH, Pattern};
 use crate::search::Pieces;
 
@@ -23,9 +25,9 @@ impl Stream {
     /// The state after the chunk, and how many matches end in it. Their starts go to the list, if there is one.
     fn after(&self, chunk: &Bound<PyAny>, starts: Option<&Bound<PyList>>) -> PyResult<(engine::Stream, u64)> {
         let (py, pattern, mut state, mut total) = (chunk.py(), self.pattern.get(), self.state, 0);
-        let text = pattern.text(chunk)?;
-        let (mut pieces, mut rest, mut slots) = (Pieces::new(&pattern.units, &text)?, 0..text.len(), Vec::new());
-        let (compiled, batch) = (pattern.compiled(py, pieces.width())?, starts.map_or(0, |_| BATCH.min(text.len())));
+        let (text, form) = pattern.units.meet(chunk)?;
+        let (mut pieces, mut rest, mut slots) = (Pieces::new(&pattern.units, &text, form), 0..text.len(), Vec::new());
+        let (compiled, batch) = (pattern.compiled(py, form)?, starts.map_or(0, |_| BATCH.min(text.len())));
         reserve(&mut slots, batch)?;
         slots.resize(batch, 0);
         while !rest.is_empty() {
@@ -45,9 +47,10 @@ impl Stream {
     #[pyo3(signature = (pattern, position=0, matched=0))]
     fn new(py: Python, pattern: Py<Pattern>, position: u64, matched: u64) -> PyResult<Self> {
         let mut state = engine::Stream { position, matched };
-        // An empty chunk checks the state.
-        advance(&mut state, pattern.get().compiled(py, pattern.get().units.width)?, &[], &mut Matches::counted())
-            .map_err(exception)?;
+        // An empty chunk checks the state. A needle has no more values than bytes, so its bytes allow most.
+        let units = &pattern.get().units;
+        let form = units.text.as_ref().map_or(Form::Codes, |text| Form::Text(text.width()));
+        advance(&mut state, pattern.get().compiled(py, form)?, &[], &mut Matches::counted()).map_err(exception)?;
         Ok(Self { pattern, state })
     }
 
@@ -74,6 +77,10 @@ impl Stream {
     fn count<'py>(&mut self, chunk: &Bound<'py, PyAny>) -> Object<'py> {
         let (state, total) = self.after(chunk, None)?;
         int(chunk.py(), total).inspect(|_| self.state = state)
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.pattern)
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {

@@ -1,18 +1,14 @@
 //! Carries a search from chunk to chunk, and holds back the bytes that a match may still need.
-//!
-//! These states do not refer to their set, so that C, Python and Rust can each keep it in their own way. Every call
-//! must be given the set that the state was made for.
 
 use alloc::vec::Vec;
 use core::mem::replace;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::pieces::{Cutter, Piece, Progress, Waiting};
+use super::Set;
 use super::searcher::Searcher;
 use super::tuning::SHORTEST_FILTERED;
 use super::unfold::Unfolder;
 use super::walk::{Input, Walk};
-use super::{Match, Set};
 use crate::error::Error;
 use crate::single::budget::Stretch;
 use crate::text::unicode::MAX_CHAR;
@@ -23,7 +19,7 @@ use crate::{fallible, steps};
 const FIRST_JOIN: usize = 64;
 
 /// What is done with a stream's matches.
-trait Consumer {
+pub trait Consumer {
     fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()>;
 
     /// No more matches start before `position`.
@@ -49,7 +45,7 @@ struct Search {
 }
 
 #[derive(Clone)]
-struct Chunks {
+pub struct Chunks {
     search: Search,
     unfolder: Unfolder,
     /// Whether it holds the open suffix, and not just an unfinished character.
@@ -60,7 +56,7 @@ struct Chunks {
 }
 
 impl Chunks {
-    fn new(set: &Set, holds_open: bool) -> Result<Self, Error> {
+    pub fn new(set: &Set, holds_open: bool) -> Result<Self, Error> {
         // Half as much again as is needed, so that moving the bytes to the front costs little for each.
         let needed = if holds_open { set.longest_bytes + set.longest_bytes / 2 } else { 0 };
         let room = if holds_open || set.options.reads_utf8() { needed + MAX_CHAR + FIRST_JOIN } else { 0 };
@@ -68,11 +64,22 @@ impl Chunks {
         Ok(Self { search: Search::default(), unfolder: Unfolder::default(), holds_open, held, held_len: 0 })
     }
 
-    fn reset(&mut self) {
+    pub fn reset(&mut self) {
         (self.search, self.unfolder, self.held_len) = (Search::default(), Unfolder::default(), 0);
     }
 
-    fn copy_from(&mut self, other: &Self) {
+    pub fn place_between(&mut self, set: &Set, before: &[u8], after: &[u8]) {
+        self.search.walk = Walk::between(set, before, after);
+    }
+
+    pub fn feed_or_finish(&mut self, set: &Set, chunk: Option<&[u8]>, consumer: &mut impl Consumer) -> ControlFlow<()> {
+        match chunk {
+            Some(chunk) => self.feed(set, chunk, consumer),
+            None => self.finish(set, consumer),
+        }
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
         (self.search, self.unfolder) = (other.search, other.unfolder);
         self.hold(&bytes_of(&other.held)[..other.held_len]);
     }
@@ -89,7 +96,7 @@ impl Chunks {
 
     /// A consumer that breaks or panics leaves it stopped.
     #[inline(always)]
-    fn feed(&mut self, set: &Set, chunk: &[u8], consumer: &mut impl Consumer) -> ControlFlow<()> {
+    pub fn feed(&mut self, set: &Set, chunk: &[u8], consumer: &mut impl Consumer) -> ControlFlow<()> {
         if replace(&mut self.search.is_stopped, true) {
             return Break(());
         }
@@ -129,7 +136,7 @@ impl Chunks {
         self.search.run(set, text, new, is_last, self.holds_open, &mut self.unfolder, consumer)
     }
 
-    fn finish(&mut self, set: &Set, consumer: &mut impl Consumer) -> ControlFlow<()> {
+    pub fn finish(&mut self, set: &Set, consumer: &mut impl Consumer) -> ControlFlow<()> {
         let flow = if replace(&mut self.search.is_stopped, true) {
             Break(())
         } else {
@@ -184,99 +191,5 @@ impl Search {
         }
         (self.position, self.walk, self.unread, self.needed) = (end, walk, unread, needed);
         consumer.settle(&input, end - needed as u64)
-    }
-}
-
-struct Report<F>(F);
-
-impl<F: FnMut(Match) -> ControlFlow<()>> Consumer for Report<F> {
-    #[inline(always)]
-    fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()> {
-        let set = searcher.set;
-        searcher
-            .for_each_batch(unfolder, |events, mut placer| placer.for_each(events, |found| self.0(set.in_units(found))))
-    }
-}
-
-/// A scanner without its set.
-#[derive(Clone)]
-pub struct ScanState(Chunks);
-
-impl ScanState {
-    pub fn new(set: &Set) -> Result<Self, Error> {
-        // Only a match in Unicode case needs its bytes, to work out where it starts.
-        Chunks::new(set, set.options.unicode_case).map(Self)
-    }
-
-    #[inline(always)]
-    pub fn feed(&mut self, set: &Set, chunk: &[u8], on_match: impl FnMut(Match) -> ControlFlow<()>) -> ControlFlow<()> {
-        self.0.feed(set, chunk, &mut Report(on_match))
-    }
-
-    pub fn finish(&mut self, set: &Set, on_match: impl FnMut(Match) -> ControlFlow<()>) -> ControlFlow<()> {
-        self.0.finish(set, &mut Report(on_match))
-    }
-
-    pub fn reset(&mut self) {
-        self.0.reset();
-    }
-
-    /// Takes the place of another stream of the same set. It allocates nothing, and costs what is held back.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.0.copy_from(&other.0);
-    }
-}
-
-impl Consumer for Cutter<'_> {
-    fn run(&mut self, searcher: &mut Searcher, unfolder: &mut Unfolder) -> ControlFlow<()> {
-        Cutter::run(self, searcher, unfolder)
-    }
-
-    fn settle(&mut self, input: &Input, position: u64) -> ControlFlow<()> {
-        Cutter::settle(self, input, position)
-    }
-}
-
-/// A splitter without its set.
-#[derive(Clone)]
-pub struct SplitState {
-    chunks: Chunks,
-    progress: Progress,
-    ring: Vec<Waiting>,
-}
-
-impl SplitState {
-    pub fn new(set: &Set) -> Result<Self, Error> {
-        let ring = fallible::filled(Waiting::default(), set.most_waiting)?;
-        Ok(Self { chunks: Chunks::new(set, true)?, progress: Progress::default(), ring })
-    }
-
-    pub fn feed(
-        &mut self,
-        set: &Set,
-        chunk: &[u8],
-        on_piece: &mut dyn FnMut(Piece) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let Self { chunks, progress, ring } = self;
-        chunks.feed(set, chunk, &mut Cutter { progress, ring, width: set.width, on_piece })
-    }
-
-    pub fn finish(&mut self, set: &Set, on_piece: &mut dyn FnMut(Piece) -> ControlFlow<()>) -> ControlFlow<()> {
-        let Self { chunks, progress, ring } = self;
-        let flow = chunks.finish(set, &mut Cutter { progress, ring, width: set.width, on_piece });
-        self.progress = Progress::default();
-        flow
-    }
-
-    pub fn reset(&mut self) {
-        self.chunks.reset();
-        self.progress = Progress::default();
-    }
-
-    /// As for `ScanState`.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.chunks.copy_from(&other.chunks);
-        self.progress = other.progress;
-        other.progress.places(other.ring.len()).for_each(|place| self.ring[place] = other.ring[place]);
     }
 }

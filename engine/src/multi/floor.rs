@@ -154,7 +154,7 @@ fn take_turns<const PART: usize>(
     log: &mut [[State; PART]; WALKS],
     step: impl Fn(State, u8) -> State,
 ) {
-    const { assert!(WALKS * PART % 64 == 0 && PART % 4 == 0) };
+    const { assert!((WALKS * PART).is_multiple_of(64) && PART.is_multiple_of(4)) };
     let mut states = [first; WALKS];
     for at in 0..PART {
         for walk in 0..WALKS {

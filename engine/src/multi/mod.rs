@@ -20,6 +20,7 @@ mod rows;
 mod searcher;
 #[allow(unsafe_code)]
 mod set;
+mod states;
 mod streams;
 mod tuning;
 mod unfold;
@@ -27,10 +28,10 @@ mod walk;
 mod whole;
 
 pub use api::{Multi, MultiIter};
-pub use chunks::{ScanState, SplitState};
 pub use image::saved::MAX_NEEDLE_BYTES;
 pub use matches::Match;
 pub use options::MultiOptions;
 pub use pieces::Piece;
 pub use set::Set;
+pub use states::{ScanState, SplitState};
 pub use streams::{Scanner, Splitter};

@@ -30,6 +30,8 @@ pub enum Reader {
 pub struct Context {
     /// Whether the last character was a word character, if edges are marked.
     pub is_in_word: bool,
+    /// Whether a word character follows the input, which then does not end a word.
+    pub is_before_word: bool,
     /// Set when a character has folded to fewer bytes.
     pub has_shrunk: bool,
 }
@@ -136,7 +138,7 @@ fn read_utf8<const EDGES: bool>(
     }
     if EDGES && is_in_word && is_last && at == text.len() {
         (symbols[len], offsets[len], is_in_word) = (EDGE, at as u16, false);
-        len += 1;
+        len += usize::from(!context.is_before_word);
     }
     (offsets[len], context.is_in_word) = (at as u16, is_in_word);
     len

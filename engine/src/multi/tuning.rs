@@ -62,7 +62,7 @@ pub const LONG_ROW: usize = 256;
 const _: () = {
     assert!(FIRST_BLOCK_FOR_ONE <= FIRST_BLOCK && FIRST_BLOCK <= Marks::MAX_STARTS);
     // Blocks, pieces and stretches end where a unit of any width does.
-    assert!((FIRST_BLOCK_FOR_ONE | FIRST_BLOCK | FIRST_PIECE) % 4 == 0);
+    assert!((FIRST_BLOCK_FOR_ONE | FIRST_BLOCK | FIRST_PIECE).is_multiple_of(4));
     // The sampler reads whole words.
     assert!(SHORTEST_FILTERED >= 8);
 };

@@ -5,7 +5,7 @@ use super::automaton::ROOT;
 use super::floor::{BLOCK, Event, Events};
 use super::reader::{Context, Reader, Symbols, TURN};
 use crate::steps;
-use crate::text::unicode::MAX_SHRINK;
+use crate::text::unicode::{Char, MAX_SHRINK};
 use crate::text::{Case, Forward, Needle, Text, Width, common_prefix};
 
 /// A whole haystack, or the part of a stream that is at hand.
@@ -39,6 +39,13 @@ pub struct Walk {
 pub const LEAST_ROOM: usize = 2 * TURN;
 
 impl Walk {
+    /// For an input that is part of a text, between the text before it and the text after it.
+    pub fn between(set: &Set, before: &[u8], after: &[u8]) -> Self {
+        let is_word = |character: Char| set.options.whole_words && character.is_word();
+        let (is_in_word, is_before_word) = (is_word(Char::last(before)), Char::first(after).is_some_and(is_word));
+        Self { context: Context { is_in_word, is_before_word, has_shrunk: false }, ..Self::default() }
+    }
+
     /// Whether it has yet to read some of the input. A word that ends the input still needs its edge.
     #[inline(always)]
     pub fn has_more(&self, input: &Input) -> bool {

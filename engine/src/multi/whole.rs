@@ -1,7 +1,7 @@
 //! Searches of a whole buffer. None allocates.
 
 use core::convert::Infallible;
-use core::ops::ControlFlow::{self, Continue};
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::searcher::{Batch, Searcher};
 use super::unfold::Unfolder;
@@ -31,34 +31,8 @@ impl Set {
     /// The leftmost match, and of those the longest.
     #[inline(never)]
     pub fn find(&self, haystack: &[u8]) -> Option<Match> {
-        let (mut searcher, mut events, mut unfolder) =
-            (self.searcher(haystack, true), Batch::new(), Unfolder::default());
-        let mut best = None::<Match>;
-        loop {
-            let has_more = match best {
-                None => searcher.fill(&mut events),
-                // With overlaps, the first match to end need not be the leftmost.
-                Some(Match { start, .. }) => {
-                    let Searcher { input, walk, .. } = &mut searcher;
-                    if !walk.has_more(input) || walk.earliest_start(self, input).is_some_and(|from| from as u64 > start)
-                    {
-                        break;
-                    }
-                    events.truncate(0);
-                    walk.advance(self, input, self.width.round_down(walk.at + LOOKAHEAD), false, &mut events)
-                }
-            };
-            let mut placer = searcher.placer(&mut unfolder);
-            for found in events.iter().filter_map(|&event| placer.first(event)) {
-                if self.options.non_overlapping {
-                    return Some(self.in_units(found));
-                }
-                best = best.filter(|best| best.start < found.start).or(Some(found));
-            }
-            if !has_more {
-                break;
-            }
-        }
+        let mut best = None;
+        _ = self.searcher(haystack, true).leftmost(&mut Unfolder::default(), &mut best);
         best.map(|found| self.in_units(found))
     }
 
@@ -82,7 +56,7 @@ impl Set {
                 |found| {
                     on_match(written, self.in_units(found));
                     written += 1;
-                    if written < limit { Continue(()) } else { ControlFlow::Break(()) }
+                    if written < limit { Continue(()) } else { Break(()) }
                 },
             );
             let is_all_written = flow.is_continue() && first < limit;
@@ -98,5 +72,38 @@ impl Set {
         self.searcher(haystack, false).for_each_batch(&mut Unfolder::default(), |events, mut placer| {
             placer.for_each(events, |found| on_match(self.in_units(found)))
         })
+    }
+}
+
+impl Searcher<'_> {
+    /// Makes `best` the leftmost match so far, and of those the longest. It breaks once no other can take its place.
+    #[inline(never)]
+    pub fn leftmost(&mut self, unfolder: &mut Unfolder, best: &mut Option<Match>) -> ControlFlow<()> {
+        let (set, mut events) = (self.set, Batch::new());
+        loop {
+            let has_more = match *best {
+                None => self.fill(&mut events),
+                // With overlaps, the first match to end need not be the leftmost.
+                Some(Match { start, .. }) => {
+                    let Self { input, walk, .. } = self;
+                    if walk.earliest_start(set, input).is_some_and(|from| input.base + from as u64 > start) {
+                        return Break(());
+                    }
+                    events.truncate(0);
+                    walk.has_more(input)
+                        && walk.advance(set, input, set.width.round_down(walk.at + LOOKAHEAD), false, &mut events)
+                }
+            };
+            let mut placer = self.placer(unfolder);
+            for found in events.iter().filter_map(|&event| placer.first(event)) {
+                *best = best.filter(|best| best.start < found.start).or(Some(found));
+                if set.options.non_overlapping {
+                    return Break(());
+                }
+            }
+            if !has_more {
+                return Continue(());
+            }
+        }
     }
 }

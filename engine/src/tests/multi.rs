@@ -129,7 +129,7 @@ fn a_lone_match_is_found_wherever_it_lies() {
     // The rare bytes lie far into the needles, and so at times in the block after the start's.
     let needle = |index: usize| [vec![b'-'; 150], format!("{index:x}needle").into_bytes()].concat();
     for count in [1, 3, 200] {
-        let multi = Multi::new(&Vec::from_iter((0..count).map(needle))).unwrap();
+        let multi = Multi::new((0..count).map(needle)).unwrap();
         on_each_backend(|| {
             for start in (0..300).chain(16_100..16_500) {
                 let haystack = [vec![b'.'; start], needle(0), vec![b'.'; start % 3 * 40]].concat();

@@ -41,7 +41,7 @@ impl<'a> Answers<'a> {
         match (self.set.folding, u32::from(byte ^ 0x60)) {
             (Folding::None, bits) => (bits & 1) << top | bits >> 1,
             _ if byte.is_ascii_alphabetic() => byte.into(),
-            (_, bits) => (bits | 0x80) << top | 0x41 + (bits >> 7 << 5),
+            (_, bits) => ((bits | 0x80) << top) | (0x41 + (bits >> 7 << 5)),
         }
     }
 

@@ -1,0 +1,21 @@
+"""Gives a result the type of the column that it came from. None of these packages is imported unless it is in use."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+
+def like(column: Any, result: Any) -> Any:
+    """`result` has Arrow's PyCapsule interface, and stays as it is for a package that is not known here."""
+    packages = {base.__module__.partition(".")[0] for base in type(column).__mro__}
+    if "polars" in packages:
+        return importlib.import_module("polars").Series(column.name, result)
+    if packages.isdisjoint({"pandas", "pyarrow"}):
+        return result
+    pyarrow = importlib.import_module("pyarrow")
+    chunks = pyarrow.chunked_array(result)
+    if "pandas" in packages:
+        pandas = importlib.import_module("pandas")
+        return pandas.Series(pandas.arrays.ArrowExtensionArray(chunks), index=column.index, name=column.name)
+    return chunks.chunk(0) if isinstance(column, pyarrow.Array) else chunks

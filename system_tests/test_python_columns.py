@@ -1,0 +1,72 @@
+"""Rows of lists, and of the Arrow columns of polars, pyarrow and pandas."""
+
+import random
+import sys
+
+import pandas
+import polars
+import pyarrow
+import pytest
+from support import run
+
+
+def rows(count):
+    dice = random.Random(1)
+    drawn = ["".join(dice.choices("abя ", k=dice.choice([0, 3, 9, 14, 40, 300]))) for _ in range(count)]
+    return [None if dice.random() < 0.1 else row for row in drawn]
+
+
+def columns(values, is_str):
+    """Each column, and how to read its package's result."""
+    for name in ["string", "large_string", "string_view"] if is_str else ["binary", "large_binary", "binary_view"]:
+        padded = pyarrow.array([*values[:3], *values], getattr(pyarrow, name)())
+        yield padded[3:], pyarrow.Array.to_pylist
+        yield pyarrow.chunked_array([padded[3:20], padded[20:20], padded[20:]]), pyarrow.ChunkedArray.to_pylist
+    yield pyarrow.array(values).dictionary_encode(), pyarrow.Array.to_pylist
+    yield polars.Series("text", values), polars.Series.to_list
+    # Its views then point all over their buffers.
+    yield polars.Series("text", values[::-1]).reverse(), polars.Series.to_list
+    yield pandas.Series(values), lambda series: [None if row is pandas.NA else row for row in series]
+    yield values, list.copy
+
+
+@pytest.mark.parametrize("is_str", [True, False])
+@pytest.mark.parametrize("options", [{}, {"whole_words": True, "ignore_case": True}, {"overlapping": False}])
+def test_each_row_is_a_haystack_of_its_own(kmpx, is_str, options):
+    make = str if is_str else str.encode
+    multi = kmpx.Multi({make("abяb"): make("<1>"), make("bba"): make("<2>")}, **options)
+    values = [None if row is None else make(row) for row in rows(5000)]
+    found = [None if row is None else multi.count(row) > 0 for row in values]
+    replaced = [None if row is None else multi.replace(row) for row in values]
+    assert {True, False, None} == set(found)
+    for column, read in columns(values, is_str):
+        assert read(multi.contains_rows(column)) == found
+        assert read(multi.replace_rows(column)) == replaced
+
+
+def test_the_result_fits_its_table(kmpx):
+    multi, values = kmpx.Multi(["cat"]), ["a cat", None, "dog"]
+    table = polars.DataFrame({"text": values})
+    assert table.filter(multi.contains_rows(table["text"]))["text"].to_list() == ["a cat"]
+    assert multi.replace_rows(table["text"].cast(polars.Categorical), lambda match: str(match[0]))[0] == "a 2"
+    frame = pandas.DataFrame({"text": values}, index=[7, 8, 9])
+    assert list(frame[multi.contains_rows(frame["text"])].index) == [7]
+    assert multi.contains_rows(pyarrow.nulls(2)).to_pylist() == [None, None]
+    assert len(multi.contains_rows(pyarrow.chunked_array([], pyarrow.string()))) == 0
+    for wrong in [pyarrow.array([1]), pyarrow.array([b"cat"]), "cat"]:
+        with pytest.raises(TypeError):
+            multi.contains_rows(wrong)
+
+
+@pytest.mark.usefixtures("kmpx")
+def test_the_text_is_not_copied_and_no_package_is_needed():
+    program = """
+import resource, sys, kmpx
+assert kmpx.Multi(["a"]).contains_rows(["a"]) == [True] and {"polars", "pyarrow", "pandas"}.isdisjoint(sys.modules)
+import pyarrow
+column = pyarrow.repeat("x" * 1000, 400_000)
+before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+assert kmpx.Multi(["cat"]).contains_rows(column).true_count == 0
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+"""
+    assert int(run(sys.executable, "-c", program)) < 40_000

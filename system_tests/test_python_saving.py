@@ -1,0 +1,86 @@
+"""Saving, loading and pickling a Multi."""
+
+import multiprocessing
+import os
+import pickle
+import resource
+import signal
+import stat
+
+import pytest
+from support import ROOT
+
+SETS = [
+    ({"NYC": "New York", "Мск": "Москва"}, {"ignore_case": True, "whole_words": True}, "nyc, МСК NYCs"),
+    ({b"he": b"\xff", b"she": b""}, {"overlapping": False}, b"ushers"),
+    ({(1, -2): [2**64 - 1], (2**40,): []}, {}, [0, 1, -2, 2**40]),
+    (["he", "she"], {}, "ушерs she"),
+    ([b"he", b"she"], {}, b"ushers"),
+]
+
+
+def facts(multi, haystack):
+    return repr(multi), list(multi.finditer(haystack)), multi.replace(haystack, haystack[:1])
+
+
+@pytest.mark.parametrize("needles, options, haystack", SETS)
+def test_a_set_comes_back_whole(kmpx, tmp_path, needles, options, haystack):
+    multi = kmpx.Multi(needles, **options)
+    multi.save(tmp_path / "set")
+    copies = [pickle.loads(pickle.dumps(multi, protocol)) for protocol in range(pickle.HIGHEST_PROTOCOL + 1)]
+    for copy in [kmpx.Multi.load(tmp_path / "set"), kmpx.Multi.load(str(tmp_path / "set")), *copies]:
+        assert facts(copy, haystack) == facts(multi, haystack)
+        assert not isinstance(needles, dict) or copy.replace(haystack) == multi.replace(haystack)
+
+
+def test_stored_pickles_of_compiled_sets_open(kmpx):
+    stored = pickle.loads((ROOT / "system_tests/sets-0.3.0.pickle").read_bytes())
+    for multi, (needles, options, haystack) in zip(stored, SETS, strict=True):
+        assert facts(multi, haystack) == facts(kmpx.Multi(needles, **options), haystack)
+
+
+def test_sets_that_c_saved_load(kmpx):
+    folder = ROOT / "c_tests/saved"
+    assert kmpx.Multi.load(folder / "v1-unit1-flags0.kmpx").find(b"ushers") == (1, 4, 1)
+    for unit in [2, 4]:
+        assert kmpx.Multi.load(folder / f"v1-unit{unit}-flags0.kmpx").find([-1, *b"she"]) == (1, 4, 1)
+
+
+def test_a_damaged_file_is_refused(kmpx, tmp_path):
+    path = tmp_path / "set"
+    kmpx.Multi(SETS[0][0]).save(path)
+    saved = path.read_bytes()
+    flipped = [saved[:at] + bytes([saved[at] ^ 1]) + saved[at + 1 :] for at in [0, 50, *range(len(saved) - 120, len(saved))]]
+    for damaged in [b"", saved[:-1], saved[:100], saved + b"\0", *flipped]:
+        path.write_bytes(damaged)
+        with pytest.raises(ValueError):
+            kmpx.Multi.load(path)
+
+
+def test_saving_replaces_the_file_at_once_or_not_at_all(kmpx, tmp_path):
+    path = tmp_path / "set"
+    kmpx.Multi(["old"]).save(path)
+    assert stat.S_IMODE(path.stat().st_mode) == 0o600
+    path.chmod(0o644)
+    old = kmpx.Multi.load(path)
+    limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        with pytest.raises(OSError):
+            kmpx.Multi(["new"]).save(path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        signal.signal(signal.SIGXFSZ, handler)
+    assert os.listdir(tmp_path) == ["set"] and kmpx.Multi.load(path).needles == ("old",)
+    kmpx.Multi(["new"]).save(path)
+    assert old.contains("old") and kmpx.Multi.load(path).needles == ("new",)
+    assert stat.S_IMODE(path.stat().st_mode) == 0o644
+
+
+def test_loading_and_unpickling_compile_nothing(kmpx, tmp_path):
+    multi = kmpx.Multi({f"word{number}": str(number) for number in range(100_000)})
+    multi.save(tmp_path / "set")
+    loaded = kmpx.Multi.load(tmp_path / "set")
+    assert max(loaded.memory, pickle.loads(pickle.dumps(multi)).memory) < 4096 < multi.memory
+    with multiprocessing.get_context("spawn").Pool(2) as pool:
+        assert pool.map(loaded.replace, ["word99999", "none"]) == ["99999", "none"]
