@@ -64,6 +64,20 @@ static void calls(void) {
     CALL(int, kmpx_splitter_feed, kmpx_splitter *, const void *, size_t, kmpx_on_piece, void *);
     CALL(int, kmpx_splitter_finish, kmpx_splitter *, kmpx_on_piece, void *);
     CALL(void, kmpx_splitter_free, kmpx_splitter *);
+    CALL(int, kmpx_multi_new16, const kmpx_bytes *, size_t, uint32_t, kmpx_multi **);
+    CALL(int, kmpx_multi_new32, const kmpx_bytes *, size_t, uint32_t, kmpx_multi **);
+    CALL(int, kmpx_multi_contains, const kmpx_multi *, const void *, size_t);
+    CALL(int, kmpx_multi_scan, const kmpx_multi *, const void *, size_t, kmpx_on_match, void *);
+    CALL(ptrdiff_t, kmpx_multi_contains_rows, const kmpx_multi *, const void *, size_t, const int64_t *, size_t,
+         uint8_t *);
+    CALL(ptrdiff_t, kmpx_multi_next_equal, const kmpx_multi *, size_t);
+    CALL(int, kmpx_multi_describe, const kmpx_multi *, kmpx_multi_info *);
+    CALL(ptrdiff_t, kmpx_multi_save, const kmpx_multi *, void *, size_t);
+    CALL(int, kmpx_multi_load, const void *, size_t, kmpx_multi **);
+    CALL(int, kmpx_scanner_copy, kmpx_scanner *, const kmpx_scanner *);
+    CALL(int, kmpx_scanner_reset, kmpx_scanner *);
+    CALL(int, kmpx_splitter_copy, kmpx_splitter *, const kmpx_splitter *);
+    CALL(int, kmpx_splitter_reset, kmpx_splitter *);
 }
 
 static void constants(void) {
@@ -85,6 +99,8 @@ static void constants(void) {
     CHECK_EQ(KMPX_STOPPED, 1);
     CHECK_EQ(KMPX_ERROR_ENCODING, -9);
     CHECK_EQ(KMPX_IGNORE_CASE_UTF8, 4);
+    CHECK_EQ(KMPX_WHOLE_WORDS, 8);
+    CHECK_EQ(KMPX_ERROR_FORMAT, -10);
 }
 
 static void the_layout_of_a_stream(void) {
@@ -110,10 +126,19 @@ static void the_types_for_many_needles(void) {
     CHECK(offset_in(&match, needle) == 16 && !on_match && !on_piece);
 }
 
+static void the_description_of_a_multi(void) {
+    struct kmpx_multi_info info = {0, 0, 0, 0, 0};
+    uint64_t *needles = &info.needles, *longest = &info.longest, *memory = &info.memory;
+    uint32_t *flags = &info.flags, *unit = &info.unit;
+    CHECK(sizeof info == 32 && offset_in(&info, needles) == 0 && offset_in(&info, longest) == 8);
+    CHECK(offset_in(&info, memory) == 16 && offset_in(&info, flags) == 24 && offset_in(&info, unit) == 28);
+}
+
 int main(void) {
     RUN(calls);
     RUN(constants);
     RUN(the_layout_of_a_stream);
     RUN(the_types_for_many_needles);
+    RUN(the_description_of_a_multi);
     return finish("abi");
 }

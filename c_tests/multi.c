@@ -110,6 +110,52 @@ static void unicode_case(void) {
     check_matches("é", UTF8 | LEFTMOST, "\xC3|\x89", "(0,2,0)");
 }
 
+static void whole_words(void) {
+    check_matches("cat", KMPX_WHOLE_WORDS, "concat cats cat_ cat|.", "(17,20,0)");
+    check_matches("new,new york", KMPX_WHOLE_WORDS | LEFTMOST, "the new york|er", "(4,7,0)");
+    check_matches("ОМСК", KMPX_WHOLE_WORDS | UTF8, "Томск и Омск", "(14,22,0)");
+    check_matches("key", KMPX_WHOLE_WORDS, "key\xC3|\xA9", "");
+}
+
+static void replace_leaves_no_byte_of_any_match(void) {
+    for (uint32_t flags = 0; flags <= LEFTMOST; flags += LEFTMOST) {
+        kmpx_multi *multi = compile_list("user:bob,bob:pw77", flags);
+        memset(written, 0, sizeof written);
+        CHECK(kmpx_multi_replace(multi, TEXT("a user:bob:pw77 z"), &(kmpx_bytes){TEXT("*")}, 1, written, 20) > 0);
+        check_written(flags ? "a *:pw77 z" : "a ** z");
+        kmpx_multi_free(multi);
+    }
+}
+
+static void a_copied_stream_goes_on_by_itself(void) {
+    kmpx_multi *multi = compile_list("ab,abc,ax", 0), *other = compile_list("ab,abc,ax", 0);
+    kmpx_scanner *scanners[3];
+    kmpx_splitter *splitters[3];
+    for (int i = 0; i < 3; i++) {
+        CHECK_EQ(kmpx_scanner_new(i < 2 ? multi : other, &scanners[i]), KMPX_OK);
+        CHECK_EQ(kmpx_splitter_new(i < 2 ? multi : other, &splitters[i]), KMPX_OK);
+    }
+    CHECK_EQ(kmpx_scanner_feed(scanners[0], TEXT("-ab"), write_match, NULL), KMPX_OK);
+    CHECK_EQ(kmpx_splitter_feed(splitters[0], TEXT("-ab"), write_piece, NULL), KMPX_OK);
+    check_written("(1,3,0)-");
+    for (int i = 0; i < 3; i++) {
+        CHECK_EQ(kmpx_scanner_copy(scanners[i], scanners[0]), i < 2 ? KMPX_OK : KMPX_ERROR_ARGUMENT);
+        CHECK_EQ(kmpx_splitter_copy(splitters[i], splitters[0]), i < 2 ? KMPX_OK : KMPX_ERROR_ARGUMENT);
+    }
+    CHECK(kmpx_scanner_reset(scanners[0]) == KMPX_OK && kmpx_splitter_reset(splitters[0]) == KMPX_OK);
+    for (int i = 0; i < 3; i++) {
+        CHECK_EQ(kmpx_scanner_feed(scanners[i], TEXT("cax"), write_match, NULL), KMPX_OK);
+        CHECK_EQ(kmpx_splitter_feed(splitters[i], TEXT("cax"), write_piece, NULL), KMPX_OK);
+        check_written(i == 1 ? "(1,4,1)(4,6,2)[abc:1][ax:2]" : "(1,3,2)c[ax:2]");
+        CHECK(kmpx_scanner_copy(scanners[i], NULL) == KMPX_ERROR_NULL && kmpx_scanner_reset(NULL) == KMPX_ERROR_NULL);
+        CHECK(kmpx_splitter_copy(NULL, NULL) == KMPX_ERROR_NULL && kmpx_splitter_reset(NULL) == KMPX_ERROR_NULL);
+        kmpx_scanner_free(scanners[i]);
+        kmpx_splitter_free(splitters[i]);
+    }
+    kmpx_multi_free(multi);
+    kmpx_multi_free(other);
+}
+
 static void replace_writes_what_fits(void) {
     const kmpx_bytes swapped[] = {{TEXT("b")}, {TEXT("a")}}, longer = {TEXT("<>")}, nothing = {NULL, 0};
     kmpx_multi *multi = compile_list("a,b", LEFTMOST);
@@ -164,7 +210,7 @@ static void errors_write_nothing(void) {
     CHECK_EQ(kmpx_multi_new(over, 2, UTF8, &out), KMPX_ERROR_TOO_LONG);
     CHECK_EQ(kmpx_multi_new((const void *)guard.bytes, SIZE_MAX, 0, &out), KMPX_ERROR_TOO_LONG);
     CHECK_EQ(kmpx_multi_new(&broken, 1, UTF8, &out), KMPX_ERROR_ENCODING);
-    for (uint32_t bit = 8; bit != 0; bit <<= 1) CHECK_EQ(kmpx_multi_new(&a, 1, bit, &out), KMPX_ERROR_ARGUMENT);
+    for (uint32_t bit = 16; bit != 0; bit <<= 1) CHECK_EQ(kmpx_multi_new(&a, 1, bit, &out), KMPX_ERROR_ARGUMENT);
     CHECK(strcmp(kmpx_strerror(KMPX_ERROR_ENCODING), kmpx_strerror(-99)) != 0);
 
     CHECK_EQ(kmpx_scanner_new(NULL, &scanner), KMPX_ERROR_NULL);
@@ -178,6 +224,9 @@ static void errors_write_nothing(void) {
         int code = bad == 2 ? KMPX_ERROR_TOO_LONG : KMPX_ERROR_NULL;
         CHECK_EQ(kmpx_multi_find(multi, text, len, &match), code);
         CHECK_EQ(kmpx_multi_count(multi, text, len), code);
+        CHECK_EQ(kmpx_multi_contains(multi, text, len), code);
+        CHECK_EQ(kmpx_multi_scan(multi, text, len, write_match, NULL), code);
+        CHECK_EQ(kmpx_multi_contains_rows(multi, text, len, (int64_t[]){0, 1}, 1, (uint8_t *)written), code);
         CHECK_EQ(kmpx_multi_find_all(multi, text, len, &match, 1), code);
         CHECK_EQ(kmpx_multi_replace(multi, text, len, &a, 1, written, 1), code);
         CHECK_EQ(kmpx_scanner_feed(scanner, text, len, write_match, NULL), code);
@@ -185,7 +234,7 @@ static void errors_write_nothing(void) {
         if (bad == 0) CHECK(kmpx_scanner_new(leftmost, &scanner) == 0 && kmpx_splitter_new(leftmost, &splitter) == 0);
     }
     CHECK_EQ(kmpx_multi_find_all(leftmost, TEXT("a"), NULL, 1), KMPX_ERROR_NULL);
-    CHECK_EQ(kmpx_multi_replace(overlapping, TEXT("a"), &a, 1, written, 1), KMPX_ERROR_ARGUMENT);
+    CHECK_EQ(kmpx_multi_replace(overlapping, TEXT("a"), with_empty, 2, written, 1), KMPX_ERROR_ARGUMENT);
     CHECK_EQ(kmpx_multi_replace(leftmost, TEXT("a"), with_empty, 2, written, 1), KMPX_ERROR_ARGUMENT);
     CHECK_EQ(kmpx_multi_replace(leftmost, TEXT("a"), NULL, 1, written, 1), KMPX_ERROR_NULL);
     CHECK_EQ(kmpx_multi_replace(leftmost, TEXT("a"), &null, 1, written, 1), KMPX_ERROR_NULL);
@@ -218,7 +267,7 @@ static void no_byte_outside_a_buffer_is_touched(void) {
     for (size_t round = 0; round < 120; round++) {
         const char *alphabet = ALPHABETS[random_below(COUNT_OF(ALPHABETS))];
         fill_random(text, sizeof text, alphabet);
-        set s = cut_set(text, 400, COUNTS[round % 4], SHORTEST[round % 5], (uint32_t)random_below(8));
+        set s = cut_set(text, 400, COUNTS[round % 4], SHORTEST[round % 5], (uint32_t)random_below(16));
         for (size_t len = random_below(9); len < (round % 20 ? 300 : sizeof text); len += 1 + len / 2) {
             placed haystack = place(text, len, (placement)(round % PLACEMENTS));
             check_set(&s, haystack.bytes, len);
@@ -232,6 +281,9 @@ int main(void) {
     RUN(both_kinds_of_match);
     RUN(the_splitter_holds_back_just_enough);
     RUN(unicode_case);
+    RUN(whole_words);
+    RUN(replace_leaves_no_byte_of_any_match);
+    RUN(a_copied_stream_goes_on_by_itself);
     RUN(replace_writes_what_fits);
     RUN(a_stop_lasts_until_the_next_finish);
     RUN(errors_write_nothing);

@@ -89,7 +89,7 @@ static void a_state_from_another_process_resumes(void) {
 #endif
 
 /* The fixture is what stop_inside_a_boundary(FIVE_GIB) gave in version 0.1.0, on x86-64. Never write it again. */
-static void a_state_from_the_first_release_resumes(void) {
+static void a_stored_state_resumes(void) {
     unsigned char bytes[16];
     uint64_t fields[2] = {0, 0};
     FILE *file = fopen("c_tests/fixtures/stream-0.1.0.bin", "rb");
@@ -105,6 +105,6 @@ int main(void) {
 #ifdef HAS_FORK
     RUN(a_state_from_another_process_resumes);
 #endif
-    RUN(a_state_from_the_first_release_resumes);
+    RUN(a_stored_state_resumes);
     return finish("streams");
 }

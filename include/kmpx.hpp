@@ -10,6 +10,7 @@
 
 #include "kmpx/base.hpp"
 #include "kmpx/multi.hpp"
+#include "kmpx/multi_stream.hpp"
 #include "kmpx/pattern.hpp"
 #include "kmpx/search.hpp"
 #include "kmpx/searcher.hpp"

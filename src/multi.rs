@@ -98,7 +98,10 @@ unsafe fn compile(
 /// KMPX_NON_OVERLAPPING the search takes the leftmost match, of those the longest, and goes on at its end. Needles that
 /// are equal, after folding, count as the first of them. No needles is allowed, and matches nothing.
 ///
-/// The multi has its own copy of the needles. BOUND
+/// The multi has its own copy of the needles. For each byte of them it keeps 5 to 13 bytes in lists of words, and 26 in
+/// the worst sets that were found. Beyond 4 MiB of needles its offsets widen, and that may reach 36. Its tables add at
+/// most 7 MiB.
+///
 /// The caller owns it, and releases it with kmpx_multi_free. This call uses malloc.
 ///
 /// Errors: KMPX_ERROR_EMPTY for an empty needle; KMPX_ERROR_TOO_LONG for more than 2^28 bytes in all;

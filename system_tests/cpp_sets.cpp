@@ -31,7 +31,70 @@ static void an_integer_stops_a_stream_as_it_does_in_c() {
     assert(!kmpx::splitter(multi).feed("aaa", [&](std::string_view, std::size_t) { return calls++; }) && calls == 3);
 }
 
+static void replacing_leaves_no_byte_of_any_match() {
+    const kmpx::multi secrets({"user:bob", "bob:pw77"}), leftmost({"user:bob", "bob:pw77"}, KMPX_NON_OVERLAPPING);
+    assert(secrets.replace("a user:bob:pw77 z", "*") == "a ** z");
+    assert(leftmost.replace({"a user:bob:pw77 z", 17}, "*") == "a *:pw77 z");
+    assert(all<strings>(secrets.split("a user:bob:pw77 z")) == (strings{"a ", "", " z"}));
+}
+
+static void wide_units() {
+    using tokens = std::vector<std::int32_t>;
+    const kmpx::multi stops(std::vector<tokens>{{9472}, {198, 198}}), letters({u"ab"}, KMPX_IGNORE_CASE);
+    assert(!stops.contains(tokens{685, 37}) && stops.find(tokens{1, 198, 198})->start == 1);
+    assert(stops.replace(tokens{1, 9472, 2}, tokens{7, 7}) == (tokens{1, 7, 7, 2}));
+    assert(letters.replace(u"xAB", u"я") == u"xя" && *letters.split(u"xaBy").begin() == u"x");
+    assert(all<std::vector<kmpx::match>>(letters.matches(std::u16string(9000, u'a') + u"b"))[0].end == 9001);
+    assert(code_of([&] { stops.count("bytes"); }) == KMPX_ERROR_ARGUMENT);
+    assert(code_of([&] { letters.replace(u"ab", "bytes"); }) == KMPX_ERROR_ARGUMENT);
+    assert(code_of([&] { kmpx::splitter{stops}; }) == KMPX_ERROR_ARGUMENT);
+    assert(code_of([] { kmpx::multi({u"a", "b"}); }) == KMPX_ERROR_ARGUMENT);
+
+    tokens plain;
+    kmpx::basic_splitter<std::int32_t> splitter(stops);
+    auto keep = [&](auto units, std::size_t needle) {
+        if (needle == kmpx::npos) plain.insert(plain.end(), units.begin(), units.end());
+    };
+    assert(splitter.feed(tokens{5, 198}, keep) && splitter.feed(tokens{198, 6}, keep) && plain == (tokens{5, 6}));
+}
+
+static void words_rows_and_saved_sets() {
+    const kmpx::multi built({"cat", "dog", "cat"}, KMPX_WHOLE_WORDS), loaded = kmpx::multi::load(built.save());
+    for (const kmpx::multi *multi : {&built, &loaded}) {
+        int calls = 0;
+        assert(multi->count("concat cats cat.") == 1 && multi->next_equal(0) == 2 && multi->next_equal(1) == kmpx::npos);
+        assert(multi->contains_rows("catsdog", {0, 3, 3, 7}) == (std::vector<std::uint8_t>{1, 0, 0}));
+        assert(!multi->scan("cat dog cat", [&](const kmpx::match &) { return ++calls < 2; }) && calls == 2);
+        assert(multi->describe().needles == 3 && multi->describe().flags == KMPX_WHOLE_WORDS);
+    }
+    assert(code_of([] { kmpx::multi::load("not a set"); }) == KMPX_ERROR_FORMAT);
+}
+
+static void a_copied_stream_goes_on_by_itself() {
+    const kmpx::multi multi({"ab", "ac"}), other({"x"});
+    offsets needles;
+    auto keep = [&](const kmpx::match &match) { needles.push_back(static_cast<std::size_t>(match.needle)); };
+    kmpx::scanner first(multi), third(other);
+    first.feed("a", keep);
+    kmpx::scanner second = first;
+    third = first;
+    first.feed("b", keep), second.feed("c", keep), third.feed("b", keep);
+    first.feed("a", keep), first.reset(), first.feed("b", keep);
+    assert(needles == (offsets{0, 1, 0}));
+
+    std::string output;
+    auto write = [&](std::string_view bytes, std::size_t needle) { output += needle == kmpx::npos ? bytes : "*"sv; };
+    kmpx::splitter splitter(multi);
+    splitter.feed("a", write);
+    kmpx::splitter(splitter).feed("b", write), splitter.feed("x", write);
+    assert(output == "*ax");
+}
+
 int main() {
+    replacing_leaves_no_byte_of_any_match();
+    wide_units();
+    words_rows_and_saved_sets();
+    a_copied_stream_goes_on_by_itself();
     many_needles();
     an_integer_stops_a_stream_as_it_does_in_c();
 }

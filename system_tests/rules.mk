@@ -4,18 +4,18 @@ export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
 SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
-.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms
+.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms test-pythons test-miri
 
 # The slow checks each use about one core, and the longest start first. `test` has built the programs that they share.
 test-all:
 	$(SUBMAKE) lint
 	$(SUBMAKE) test
-	$(SUBMAKE) -j2 --output-sync=recurse test-system test-cpus test-platforms test-memory test-fuzz
+	$(SUBMAKE) -j2 --output-sync=recurse test-system test-cpus test-platforms test-pythons test-memory test-fuzz
 
 # C and C++ are linted as they are compiled, with WARNINGS. Building rewrites a stale header, which git then shows.
 lint:
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --locked --workspace --all-targets --features kmpx/std -- -D warnings
 	git diff --exit-code include/kmpx.h
 	cd fuzz && $(CARGO) fmt --check && $(CARGO) clippy --locked -- -D warnings
 	$(PYTHON) -m ruff check
@@ -52,7 +52,7 @@ test-cpus: $(BUILD)/c_tests/library
 
 # RUSTC_BOOTSTRAP lets a stable Rust use AddressSanitizer.
 FUZZ_FLAGS ?= -seed=1977 -runs=8000
-FUZZ_TARGETS ?= buffers streams strings sets
+FUZZ_TARGETS ?= buffers streams strings sets saved
 test-fuzz:
 	@for target in $(FUZZ_TARGETS); do \
 	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --release --debug-assertions $$target -- \
@@ -64,3 +64,16 @@ test-system: all
 
 test-platforms:
 	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py
+
+# The oldest Python that the package supports, the newest, and one with no GIL. Their wheels are built quickly, not to be
+# quick.
+test-pythons:
+	@for python in $(KMPX_TOOLS)/pythons/*/bin/python; do \
+	    CARGO_TARGET_DIR=$(CURDIR)/target/pythons CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG=0 \
+	    MATURIN_PEP517_ARGS='--profile dev' $$python -m pytest -p no:cacheprovider \
+	        $(addprefix system_tests/test_python_,str.py sets.py files.py saving.py threads.py) || exit; \
+	done
+
+# This needs a nightly Rust with Miri, so it is no part of test-all. Miri is slow, and runs no assembly.
+test-miri:
+	$(CARGO) +nightly miri test -p kmpx --features internals,std --lib small_cases

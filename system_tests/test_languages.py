@@ -1,7 +1,9 @@
 """The C++ header, and the examples for other languages and for many cores."""
 
+import re
 import shutil
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -25,9 +27,10 @@ EXPECTED = "first: 2\nstream: 2\nstream: 4\nerror: unknown flag, table kind or b
         ("ruby", "ruby -w example.rb"),
     ],
 )
-def test_an_example_compiles_searches_streams_and_handles_an_error(language, command):
+def test_an_example_searches_streams_handles_an_error_and_filters_rows(language, command):
     shutil.copytree(ROOT / "examples" / language, "example")
-    assert run("sh", "-c", command, cwd="example") == EXPECTED + ("text: 3\n" if language == "java" else "")
+    rows = "" if language == "cpp" else "row: 15 bytes\nrow: 3 bytes\n"
+    assert run("sh", "-c", command, cwd="example") == EXPECTED + rows + ("text: 3\n" if language == "java" else "")
 
 
 def test_the_java_example_feeds_any_buffer_in_linear_time():
@@ -124,6 +127,22 @@ def test_openmp_gets_the_serial_answer():
     for threads in ["1", "4"]:
         assert run(program, "aaaaa", "text", env={"OMP_NUM_THREADS": threads}) == f"{expected}\n"
     assert run(program, "aaaaa", "empty") == "0\n"
+
+
+def test_processes_share_the_pages_of_a_saved_set():
+    program = build("cc", ROOT / "examples/c/saved_set.c")
+    Path("words").write_text("".join(f"{number * 2654435761:x}\n" for number in range(300_000)))
+    run(program, "build", "words", "set")
+    size = Path("set").stat().st_size >> 10
+    workers = [subprocess.Popen([program, "count", "set"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) for _ in range(4)]
+    for worker in workers:
+        # A pipe holds less than this, so the worker has loaded the set by the time that it is written.
+        worker.stdin.write(b"0 " * 200_000)
+        worker.stdin.flush()
+    for worker in workers:
+        memory = dict(re.findall(r"(\w+): +(\d+) kB", Path(f"/proc/{worker.pid}/smaps_rollup").read_text()))
+        assert int(memory["Rss"]) > size > 20_000 and int(memory["Pss"]) < size / 3 and int(memory["Anonymous"]) < 1000
+    assert [worker.communicate()[0] for worker in workers] == [b"200000\n"] * 4
 
 
 def test_dask_gets_the_serial_answer(kmpx):

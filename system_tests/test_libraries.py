@@ -2,6 +2,7 @@
 
 import json
 import re
+import struct
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,7 @@ def test_the_soname(prefix):
 
 
 def test_exports_are_exactly_those_on_record(prefix):
-    assert len(CALLS) >= 49
+    assert len(CALLS) >= 62
     assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx.so") == CALLS
     assert symbols("--extern-only", "--defined-only", prefix / "lib/libkmpx.a") == CALLS
     assert symbols("--dynamic", "--defined-only", prefix / "lib/libkmpx_preload.so") == PRELOADED
@@ -123,8 +124,8 @@ def test_the_record_of_the_abi_notices_a_change(prefix, old, new):
 
 def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
     def has_case_table(path):
-        # The entries of a-z in the table of case folding, which only many needles use.
-        return bytes([0, 0, 0x20, 0]) * 10 in Path(path).read_bytes()
+        # Two entries of the table of case folding, which only sets use: those of no letter and of `A`.
+        return struct.pack("=4i", 0, 0, 32, 32) in Path(path).read_bytes()
 
     Path("one.c").write_text("""
         #include <kmpx.h>
@@ -146,7 +147,7 @@ def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
     kept = {
         name: Path(f"{name}.map").read_text().partition("Linker script and memory map")[2] for name in ["one", "many"]
     }
-    for module in ["5multi", "5links", "7windows"]:
+    for module in ["5multi", "4trie", "7windows"]:
         assert module in kept["many"] and module not in kept["one"]
     assert (
         has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")

@@ -42,7 +42,7 @@ def archived(target):
 
 def check_tests_pass(folder, *more):
     output = run("ctest", "--test-dir", folder, "--output-on-failure", "--parallel", "2")
-    assert {"bounds", "multi", "multi_static", "wide", "endless", *more} <= set(
+    assert {"bounds", "multi", "multi_static", "saved", "wide", "endless", *more} <= set(
         re.findall(r"(\w+) \.+ +Passed", output)
     )
 

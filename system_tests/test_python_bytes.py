@@ -159,13 +159,13 @@ def test_patterns_and_streams_can_be_pickled(kmpx, protocol):
         assert resumed.feed(b"BAB") == [(1 << 40) + 1]
 
 
-def test_a_pickle_from_the_first_release_resumes(kmpx):
+def test_a_stored_pickle_of_a_stream_resumes(kmpx):
     stream = pickle.loads((ROOT / "system_tests/stream-0.1.0.pickle").read_bytes())
     assert stream.pattern == kmpx.Pattern(b"abab", ignore_case=True, overlapping=False)
     assert stream.feed(b"BAB") == [(1 << 40) + 1]
 
 
-def test_pickles_of_the_newer_kinds_resume(kmpx):
+def test_stored_pickles_of_str_items_and_sets_resume(kmpx):
     stream, items, multi = pickle.loads((ROOT / "system_tests/kinds-0.2.0.pickle").read_bytes())
     assert stream.pattern == kmpx.Pattern("über", ignore_case=True) and stream.feed("ER") == [1]
     assert items.find(array.array("H", [256, 0, 1, 5])) == 2

@@ -40,10 +40,10 @@ def test_stored_pickles_of_compiled_sets_open(kmpx):
 
 
 def test_sets_that_c_saved_load(kmpx):
-    folder = ROOT / "c_tests/saved"
-    assert kmpx.Multi.load(folder / "v1-unit1-flags0.kmpx").find(b"ushers") == (1, 4, 1)
+    folder = ROOT / "c_tests/fixtures/multi-v1"
+    assert kmpx.Multi.load(folder / "unit1-flags0.kmpx").find(b"ushers") == (1, 4, 1)
     for unit in [2, 4]:
-        assert kmpx.Multi.load(folder / f"v1-unit{unit}-flags0.kmpx").find([-1, *b"she"]) == (1, 4, 1)
+        assert kmpx.Multi.load(folder / f"unit{unit}-flags0.kmpx").find([-1, *b"she"]) == (1, 4, 1)
 
 
 def test_a_damaged_file_is_refused(kmpx, tmp_path):

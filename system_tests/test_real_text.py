@@ -1,7 +1,8 @@
-"""Real files, held against brute force and against ripgrep, which is built on the regex crate."""
+"""Real files, held against brute force and against ripgrep and GNU grep."""
 
 import gzip
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -47,6 +48,23 @@ def test_unicode_case_gives_ripgreps_counts(text, words):
     program = build("cc", "count.c")
     for needles in [words, *([word] for word in words)]:
         assert run(program, *needles) == run("rg", "-ai", "--count-matches", "|".join(needles), "text")
+
+
+def english():
+    return gzip.decompress(Path("/usr/share/dictd/gcide.dict.dz").read_bytes())[: 3 << 20]
+
+
+@pytest.mark.parametrize("text", [english, russian, german])
+def test_whole_words_give_the_matches_of_grep(kmpx, text, tmp_path):
+    text = text().decode(errors="ignore").encode()
+    words = sorted(set(re.findall(r"[^\W\d_]+", text.decode())))
+    (tmp_path / "text").write_bytes(text)
+    for count in [10, 3000]:
+        needles = [word.encode() for word in random.Random(count).sample(words, count)]
+        (tmp_path / "words").write_bytes(b"\n".join(needles))
+        expected = run("grep", "-aFwob", "-f", "words", "text", cwd=tmp_path, env={"LC_ALL": "C.UTF-8"}).splitlines()
+        found = kmpx.Multi(needles, overlapping=False, whole_words=True).finditer(text)
+        assert [f"{start}:{needles[index].decode()}" for start, _, index in found] == expected and len(expected) >= count
 
 
 @pytest.mark.usefixtures("installed")

@@ -15,7 +15,7 @@ void *__libc_calloc(size_t count, size_t size);
 void *__libc_realloc(void *block, size_t size);
 void __libc_free(void *block);
 
-static volatile size_t calls, live_blocks, live_bytes, bytes_asked;
+static volatile size_t calls, live_blocks, live_bytes, peak_bytes, bytes_asked;
 /* It refuses every call, or the one with this number. */
 static volatile bool refusing;
 static volatile size_t refused_call;
@@ -30,6 +30,7 @@ static void *counted(void *block, size_t size) {
     bytes_asked += size;
     live_blocks += block != NULL;
     live_bytes += malloc_usable_size(block);
+    if (live_bytes > peak_bytes) peak_bytes = live_bytes;
     errno = ENOMEM;
     return block;
 }

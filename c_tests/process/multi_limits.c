@@ -10,15 +10,18 @@
 
 static char text[1 << 22];
 static kmpx_bytes needles[1 << 18];
-static set sets[16];
+static set sets[32];
 static size_t turn;
 
 static void check_kept(size_t count, size_t limit) {
-    for (uint32_t flags = 0; flags < 8; flags += 2) {
+    for (uint32_t flags = 0; flags < 16; flags += 2) {
         size_t before = live_bytes;
         kmpx_multi *multi;
         CHECK_EQ(kmpx_multi_new(needles, count, flags, &multi), KMPX_OK);
         CHECK(live_bytes > before && live_bytes - before <= limit);
+        kmpx_multi_info info;
+        CHECK(kmpx_multi_describe(multi, &info) == KMPX_OK && info.memory <= live_bytes - before);
+        CHECK(live_bytes - before < info.memory + 4200);
         kmpx_multi_free(multi);
         CHECK_EQ(live_bytes, before);
     }
@@ -34,30 +37,69 @@ static void a_multi_stays_within_its_bound(void) {
     fill_random(text, sizeof text, "abcdefghijklmnopqrstuvwxyz0123456789!#$%&()*+,-./:;<=>?@[]^_{|}~");
     for (size_t len = 3, count = COUNT_OF(needles); len < 50; len *= 2, count /= 6) {
         for (size_t i = 0; i < count; i++) needles[i] = (kmpx_bytes){text + i * len, len};
-        check_kept(count, 32 * count * len + (8 << 20));
+        check_kept(count, 26 * count * len + (7 << 20));
     }
     /* This has a failure pop for each byte. */
     memset(text, 'a', sizeof text);
     needles[0] = (kmpx_bytes){text, 1};
     needles[1] = (kmpx_bytes){text, sizeof text};
-    check_kept(2, 32 * sizeof text + (8 << 20));
+    check_kept(2, 26 * sizeof text + (7 << 20));
+}
+
+static void building_a_word_list_peaks_at_25_bytes_for_each(void) {
+    kmpx_multi *multi;
+    fill_random(text, sizeof text, "abcdefghijklmnopqrstuvwxyz");
+    for (size_t i = 0; i < COUNT_OF(needles); i++) needles[i] = (kmpx_bytes){text + 10 * i, 6 + i % 9};
+    size_t before = peak_bytes = live_bytes;
+    CHECK_EQ(kmpx_multi_new(needles, COUNT_OF(needles), 0, &multi), KMPX_OK);
+    CHECK(peak_bytes - before <= 25 * 10 * COUNT_OF(needles));
+
+    /* Loading it takes next to nothing, and refusing it nothing at all. */
+    size_t len = (size_t)kmpx_multi_save(multi, NULL, 0);
+    char *saved = malloc(len);
+    CHECK(saved && kmpx_multi_save(multi, saved, len) == (ptrdiff_t)len);
+    before = bytes_asked;
+    CHECK(kmpx_multi_load(saved, len - 1, &multi) == KMPX_ERROR_FORMAT && bytes_asked == before);
+    CHECK(kmpx_multi_load(saved, len, &multi) == KMPX_OK && bytes_asked - before < 4096);
+}
+
+static void streams_keep_to_their_sizes(void) {
+    fill_random(text, 2188, "ks ");
+    needles[0] = (kmpx_bytes){text, 2188};
+    needles[1] = (kmpx_bytes){"other", 5};
+    for (uint32_t flags = 0; flags < 16; flags++) {
+        kmpx_multi *multi;
+        kmpx_multi_info info;
+        kmpx_scanner *new_scanner;
+        kmpx_splitter *new_splitter;
+        CHECK(kmpx_multi_new(needles, 2, flags, &multi) == KMPX_OK && kmpx_multi_describe(multi, &info) == KMPX_OK);
+        size_t before = bytes_asked, held = (size_t)info.longest * 3 / 2;
+        CHECK_EQ(kmpx_scanner_new(multi, &new_scanner), KMPX_OK);
+        CHECK(bytes_asked - before <= 512 + (flags & KMPX_IGNORE_CASE_UTF8 ? held : 0));
+        before = bytes_asked;
+        CHECK(kmpx_splitter_new(multi, &new_splitter) == KMPX_OK && bytes_asked - before <= 512 + held + 12);
+    }
 }
 
 static void each_allocation_may_fail(void) {
     for (size_t i = 0; i < COUNT_OF(sets); i++) {
-        kmpx_multi *multi = NULL;
+        static char saved[1 << 20];
+        const size_t len = (size_t)kmpx_multi_save(sets[i].multi, saved, sizeof saved);
+        kmpx_multi *multi = NULL, *loaded = NULL, *wide = NULL;
         kmpx_scanner *scanner = NULL;
         kmpx_splitter *splitter = NULL;
-        for (int kind = 0; kind < 3; kind++) {
+        for (int kind = 0; kind < 5; kind++) {
             size_t before = live_blocks, tries = 0;
             for (int result = KMPX_ERROR_NO_MEMORY; result != KMPX_OK; tries++) {
                 CHECK(result == KMPX_ERROR_NO_MEMORY && live_blocks == before);
-                CHECK(kind == 0 ? !multi : kind == 1 ? !scanner : !splitter);
+                CHECK(kind == 0 ? !multi : kind == 1 ? !scanner : kind == 2 ? !splitter : kind == 3 ? !loaded : !wide);
                 refused_call = calls + 1 + tries;
                 errno = EDOM;
                 result = kind == 0   ? kmpx_multi_new(sets[i].needles, sets[i].count, sets[i].flags, &multi)
                          : kind == 1 ? kmpx_scanner_new(multi, &scanner)
-                                     : kmpx_splitter_new(multi, &splitter);
+                         : kind == 2 ? kmpx_splitter_new(multi, &splitter)
+                         : kind == 3 ? kmpx_multi_load(saved, len, &loaded)
+                                     : kmpx_multi_new32(sets[i].needles, sets[i].count, sets[i].flags % 4, &wide);
                 CHECK_EQ(errno, EDOM);
             }
             CHECK(tries > 1 && calls < refused_call);
@@ -66,6 +108,8 @@ static void each_allocation_may_fail(void) {
         kmpx_scanner_free(scanner);
         kmpx_splitter_free(splitter);
         kmpx_multi_free(multi);
+        kmpx_multi_free(loaded);
+        kmpx_multi_free(wide);
     }
 }
 
@@ -80,8 +124,11 @@ static void the_limit_is_refused_before_any_allocation(void) {
     CHECK(kmpx_multi_new(&within, 1, 0, &multi) == KMPX_ERROR_NO_MEMORY && !multi);
 }
 
-static kmpx_scanner *scanner;
-static kmpx_splitter *splitter;
+static kmpx_scanner *scanner, *spare_scanner;
+static kmpx_splitter *splitter, *spare_splitter;
+/* So many of its matches can wait that replacing must look ahead. */
+static kmpx_multi *crowded;
+static char run[1 << 18];
 
 static int on_match(void *user, const kmpx_match *match) { return user || !match; }
 
@@ -95,17 +142,24 @@ static void search(void) {
         CHECK_EQ(kmpx_scanner_feed(scanner, text + at, 10000, on_match, NULL), KMPX_OK);
         CHECK_EQ(kmpx_splitter_feed(splitter, text + at, 10000, on_piece, NULL), KMPX_OK);
     }
+    CHECK(kmpx_scanner_copy(spare_scanner, scanner) == KMPX_OK && kmpx_scanner_reset(spare_scanner) == KMPX_OK);
+    CHECK(kmpx_splitter_copy(spare_splitter, splitter) == KMPX_OK && kmpx_splitter_reset(spare_splitter) == KMPX_OK);
+    if (turn == 0) CHECK_EQ(kmpx_multi_replace(crowded, run, sizeof run, &(kmpx_bytes){NULL, 0}, 1, NULL, 0), 0);
     CHECK(kmpx_scanner_finish(scanner, on_match, NULL) == KMPX_OK &&
           kmpx_splitter_finish(splitter, on_piece, NULL) == KMPX_OK);
 }
 
 static void searching_allocates_nothing_and_fits_its_stack(void) {
     for (turn = 0; turn < COUNT_OF(sets); turn++) {
+        CHECK(kmpx_scanner_new(sets[turn].multi, &spare_scanner) == KMPX_OK &&
+              kmpx_splitter_new(sets[turn].multi, &spare_splitter) == KMPX_OK);
         CHECK(kmpx_scanner_new(sets[turn].multi, &scanner) == KMPX_OK &&
               kmpx_splitter_new(sets[turn].multi, &splitter) == KMPX_OK);
         size_t before = calls;
         check_stack(search, 32 << 10);
         CHECK_EQ(calls, before);
+        kmpx_scanner_free(spare_scanner);
+        kmpx_splitter_free(spare_splitter);
         kmpx_scanner_free(scanner);
         kmpx_splitter_free(splitter);
     }
@@ -113,13 +167,18 @@ static void searching_allocates_nothing_and_fits_its_stack(void) {
 
 int main(void) {
     static const size_t COUNTS[] = {1, 5, 60, 150};
-    fill_random(text, 5000, "ksab");
+    fill_random(text, 5000, "ksab ");
     fill_random(text + 5000, 40000, "abcdefghijklmnopqrstuvwxyz");
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         sets[i] = cut_set(text, 6000, COUNTS[i % 4], i % 3 * 4 + 1, (uint32_t)(i / 4 * 2));
+    memset(run, 'k', sizeof run);
+    const kmpx_bytes runs[] = {{run, 1}, {run, sizeof run / 2}};
+    CHECK_EQ(kmpx_multi_new(runs, 2, KMPX_IGNORE_CASE_UTF8, &crowded), KMPX_OK);
     RUN(searching_allocates_nothing_and_fits_its_stack);
     run_in_child(each_allocation_may_fail);
     run_in_child(a_multi_stays_within_its_bound);
+    run_in_child(building_a_word_list_peaks_at_25_bytes_for_each);
+    run_in_child(streams_keep_to_their_sizes);
     run_in_child(the_limit_is_refused_before_any_allocation);
     return finish("multi_limits");
 }

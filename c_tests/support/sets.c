@@ -1,5 +1,6 @@
 #include "sets.h"
 
+#include <ctype.h>
 #include <stdbool.h>
 #include <string.h>
 
@@ -34,41 +35,53 @@ static bool equal(const set *s, const char *a, const char *b, size_t len) {
     return len == 0;
 }
 
-size_t check_buffer_set(const set *s, const char *haystack, size_t len) {
-    kmpx_match first = {0, 0, 0}, found = {0, 0, 0}, listed;
-    size_t count = 0, covered = 0, uncovered = len;
-    for (size_t start = 0; start < len; start++) {
-        /* A bit for each length, so that equal needles count once. */
-        uint64_t lens = 0, longest = 0;
-        for (size_t i = 0; i < s->count; i++) {
-            size_t n = s->needles[i].len;
-            if (n > len - start || lens >> n & 1 || !equal(s, haystack + start, s->needles[i].data, n)) continue;
-            if (n > longest && (first.end == 0 || first.start == start)) first = (kmpx_match){start, start + n, i};
-            lens |= (uint64_t)1 << n;
-            longest = n > longest ? n : longest;
-            count += !(s->flags & KMPX_NON_OVERLAPPING);
-        }
-        if (s->flags & KMPX_NON_OVERLAPPING && longest > 0 && start >= covered) {
-            count++;
-            covered = start + (size_t)longest;
-            uncovered -= (size_t)longest;
-        }
-    }
-    CHECK_EQ(kmpx_multi_find(s->multi, haystack, len, &found), count ? (ptrdiff_t)first.start : KMPX_NOT_FOUND);
-    CHECK_EQ(memcmp(&found, &first, sizeof found), 0);
-    CHECK_EQ(kmpx_multi_count(s->multi, haystack, len), count);
-    CHECK_EQ(kmpx_multi_find_all(s->multi, haystack, len, &listed, 1), count);
-    if (s->flags & KMPX_NON_OVERLAPPING) {
-        CHECK_EQ(kmpx_multi_replace(s->multi, haystack, len, &(kmpx_bytes){"!", 1}, 1, &listed, sizeof listed),
-                 uncovered + count);
-    }
-    return count;
+static bool is_edge(const set *s, const char *haystack, size_t len, size_t at) {
+    return !(s->flags & KMPX_WHOLE_WORDS) || at == 0 || at == len || !isalpha((unsigned char)haystack[at - 1]) ||
+           !isalpha((unsigned char)haystack[at]);
 }
 
 static int count_match(void *count, const kmpx_match *match) {
     CHECK(match->start < match->end);
     ++*(size_t *)count;
     return 0;
+}
+
+size_t check_buffer_set(const set *s, const char *haystack, size_t len) {
+    kmpx_match first = {0, 0, 0}, found = {0, 0, 0}, listed;
+    size_t count = 0, covered = 0, uncovered = len, pieces = 0, scanned = 0;
+    for (size_t start = 0; start < len; start++) {
+        /* A bit for each length, so that equal needles count once. */
+        uint64_t lens = 0, longest = 0;
+        for (size_t i = 0; i < s->count; i++) {
+            size_t n = s->needles[i].len;
+            if (n > len - start || lens >> n & 1 || !equal(s, haystack + start, s->needles[i].data, n)) continue;
+            if (!is_edge(s, haystack, len, start) || !is_edge(s, haystack, len, start + n)) continue;
+            if (n > longest && (first.end == 0 || first.start == start)) first = (kmpx_match){start, start + n, i};
+            lens |= (uint64_t)1 << n;
+            longest = n > longest ? n : longest;
+            count += !(s->flags & KMPX_NON_OVERLAPPING);
+        }
+        size_t end = start + (size_t)longest;
+        if (longest > 0 && end > covered && (start >= covered || !(s->flags & KMPX_NON_OVERLAPPING))) {
+            count += !!(s->flags & KMPX_NON_OVERLAPPING);
+            pieces++;
+            uncovered -= end - (start > covered ? start : covered);
+            covered = end;
+        }
+    }
+    CHECK_EQ(kmpx_multi_find(s->multi, haystack, len, &found), count ? (ptrdiff_t)first.start : KMPX_NOT_FOUND);
+    CHECK_EQ(memcmp(&found, &first, sizeof found), 0);
+    CHECK_EQ(kmpx_multi_count(s->multi, haystack, len), count);
+    CHECK_EQ(kmpx_multi_find_all(s->multi, haystack, len, &listed, 1), count);
+    CHECK_EQ(kmpx_multi_replace(s->multi, haystack, len, &(kmpx_bytes){"!", 1}, 1, &listed, sizeof listed),
+             uncovered + pieces);
+    CHECK_EQ(kmpx_multi_contains(s->multi, haystack, len), count > 0);
+    CHECK(kmpx_multi_scan(s->multi, haystack, len, count_match, &scanned) == KMPX_OK && scanned == count);
+    const int64_t offsets[] = {0, 0, (int64_t)len};
+    uint8_t rows[] = {7, 7};
+    CHECK_EQ(kmpx_multi_contains_rows(s->multi, haystack, len, offsets, 2, rows), count > 0);
+    CHECK(rows[0] == 0 && rows[1] == (count > 0));
+    return count;
 }
 
 static int check_piece(void *next, const void *bytes, size_t len, ptrdiff_t needle) {

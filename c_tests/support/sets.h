@@ -16,7 +16,7 @@ typedef struct {
 /* The needles are separated by commas. */
 kmpx_multi *compile_list(const char *needles, uint32_t flags);
 
-/* Cuts needles from the first `len` bytes of some ASCII, which must outlive the set. */
+/* Cuts needles from the first `len` bytes of some letters and spaces, which must outlive the set. */
 set cut_set(const char *text, size_t len, size_t count, size_t shortest, uint32_t flags);
 
 /* It allocates only for the streams, which `check_buffer_set` leaves out. */

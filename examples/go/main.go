@@ -3,6 +3,7 @@ package main
 
 // #cgo pkg-config: kmpx
 // #include <kmpx.h>
+// #include <stdlib.h>
 //
 // static int pattern_new(const char *needle, size_t len, uint32_t flags, kmpx_pattern **out) {
 //     return kmpx_pattern_new(needle, len, flags, out);
@@ -13,6 +14,14 @@ package main
 // static ptrdiff_t stream_feed(kmpx_stream *stream, const kmpx_pattern *pattern, const char *chunk, size_t len,
 //                              uint64_t *starts, size_t capacity, size_t *consumed) {
 //     return kmpx_stream_feed(stream, pattern, chunk, len, starts, capacity, consumed);
+// }
+// static int multi_new(const char *data, const int64_t *offsets, size_t count, uint32_t flags, kmpx_multi **out) {
+//     kmpx_bytes *needles = calloc(count + 1, sizeof *needles);
+//     if (!needles) return KMPX_ERROR_NO_MEMORY;
+//     for (size_t i = 0; i < count; i++) needles[i] = (kmpx_bytes){data + offsets[i], offsets[i + 1] - offsets[i]};
+//     int result = kmpx_multi_new(needles, count, flags, out);
+//     free(needles);
+//     return result;
 // }
 import "C"
 
@@ -72,6 +81,41 @@ func (s *Stream) Feed(p Pattern, chunk []byte) (starts []uint64, err error) {
 	return starts, nil
 }
 
+type Set struct{ compiled *C.kmpx_multi }
+
+// column joins rows, and gives the offset of each and of the end. C may not be handed a slice of Go pointers.
+func column(rows []string) (data []byte, offsets []C.int64_t) {
+	offsets = append(offsets, 0)
+	for _, row := range rows {
+		data = append(data, row...)
+		offsets = append(offsets, C.int64_t(len(data)))
+	}
+	return data, offsets
+}
+
+func CompileSet(needles []string, flags uint32) (Set, error) {
+	var compiled *C.kmpx_multi
+	data, offsets := column(needles)
+	code := C.multi_new(address(data), &offsets[0], C.size_t(len(needles)), C.uint32_t(flags), &compiled)
+	return Set{compiled}, check(C.ptrdiff_t(code))
+}
+
+func (s Set) Close() { C.kmpx_multi_free(s.compiled) }
+
+// Filter returns the rows that hold a match. It makes one call, because each through cgo costs more than a short search.
+func (s Set) Filter(rows []string) (kept []string, err error) {
+	data, offsets := column(rows)
+	found := make([]C.uint8_t, len(rows)+1)
+	err = check(C.kmpx_multi_contains_rows(s.compiled, unsafe.Pointer(address(data)), C.size_t(len(data)), &offsets[0],
+		C.size_t(len(rows)), &found[0]))
+	for index, row := range rows {
+		if found[index] == 1 {
+			kept = append(kept, row)
+		}
+	}
+	return kept, err
+}
+
 func main() {
 	pattern, err := Compile([]byte("abab"), C.KMPX_IGNORE_CASE)
 	if err != nil {
@@ -100,5 +144,18 @@ func main() {
 
 	if _, err := Compile(receive("abab"), 1<<20); err != nil {
 		fmt.Println("error:", err)
+	}
+
+	set, err := CompileSet([]string{"café", "tea"}, C.KMPX_WHOLE_WORDS)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer set.Close()
+	rows, err := set.Filter([]string{"crème au café", "steam", "", "tea"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, row := range rows {
+		fmt.Println("row:", len(row), "bytes")
 	}
 }

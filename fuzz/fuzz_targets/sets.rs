@@ -1,17 +1,14 @@
-//! Many needles, with every flag: in a buffer, and through a scanner and a splitter with any chunking.
+//! Many needles, with every flag and unit: in a buffer, in rows, and through a scanner and a splitter with any chunking.
 
 #![no_main]
 
 use kmpx_fuzz::generator::Dice;
-use kmpx_fuzz::multi_checks::Set;
+use kmpx_fuzz::multi_oracle::Set;
 
 libfuzzer_sys::fuzz_target!(|tape: &[u8]| {
     let mut dice = Dice(tape);
     kmpx_fuzz::switch_backend(&mut dice);
     let (chunk_lens, scale) = (dice.chunk_lens(), dice.pick(&[100, 100, 100, 300, 300, 300, 1000, 5000]));
     let (set, haystack) = Set::draw(&mut dice, scale);
-    let haystack: Box<[u8]> = haystack.into();
-    let (multi, answers) = (set.compile(), set.answers(&haystack));
-    answers.check_buffer(&multi);
-    answers.check_streams(&multi, &chunk_lens);
+    set.answers(&haystack).check(&chunk_lens, |check| check());
 });

@@ -6,10 +6,14 @@ pub mod brute_force;
 pub mod generator;
 #[path = "../../engine/src/tests/multi_checks.rs"]
 pub mod multi_checks;
+#[path = "../../engine/src/tests/multi_edits.rs"]
+pub mod multi_edits;
+#[path = "../../engine/src/tests/multi_oracle.rs"]
+pub mod multi_oracle;
 
 use generator::Dice;
 use kmpx::internals::Backend;
-use kmpx::{Match, Multi, MultiOptions, Options, Piece, Scanner, Splitter};
+use kmpx::{Match, Multi, MultiOptions, Options, Piece, Scanner, Splitter, Unit};
 
 /// Each text fills its heap block, so that AddressSanitizer sees a stray load.
 pub struct Search {

@@ -1,13 +1,11 @@
-// Part of kmpx.hpp: many needles, in buffers and in streams.
+// Part of kmpx.hpp: sets of needles.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 #ifndef KMPX_MULTI_HPP
 #define KMPX_MULTI_HPP
 
-#include <atomic>
-#include <exception>
 #include <initializer_list>
 
-#include "base.hpp"
+#include "callback.hpp"
 
 namespace kmpx {
 
@@ -15,54 +13,11 @@ using match = kmpx_match;
 
 namespace detail {
 
-// Runs a lambda for a callback of kmpx.h. An exception waits here, because it must not unwind through C.
-template <class Lambda> struct callback {
-    template <class... Arguments> static int run(void *user, Arguments... arguments) noexcept {
-        callback &self = *static_cast<callback *>(user);
-#ifdef KMPX_DETAIL_EXCEPTIONS
-        try {
-            return self.stops(arguments...);
-        } catch (...) {
-            self.thrown = std::current_exception();
-            return 1;
-        }
-#else
-        return self.stops(arguments...);
-#endif
-    }
-
-    template <class... Arguments> bool stops(Arguments... arguments) {
-        using result = std::decay_t<decltype(lambda(arguments...))>;
-        if constexpr (std::is_same_v<result, bool>) {
-            return !lambda(arguments...);
-        } else if constexpr (std::is_integral_v<result> || std::is_enum_v<result>) {
-            return lambda(arguments...) != result();
-        } else {
-            lambda(arguments...);
-            return false;
-        }
-    }
-
-    static int on_match(void *user, const kmpx_match *found) noexcept { return run(user, *found); }
-    static int on_piece(void *user, const void *bytes, std::size_t len, std::ptrdiff_t needle) noexcept {
-        return run(user, std::string_view(static_cast<const char *>(bytes), len), static_cast<std::size_t>(needle));
-    }
-
-    // Whether the call that gave this result went to its end.
-    bool completed(int result) const {
-        if (thrown) std::rethrow_exception(thrown);
-        return checked(result) == KMPX_OK;
-    }
-
-    Lambda &lambda;
-    std::exception_ptr thrown{};
-};
-
-// A list of needles or replacements.
-struct byte_list {
-    byte_list(std::initializer_list<text> items) { add(items); }
-    template <class Range, class = unit_of<decltype(*std::begin(std::declval<const Range &>()))>>
-    byte_list(const Range &items) {
+// A list of needles or replacements, whose units all have one size.
+struct text_list {
+    text_list(std::initializer_list<text> items) { add(items); }
+    template <class Range, class Unit = unit_of<decltype(*std::begin(std::declval<const Range &>()))>>
+    text_list(const Range &items) : width(sizeof(Unit)) {
         static_assert(std::is_reference_v<decltype(*std::begin(items))> ||
                           std::is_trivially_copyable_v<std::decay_t<decltype(*std::begin(items))>>,
                       "the range's items would be gone before they were read");
@@ -70,55 +25,74 @@ struct byte_list {
     }
 
     template <class Range> void add(const Range &items) {
-        for (const text item : items) list.push_back({item.of_width(1).data, item.size});
+        for (const text item : items) {
+            if (width == 0 && item.data) width = item.width;
+            list.push_back({item.of_width(width).data, item.size});
+        }
     }
 
     std::vector<kmpx_bytes> list;
+    // It is 0 if nothing has shown it.
+    std::size_t width = 0;
 };
 
-using multi_handle = std::unique_ptr<kmpx_multi, deleter<kmpx_multi_free>>;
+template <class Object, auto Free> using handle = std::unique_ptr<Object, deleter<Free>>;
 
-inline multi_handle compile(const byte_list &needles, std::uint32_t flags) {
-    kmpx_multi *made = nullptr;
-    checked(kmpx_multi_new(needles.list.data(), needles.list.size(), flags, &made));
-    return multi_handle(made);
-}
-
-template <class Object, auto Free, class New> auto create(New call, const kmpx_multi *multi) {
+template <class Object, auto Free, class New, class... Arguments> auto create(New call, Arguments... arguments) {
     Object *made = nullptr;
-    checked(call(multi, &made));
-    return std::unique_ptr<Object, deleter<Free>>(made);
+    checked(call(arguments..., &made));
+    return handle<Object, Free>(made);
 }
 
-// The matches in a haystack, a block at a time.
-class multi_matches {
+// What a text is copied and viewed as. Bytes of any type are characters.
+template <class Text> using char_or_unit = std::conditional_t<sizeof(unit_of<Text>) == 1, char, unit_of<Text>>;
+
+// The matches in a haystack, or with `Pieces` a splitter's match pieces, a block at a time.
+template <bool Pieces> class multi_matches {
 public:
-    multi_matches(const kmpx_multi *multi, kept_text haystack)
-        : scanner_(create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, multi)), whole_(std::move(haystack)),
-          rest_(whole_.of_width(1)) {}
+    multi_matches(const kmpx_multi *multi, kept_text haystack) : whole_(std::move(haystack)), rest_(whole_) {
+        if (Pieces) splitter_ = create<kmpx_splitter, kmpx_splitter_free>(kmpx_splitter_new, multi);
+        if (!Pieces) scanner_ = create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, multi);
+    }
 
     std::optional<match> next() {
-        auto keep = [this](const match &found) { batch_.push_back(found); };
-        while (at_ == batch_.size() && scanner_) {
-            callback<decltype(keep)> call{keep};
+        while (at_ == batch_.size() && !is_over_) {
             const text block = rest_.first(8192);
             batch_.clear();
             at_ = 0;
             rest_ = rest_.from(block.size);
-            call.completed(block.size > 0
-                               ? kmpx_scanner_feed(scanner_.get(), block.data, block.size, call.on_match, &call)
-                               : kmpx_scanner_finish(scanner_.get(), call.on_match, &call));
-            if (block.size == 0) scanner_.reset();
+            is_over_ = block.size == 0;
+            Pieces ? split(block) : scan(block);
         }
         return at_ < batch_.size() ? std::optional(batch_[at_++]) : std::nullopt;
     }
 
 private:
-    std::unique_ptr<kmpx_scanner, deleter<kmpx_scanner_free>> scanner_;
+    void scan(text block) {
+        auto keep = [this](const match &found) { batch_.push_back(found); };
+        callback<decltype(keep)> call{keep};
+        call.completed(is_over_ ? kmpx_scanner_finish(scanner_.get(), call.on_match, &call)
+                                : kmpx_scanner_feed(scanner_.get(), block.data, block.size, call.on_match, &call));
+    }
+
+    void split(text block) {
+        auto keep = [this](std::string_view piece, std::size_t needle) {
+            if (needle != npos) batch_.push_back({delivered_, delivered_ + piece.size(), needle});
+            delivered_ += piece.size();
+        };
+        callback<decltype(keep)> call{keep};
+        const kmpx_on_piece on_piece = call.template on_piece<char>;
+        call.completed(is_over_ ? kmpx_splitter_finish(splitter_.get(), on_piece, &call)
+                                : kmpx_splitter_feed(splitter_.get(), block.data, block.size, on_piece, &call));
+    }
+
+    handle<kmpx_scanner, kmpx_scanner_free> scanner_;
+    handle<kmpx_splitter, kmpx_splitter_free> splitter_;
     kept_text whole_;
     text rest_;
     std::vector<match> batch_;
-    std::size_t at_ = 0;
+    std::size_t at_ = 0, delivered_ = 0;
+    bool is_over_ = false;
 };
 
 struct multi_separators {
@@ -128,141 +102,126 @@ struct multi_separators {
         return std::pair{static_cast<std::size_t>(found->start), static_cast<std::size_t>(found->end)};
     }
 
-    multi_matches matches;
-};
-
-// The same needles without overlaps, compiled when they are first needed.
-struct leftmost_twin {
-    ~leftmost_twin() { kmpx_multi_free(compiled.load()); }
-
-    const kmpx_multi *get() {
-        if (!compiled.load()) {
-            multi_handle made = compile(needles, flags | KMPX_NON_OVERLAPPING);
-            kmpx_multi *none = nullptr;
-            if (compiled.compare_exchange_strong(none, made.get())) static_cast<void>(made.release());
-        }
-        return compiled.load();
-    }
-
-    std::vector<std::string> needles;
-    std::uint32_t flags = 0;
-    std::atomic<kmpx_multi *> compiled{nullptr};
+    multi_matches<true> matches;
 };
 
 } // namespace detail
 
-// A compiled set of needles of bytes. It can be moved but not copied, and threads may share it. With
-// KMPX_IGNORE_CASE_UTF8 it ignores Unicode case.
+// A compiled set of needles, whose units have 1, 2 or 4 bytes. Haystacks must have units of the same size. It can be
+// moved but not copied, and threads may share it. Its flags are those of kmpx_multi_new, such as KMPX_WHOLE_WORDS.
 class multi {
 public:
-    explicit multi(const detail::byte_list &needles, std::uint32_t flags = 0)
-        : owned_(detail::compile(needles, flags)) {
-        if (flags & KMPX_NON_OVERLAPPING) return;
-        twin_ = std::make_unique<detail::leftmost_twin>();
-        twin_->flags = flags;
-        for (const kmpx_bytes &needle : needles.list)
-            twin_->needles.emplace_back(static_cast<const char *>(needle.data), needle.len);
-    }
+    explicit multi(const detail::text_list &needles, std::uint32_t flags = 0)
+        : multi(detail::create<kmpx_multi, kmpx_multi_free>(needles.width == 4   ? kmpx_multi_new32
+                                                            : needles.width == 2 ? kmpx_multi_new16
+                                                                                 : kmpx_multi_new,
+                                                            needles.list.data(), needles.list.size(), flags),
+                nullptr) {}
     explicit multi(std::initializer_list<detail::text> needles, std::uint32_t flags = 0)
-        : multi(detail::byte_list(needles), flags) {}
+        : multi(detail::text_list(needles), flags) {}
+
+    // Opens what `save` gave, and searches it in place. It keeps a temporary, such as a moved string. Any other bytes
+    // must outlive the multi and stay unchanged.
+    static multi load(detail::kept_text saved) {
+        auto made = detail::create<kmpx_multi, kmpx_multi_free>(kmpx_multi_load, saved.of_width(1).data, saved.size);
+        return multi(std::move(made), std::move(saved.owner));
+    }
+    std::string save() const {
+        std::string saved(detail::checked(kmpx_multi_save(get(), nullptr, 0)), '\0');
+        detail::checked(kmpx_multi_save(get(), saved.data(), saved.size()));
+        return saved;
+    }
+
+    kmpx_multi_info describe() const {
+        kmpx_multi_info info{};
+        detail::checked(kmpx_multi_describe(get(), &info));
+        return info;
+    }
+    // How many bytes a unit has.
+    std::size_t unit_size() const noexcept { return width_; }
+    // The next needle that is equal to this one, or npos.
+    std::size_t next_equal(std::size_t needle) const { return detail::checked(kmpx_multi_next_equal(get(), needle)); }
 
     // The leftmost match, and of those the longest.
     std::optional<match> find(detail::text haystack) const {
         match found{};
-        const std::size_t start =
-            detail::checked(kmpx_multi_find(get(), haystack.of_width(1).data, haystack.size, &found));
-        return start == npos ? std::nullopt : std::optional(found);
+        return call(kmpx_multi_find, haystack, &found) == npos ? std::nullopt : std::optional(found);
     }
-    bool contains(detail::text haystack) const { return find(haystack).has_value(); }
-    std::size_t count(detail::text haystack) const {
-        return detail::checked(kmpx_multi_count(get(), haystack.of_width(1).data, haystack.size));
+    bool contains(detail::text haystack) const { return call(kmpx_multi_contains, haystack) == 1; }
+    std::size_t count(detail::text haystack) const { return call(kmpx_multi_count, haystack); }
+
+    // Calls on_match(const kmpx::match &) for each match, as a scanner does. Returns false if that has stopped it.
+    template <class Callback> bool scan(detail::text haystack, Callback &&on_match) const {
+        detail::callback<Callback> back{on_match};
+        const void *data = haystack.of_width(width_).data;
+        return back.completed(kmpx_multi_scan(get(), data, haystack.size, back.on_match, &back));
     }
 
-    // A copy with each match replaced, by one replacement or by one for each needle. Matches never overlap here.
-    std::string replace(detail::text haystack, detail::text replacement) const {
-        return replace(haystack, {replacement});
-    }
-    std::string replace(detail::text haystack, std::initializer_list<detail::text> replacements) const {
-        return replace(haystack, detail::byte_list(replacements));
-    }
-    std::string replace(detail::text haystack, const detail::byte_list &replacements) const {
-        std::string replaced;
-        // The first try has room for most results.
-        std::size_t len = haystack.of_width(1).size + haystack.size / 8;
-        do {
-            replaced.resize(len);
-            len = detail::checked(kmpx_multi_replace(leftmost(), haystack.data, haystack.size, replacements.list.data(),
-                                                     replacements.list.size(), replaced.data(), replaced.size()));
-        } while (len > replaced.size());
-        replaced.resize(len);
-        return replaced;
+    // 1 for each row that holds a match, and otherwise 0. Row i runs from data[offsets[i]] up to data[offsets[i + 1]],
+    // and the offsets are a contiguous range of std::int64_t.
+    template <class Offsets = std::vector<std::int64_t>>
+    std::vector<std::uint8_t> contains_rows(detail::text data, const Offsets &offsets) const {
+        std::vector<std::uint8_t> found(std::empty(offsets) ? 0 : std::size(offsets) - 1);
+        if (!std::empty(offsets)) call(kmpx_multi_contains_rows, data, std::data(offsets), found.size(), found.data());
+        return found;
     }
 
-    // Lazy ranges: of the matches, and of views of the pieces between matches that do not overlap. The multi must
-    // outlive them, as must a haystack that is not a temporary.
+    // A copy in which each match piece of a splitter is replaced, by one replacement or by one for each needle. So by
+    // default no unit of any match is left. It is a string, or for wide integers a vector.
+    template <class Text = std::string_view> auto replace(const Text &haystack, detail::text replacement) const {
+        return replaced<detail::char_or_unit<const Text &>>(haystack, {replacement});
+    }
+    template <class Text = std::string_view>
+    auto replace(const Text &haystack, std::initializer_list<detail::text> replacements) const {
+        return replaced<detail::char_or_unit<const Text &>>(haystack, replacements);
+    }
+    template <class Text = std::string_view>
+    auto replace(const Text &haystack, const detail::text_list &replacements) const {
+        return replaced<detail::char_or_unit<const Text &>>(haystack, replacements);
+    }
+
+    // Lazy ranges: of the matches, and of views of the text between the pieces that `replace` would replace. The multi
+    // must outlive them, as must a haystack that is not a temporary.
     auto matches(detail::kept_text haystack) const & {
-        return detail::lazy_range<detail::multi_matches>({get(), std::move(haystack)});
+        haystack.of_width(width_);
+        return detail::lazy_range<detail::multi_matches<false>>({get(), std::move(haystack)});
     }
-    auto split(const detail::kept_text &haystack) const & {
-        using pieces = detail::pieces<char, detail::multi_separators>;
-        return detail::lazy_range<pieces>(pieces{haystack, {{leftmost(), haystack}}});
+    template <class Text = std::string_view> auto split(Text &&haystack) const & {
+        using pieces = detail::pieces<detail::char_or_unit<Text>, detail::multi_separators>;
+        const detail::kept_text whole(std::forward<Text>(haystack));
+        whole.of_width(width_);
+        return detail::lazy_range<pieces>(pieces{whole, {{get(), whole}}});
     }
     void matches(detail::kept_text haystack) const && = delete;
-    void split(const detail::kept_text &haystack) const && = delete;
+    template <class Text = std::string_view> void split(Text &&haystack) const && = delete;
 
     // For the calls of kmpx.h. The multi still owns it.
     const kmpx_multi *get() const noexcept { return owned_.get(); }
 
 private:
-    const kmpx_multi *leftmost() const { return twin_ ? twin_->get() : get(); }
+    multi(detail::handle<kmpx_multi, kmpx_multi_free> made, std::shared_ptr<const void> saved)
+        : saved_(std::move(saved)), owned_(std::move(made)), width_(describe().unit) {}
 
-    detail::multi_handle owned_;
-    std::unique_ptr<detail::leftmost_twin> twin_;
-};
-
-// The scanner and the splitter of kmpx.h. The multi must outlive them. A callback stops the stream by returning false,
-// or by throwing. Then feed returns false, up to and including the next finish, which readies the object again.
-
-// Calls on_match(const kmpx::match &).
-class scanner {
-public:
-    explicit scanner(const multi &needles)
-        : owned_(detail::create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, needles.get())) {}
-    explicit scanner(const multi &&) = delete;
-
-    template <class Callback> bool feed(detail::text chunk, Callback &&on_match) {
-        detail::callback<Callback> call{on_match};
-        return call.completed(
-            kmpx_scanner_feed(owned_.get(), chunk.of_width(1).data, chunk.size, call.on_match, &call));
-    }
-    template <class Callback> bool finish(Callback &&on_match) {
-        detail::callback<Callback> call{on_match};
-        return call.completed(kmpx_scanner_finish(owned_.get(), call.on_match, &call));
+    template <class Call, class... More> std::size_t call(Call search, detail::text haystack, More... more) const {
+        return detail::checked(search(get(), haystack.of_width(width_).data, haystack.size, more...));
     }
 
-private:
-    std::unique_ptr<kmpx_scanner, detail::deleter<kmpx_scanner_free>> owned_;
-};
-
-// Calls on_piece(std::string_view bytes, std::size_t needle), where the needle is kmpx::npos for plain text.
-class splitter {
-public:
-    explicit splitter(const multi &needles)
-        : owned_(detail::create<kmpx_splitter, kmpx_splitter_free>(kmpx_splitter_new, needles.get())) {}
-    explicit splitter(const multi &&) = delete;
-
-    template <class Callback> bool feed(detail::text chunk, Callback &&on_piece) {
-        detail::callback<Callback> call{on_piece};
-        return call.completed(
-            kmpx_splitter_feed(owned_.get(), chunk.of_width(1).data, chunk.size, call.on_piece, &call));
-    }
-    template <class Callback> bool finish(Callback &&on_piece) {
-        detail::callback<Callback> call{on_piece};
-        return call.completed(kmpx_splitter_finish(owned_.get(), call.on_piece, &call));
+    template <class Unit> detail::copy<Unit> replaced(detail::text haystack, const detail::text_list &with) const {
+        if (with.width != 0 && with.width != width_) detail::fail(KMPX_ERROR_ARGUMENT);
+        detail::copy<Unit> result;
+        // The first try has room for most results.
+        std::size_t len = haystack.size + haystack.size / 8;
+        do {
+            result.resize(len);
+            len = call(kmpx_multi_replace, haystack, with.list.data(), with.list.size(), result.data(), result.size());
+        } while (len > result.size());
+        result.resize(len);
+        return result;
     }
 
-private:
-    std::unique_ptr<kmpx_splitter, detail::deleter<kmpx_splitter_free>> owned_;
+    std::shared_ptr<const void> saved_;
+    detail::handle<kmpx_multi, kmpx_multi_free> owned_;
+    std::size_t width_;
 };
 
 } // namespace kmpx

@@ -17,6 +17,7 @@ mod multi_oracle;
 mod multi_saved;
 mod properties;
 mod seams;
+mod small_cases;
 #[cfg(feature = "internals")]
 mod strings;
 mod tables;

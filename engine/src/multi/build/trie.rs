@@ -3,6 +3,7 @@
 //! A node owns the needles that begin with its string. Sorting those by their next class gives its children. A child's
 //! link and outputs depend only on shallower nodes, which are complete.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -69,19 +70,19 @@ pub fn build(image: &mut Vec<u8>, spelling: Spelling, width: Width, overlapping:
         builder.nodes.set(root, node::FAIL, root);
     }
 
-    let (mut level, mut next_level) = (Vec::new(), Vec::new());
+    // The parents in the queue own different words, so it never grows.
+    let mut queue = VecDeque::from(fallible::with_capacity(builder.spelling.words.len())?);
     if let count @ 1.. = builder.spelling.words.len() as u32 {
-        fallible::push(&mut level, Parent { node: ROOT, words: 0..count, waiting: 0 })?;
+        builder.add_children(Parent { node: ROOT, words: 0..count, waiting: 0 }, &mut queue)?;
     }
-    while !level.is_empty() {
-        for parent in level.drain(..) {
-            builder.add_children(parent, &mut next_level)?;
-        }
-        core::mem::swap(&mut level, &mut next_level);
+    // Only the root sorts all the words.
+    builder.scratch = Vec::new();
+    while let Some(parent) = queue.pop_front() {
+        builder.add_children(parent, &mut queue)?;
     }
 
     let Builder { nodes, outputs, slots, trie, .. } = { builder };
-    drop((level, next_level));
+    drop(queue);
     nodes.finish()?;
     let mut records = Draft::new(image)?;
     outputs.into_iter().try_for_each(|output| records.push(output))?;
@@ -99,7 +100,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn add_children(&mut self, parent: Parent, next_level: &mut Vec<Parent>) -> Result<(), Error> {
+    fn add_children(&mut self, parent: Parent, queue: &mut VecDeque<Parent>) -> Result<(), Error> {
         let (mut children, Range { start: mut at, end }) = (List::<Child, 256>::new(), parent.words.clone());
         self.sort(at as usize..end as usize)?;
         while at < end {
@@ -131,7 +132,7 @@ impl Builder<'_> {
             let waiting = parent.waiting + u32::from(self.add_node(node, child, parent.node)? && self.overlapping);
             self.trie.most_waiting = self.trie.most_waiting.max(waiting as usize);
             if child.longer < child.end {
-                fallible::push(next_level, Parent { node, words: child.longer..child.end, waiting })?;
+                queue.push_back(Parent { node, words: child.longer..child.end, waiting });
             }
         }
         Ok(())
