@@ -19,6 +19,8 @@ use crate::{fallible, steps};
 
 /// More words than this are sorted by counting.
 const FEW_WORDS: usize = 40;
+/// How many parents ahead the builder fetches memory.
+const PREFETCH_AHEAD: usize = 4;
 
 /// What else the pass has learned.
 pub struct Trie {
@@ -78,6 +80,7 @@ pub fn build(image: &mut Vec<u8>, spelling: Spelling, width: Width, overlapping:
     // Only the root sorts all the words.
     builder.scratch = Vec::new();
     while let Some(parent) = queue.pop_front() {
+        builder.prefetch_links(&queue);
         builder.add_children(parent, &mut queue)?;
     }
 
@@ -98,6 +101,17 @@ impl Builder<'_> {
             self.nodes.push([label_of_empty(slot), 2 * LEAF_BASE, ROOT, 0, 0])?;
         }
         Ok(())
+    }
+
+    /// In a large trie, `follow` would wait for memory twice: for the node that a parent fails to, and for its child.
+    #[inline(always)]
+    fn prefetch_links(&self, queue: &VecDeque<Parent>) {
+        if let (Some(near), Some(far)) = (queue.get(PREFETCH_AHEAD), queue.get(2 * PREFETCH_AHEAD)) {
+            self.nodes.prefetch(self.nodes.get(far.node, node::FAIL));
+            let label = self.spelling.classes[self.spelling.words[near.words.start as usize].at as usize];
+            let base = self.nodes.get(self.nodes.get(near.node, node::FAIL), node::BASE) / 2;
+            self.nodes.prefetch(base + u32::from(label));
+        }
     }
 
     fn add_children(&mut self, parent: Parent, queue: &mut VecDeque<Parent>) -> Result<(), Error> {

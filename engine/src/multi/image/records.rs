@@ -10,6 +10,7 @@
 use alloc::vec::Vec;
 
 use super::Fields;
+use crate::arch::prefetch;
 use crate::error::Error;
 use crate::fallible;
 
@@ -82,6 +83,11 @@ impl<'a, const N: usize> Draft<'a, N> {
     #[inline(always)]
     pub fn get(&self, index: u32, field: usize) -> u32 {
         u32::from_le_bytes(self.image[self.start..].as_chunks().0[index as usize * N + field])
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, index: u32) {
+        prefetch::line(self.image.as_ptr().wrapping_add(self.start + 4 * N * index as usize));
     }
 
     #[inline(always)]
