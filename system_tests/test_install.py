@@ -153,7 +153,12 @@ def test_a_tilde_means_home_where_the_shell_leaves_it(tmp_path, variable, lib):
 def test_the_installer_needs_only_busybox(tmp_path):
     Path("tools").mkdir()
     run("busybox", "--install", "-s", tmp_path / "tools")
-    env = {"PATH": str(tmp_path / "tools"), "PREFIX": f"{tmp_path}//a/.././b/", "LIBDIR": "x/../lib", "BUILT": "build/lib"}
+    env = {
+        "PATH": str(tmp_path / "tools"),
+        "PREFIX": f"{tmp_path}//a/.././b/",
+        "LIBDIR": "x/../lib",
+        "BUILT": "build/lib",
+    }
     env |= {"VERSION": VERSION, "SONAME": "libkmpx.so.0", "POINTER_SIZE": "8"}
     run("sh", "packaging/install.sh", "install", cwd=ROOT, env=env)
     assert f"prefix={tmp_path}/b\nlibdir=${{prefix}}/lib\n" in Path("b/lib/pkgconfig/kmpx.pc").read_text()

@@ -82,7 +82,9 @@ def test_an_offset_in_the_place_of_flags_draws_a_warning(prefix, compiler, name)
 
 @pytest.mark.parametrize("needle, haystack", [("float", "int"), ("int", "float"), ("int", "long long")])
 def test_the_searcher_refuses_what_it_cannot_compare(prefix, needle, haystack):
-    body = f"std::vector<{needle}> n; std::vector<{haystack}> h; kmpx::searcher(n.begin(), n.end())(h.begin(), h.end());"
+    body = (
+        f"std::vector<{needle}> n; std::vector<{haystack}> h; kmpx::searcher(n.begin(), n.end())(h.begin(), h.end());"
+    )
     assert "kmpx searches integers" in check_syntax(prefix, "g++", body).stderr
 
 
@@ -134,7 +136,9 @@ def test_processes_share_the_pages_of_a_saved_set():
     Path("words").write_text("".join(f"{number * 2654435761:x}\n" for number in range(300_000)))
     run(program, "build", "words", "set")
     size = Path("set").stat().st_size >> 10
-    workers = [subprocess.Popen([program, "count", "set"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) for _ in range(4)]
+    workers = [
+        subprocess.Popen([program, "count", "set"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) for _ in range(4)
+    ]
     for worker in workers:
         # A pipe holds less than this, so the worker has loaded the set by the time that it is written.
         worker.stdin.write(b"0 " * 200_000)

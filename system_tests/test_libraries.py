@@ -80,7 +80,9 @@ def test_the_archive_links_beside_another_rust_library_and_leaves_libm_alone(pre
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
 def test_the_header_compiles_before_and_after_the_standard_ones(prefix, compiler, standard):
     language = "c++" if "+" in standard else "c"
-    names = [f"{name}.h" for name in ["errno", "ctype", "locale", "math", "signal", "stdio", "stdlib", "string", "wchar"]]
+    names = [
+        f"{name}.h" for name in ["errno", "ctype", "locale", "math", "signal", "stdio", "stdlib", "string", "wchar"]
+    ]
     names += ["string", "system_error", "iostream", "algorithm"] if language == "c++" else []
     for order in [["kmpx.h", *names, "kmpx.h"], [*names, "kmpx.h"]]:
         source = "".join(f"#include <{name}>\n" for name in order)

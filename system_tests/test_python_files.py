@@ -64,7 +64,10 @@ def test_a_pipe_that_stays_open_gives_its_line(kmpx, mode):
     closing = threading.Timer(20, os.close, [writing])
     closing.start()
     make = str if mode == "r" else str.encode
-    with open(reading, mode) as file, contextlib.closing(kmpx.split_file(kmpx.Multi([make("hunter2")]), file)) as pieces:
+    with (
+        open(reading, mode) as file,
+        contextlib.closing(kmpx.split_file(kmpx.Multi([make("hunter2")]), file)) as pieces,
+    ):
         assert masked(next(pieces) for _ in range(3)) == [make("pw="), "*", make("\n")]
         assert closing.is_alive()
         closing.cancel()

@@ -53,7 +53,12 @@ def test_values_are_not_bytes(kmpx):
 
 def test_bytes_are_still_bytes(kmpx):
     tokens = numpy.array([256, 0, 1], "<i4")
-    assert kmpx.find(tokens, b"\1") == kmpx.find(tokens, tokens[2:], by_item=False) == kmpx.find(tokens, 1, by_item=False) == 1
+    assert (
+        kmpx.find(tokens, b"\1")
+        == kmpx.find(tokens, tokens[2:], by_item=False)
+        == kmpx.find(tokens, 1, by_item=False)
+        == 1
+    )
     assert kmpx.find(tokens.tobytes(), tokens[2:]) == kmpx.Pattern(tokens[2:]).find(tokens.tobytes()) == 1
     assert kmpx.find(b"abc", 98) == kmpx.Pattern(98).find(b"abc") == kmpx.count(b"abc", 99) == 1
     assert kmpx.contains(numpy.array([1.0]), b"\xf0") and kmpx.contains(numpy.array([1], "M8[s]"), b"\1")

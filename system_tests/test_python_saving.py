@@ -50,7 +50,9 @@ def test_a_damaged_file_is_refused(kmpx, tmp_path):
     path = tmp_path / "set"
     kmpx.Multi(SETS[0][0]).save(path)
     saved = path.read_bytes()
-    flipped = [saved[:at] + bytes([saved[at] ^ 1]) + saved[at + 1 :] for at in [0, 50, *range(len(saved) - 120, len(saved))]]
+    flipped = [
+        saved[:at] + bytes([saved[at] ^ 1]) + saved[at + 1 :] for at in [0, 50, *range(len(saved) - 120, len(saved))]
+    ]
     for damaged in [b"", saved[:-1], saved[:100], saved + b"\0", *flipped]:
         path.write_bytes(damaged)
         with pytest.raises(ValueError):

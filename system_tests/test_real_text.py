@@ -64,7 +64,9 @@ def test_whole_words_give_the_matches_of_grep(kmpx, text, tmp_path):
         (tmp_path / "words").write_bytes(b"\n".join(needles))
         expected = run("grep", "-aFwob", "-f", "words", "text", cwd=tmp_path, env={"LC_ALL": "C.UTF-8"}).splitlines()
         found = kmpx.Multi(needles, overlapping=False, whole_words=True).finditer(text)
-        assert [f"{start}:{needles[index].decode()}" for start, _, index in found] == expected and len(expected) >= count
+        assert [f"{start}:{needles[index].decode()}" for start, _, index in found] == expected and len(
+            expected
+        ) >= count
 
 
 @pytest.mark.usefixtures("installed")

@@ -26,7 +26,9 @@ def _reader(file: _Readable[AnyStr]) -> Callable[[int], AnyStr | None]:
     method = "read1" if "read1" in vars(owner) else "read"
     if owner is io.TextIOWrapper and isinstance(file, io.TextIOWrapper) and not file.seekable():
         method = "readline"
-    reader: Callable[[int], AnyStr | None] = getattr(file, "read" if "read" in getattr(file, "__dict__", ()) else method)
+    reader: Callable[[int], AnyStr | None] = getattr(
+        file, "read" if "read" in getattr(file, "__dict__", ()) else method
+    )
     return reader
 
 

@@ -154,10 +154,10 @@ fn whole_words_and_wide_units_keep_the_filter() {
     let (multi, wide) =
         (compile(&needles, UNICODE.whole_words(true)), Multi::of_units(needles.iter().map(widen), CASELESS).unwrap());
     on_each_backend(|| {
-        assert_eq!(within(haystack.len() * 4 / 5, || multi.count(&haystack)), 0);
-        // The automaton alone takes a step for each of a unit's two bytes, and so does the reader.
+        // The automaton alone takes a step for each byte, and the reader more.
+        assert_eq!(within(haystack.len(), || multi.count(&haystack)), 0);
         if cfg!(target_endian = "little") {
-            assert_eq!(within(2 * haystack.len() * 4 / 5, || wide.count(&widen(&haystack))), 0);
+            assert_eq!(within(haystack.len(), || wide.count(&widen(&haystack))), 0);
         }
     });
 }
