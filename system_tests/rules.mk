@@ -4,13 +4,18 @@ export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
 SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
-.PHONY: test-all lint test-memory test-cpus test-fuzz test-system test-platforms test-pythons test-miri
+.PHONY: test-all test-system-then-pythons lint test-memory test-cpus test-fuzz test-system test-platforms test-pythons test-miri
 
 # The slow checks each use about one core, and the longest start first. `test` has built the programs that they share.
 test-all:
 	$(SUBMAKE) lint
 	$(SUBMAKE) test
-	$(SUBMAKE) -j2 --output-sync=recurse test-system test-cpus test-platforms test-pythons test-memory test-fuzz
+	$(SUBMAKE) -j2 --output-sync=recurse test-system-then-pythons test-cpus test-platforms test-memory test-fuzz
+
+# Both build the wheel, in one folder.
+test-system-then-pythons:
+	$(SUBMAKE) test-system
+	$(SUBMAKE) test-pythons
 
 # C and C++ are linted as they are compiled, with WARNINGS. Building rewrites a stale header, which git then shows.
 lint:
@@ -65,12 +70,10 @@ test-system: all
 test-platforms:
 	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py
 
-# The oldest Python that the package supports, the newest, and one with no GIL. Their wheels are built quickly, not to be
-# quick.
+# The oldest Python that the package supports, the newest, and one with no GIL.
 test-pythons:
 	@for python in $(KMPX_TOOLS)/pythons/*/bin/python; do \
-	    CARGO_TARGET_DIR=$(CURDIR)/target/pythons CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG=0 \
-	    MATURIN_PEP517_ARGS='--profile dev' $$python -m pytest -p no:cacheprovider \
+	    $$python -m pytest -p no:cacheprovider \
 	        $(addprefix system_tests/test_python_,str.py sets.py files.py saving.py threads.py) || exit; \
 	done
 
