@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 DATA = Path("docs/performance.csv")
 ENGINES = {"kmpx": "#0b6bcb", "stringzilla": "#e08e0b", "memchr": "#4c9a52", "libc": "#8a8a8a"}
 PEERS = [engine for engine in ENGINES if engine != "kmpx"]
-SET_PEERS = ["hyperscan", "aho-corasick"]
+SET_PEERS = {"hyperscan": "#b8452f", "daachorse": "#7d5ba6", "aho-corasick": "#4c9a52"}
 TEXT_CLASSES = ["memmem", "memmem on each line", "compiled count", "strstr", "strcasestr"]
 
 
@@ -57,7 +57,7 @@ def of_class(results: Results, kind: str) -> Results:
 
 
 def best_peer(speeds: Speeds) -> str:
-    return max((peer for peer in PEERS + SET_PEERS if peer in speeds), key=lambda peer: speeds[peer])
+    return max((peer for peer in [*PEERS, *SET_PEERS] if peer in speeds), key=lambda peer: speeds[peer])
 
 
 def lead(speeds: Speeds) -> float:
@@ -74,6 +74,12 @@ def summaries(results: Results) -> dict[str, Speeds]:
     hard = [speeds for speeds in of_class(results, "hard input").values() if "kmpx backward" in speeds]
     means = {kind: summary(list(of_class(results, kind).values()), geometric_mean) for kind in TEXT_CLASSES}
     return means | {"slowest input found": summary([*hard, *of_class(results, "hunted").values()], min)}
+
+
+def largest_lists(results: Results) -> dict[str, Speeds]:
+    """Each job on a real list, with the whole list."""
+    jobs = sorted(of_class(results, "list"), key=lambda job: (job.text, int(job.size)))
+    return {job.text: results[job] for job in jobs}
 
 
 def number(value: float | None) -> str:
@@ -96,8 +102,11 @@ def tables(results: Results) -> dict[str, str]:
         leads = [lead(speeds) for job, speeds in of_class(results, kind).items() if job.text == text]
         return f"{geometric_mean(leads):.1f}x"
 
-    def microseconds(job: Job) -> Speeds:
-        return {engine: int(job.size.split()[0]) / speed / 1e3 for engine, speed in results[job].items()}
+    def duration(job: Job, nanoseconds: float) -> Speeds:
+        return {engine: int(job.size.split()[0]) / speed / nanoseconds for engine, speed in results[job].items()}
+
+    def in_order(jobs: Iterable[Job]) -> list[Job]:
+        return sorted(jobs, key=lambda job: (job.text, int(job.size)))
 
     packets = {
         text: {
@@ -113,6 +122,7 @@ def tables(results: Results) -> dict[str, str]:
     losses = [(job, speeds) for job, speeds in results.items() if job.kind != "growth" and lead(speeds) < 0.95]
     return {
         "summary": speed_table("GB/s", list(ENGINES), summaries(results)),
+        "headline": speed_table("GB/s", ["kmpx", *SET_PEERS], largest_lists(results)),
         "leads": table(["Job", *texts], ([kind, *(mean_lead(kind, text) for text in texts)] for kind in TEXT_CLASSES)),
         "packets": speed_table("GB/s", ["kmpx", "kmpx in packets"], packets),
         "hard": speed_table("GB/s", hard_engines, {job.text: s for job, s in of_class(results, "hard input").items()}),
@@ -122,10 +132,17 @@ def tables(results: Results) -> dict[str, str]:
         "sets": speed_table(
             "GB/s: input, needles",
             ["kmpx", *SET_PEERS],
-            {
-                f"{job.text}, {job.size}": results[job]
-                for job in sorted(sets, key=lambda job: (job.text, int(job.size)))
-            },
+            {f"{job.text}, {job.size}": results[job] for job in in_order(sets)},
+        ),
+        "lists": speed_table(
+            "GB/s: job, needles",
+            ["kmpx", *SET_PEERS],
+            {f"{job.text}, {int(job.size):,}": results[job] for job in in_order(of_class(results, "list"))},
+        ),
+        "startup": speed_table(
+            "Milliseconds",
+            ["kmpx", *SET_PEERS],
+            {job.text: duration(job, 1e6) for job in of_class(results, "start-up")},
         ),
         "losses": table(
             ["Job, input, needle bytes or needles", "Winner", "kmpx's share of its speed"],
@@ -134,17 +151,22 @@ def tables(results: Results) -> dict[str, str]:
         "growth": speed_table(
             "Microseconds: input, haystack by needle",
             list(ENGINES),
-            {f"{job.text}, {job.size}": microseconds(job) for job in of_class(results, "growth")},
+            {f"{job.text}, {job.size}": duration(job, 1e3) for job in of_class(results, "growth")},
         ),
     }
 
 
 def draw(results: Results) -> None:
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "kmpx", "font.size": 9})
-    figure = Figure(figsize=(9, 3.6), layout="constrained")
-    for index, (title, speeds) in enumerate(summaries(results).items(), 1):
-        axes = figure.add_subplot(2, 3, index)
-        bars = axes.barh(list(speeds), list(speeds.values()), color=[ENGINES[engine] for engine in speeds])
+    figure = Figure(figsize=(9, 5.4), layout="constrained")
+    lists = largest_lists(results)
+    charts = summaries(results) | {
+        title: {engine: lists[title][engine] for engine in ["kmpx", *SET_PEERS] if engine in lists[title]}
+        for title in ["dictionary", "whole words", "firewall rules on fields"]
+    }
+    for index, (title, speeds) in enumerate(charts.items(), 1):
+        axes = figure.add_subplot(3, 3, index)
+        bars = axes.barh(list(speeds), list(speeds.values()), color=[(ENGINES | SET_PEERS)[name] for name in speeds])
         axes.bar_label(bars, [number(speed) for speed in speeds.values()], padding=3)
         axes.set_title(f"{title} (GB/s)", loc="left", fontweight="bold", fontsize=10)
         axes.set(xticks=[], xlim=(0, 1.15 * max(speeds.values())), ylim=(len(ENGINES) - 0.5, -0.5))

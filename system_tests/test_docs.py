@@ -40,7 +40,8 @@ def test_compiled_snippets(language, compiler):
 def test_python_snippets(tmp_path):
     assert snippets("python")
     for code in snippets("python"):
-        check_output(code, run(sys.executable, "-c", code, cwd=tmp_path))
+        (tmp_path / "snippet.py").write_text(code)
+        check_output(code, run(sys.executable, "snippet.py", cwd=tmp_path))
 
 
 def test_the_readmes_commands_work_in_a_fresh_copy(fresh_copy, tmp_path):
@@ -71,7 +72,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_benchmarks_engines_agree():
-    assert "Success" in make("bench", "BENCH_FLAGS=--test")
+    output = make("bench", "BENCH_FLAGS=--test")
+    assert "Success" in output and re.search(r"firewall rules in packets.*/hyperscan", output)
 
 
 def test_the_tables_of_figures_are_drawn_from_the_data(tmp_path):

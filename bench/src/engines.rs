@@ -25,7 +25,7 @@ pub const MEMMEMS: [(&str, Memmem); 4] =
 pub const STRSTRS: [(&str, Strstr); 2] = [("kmpx", kmpx_strstr), ("libc", libc::strstr)];
 pub const STRCASESTRS: [(&str, Strstr); 2] = [("kmpx", kmpx_strcasestr), ("libc", libc::strcasestr)];
 /// What one Ethernet frame carries over TCP.
-const PACKET: usize = 1460;
+pub const PACKET: usize = 1460;
 
 /// Gives a Rust searcher the shape of `memmem`, so that every engine pays for one call a match.
 macro_rules! as_memmem {

@@ -7,25 +7,24 @@ mod generator;
 #[path = "../../engine/src/tests/hard_inputs.rs"]
 mod hard_inputs;
 mod hunt;
+mod hyperscan;
+mod multi;
 mod sets;
 #[allow(dead_code)]
 #[path = "../../engine/src/tests/words.rs"]
 mod words;
 
-use std::collections::BTreeSet;
 use std::ffi::CString;
 use std::hint::black_box;
 use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{env, fs, io, process};
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
 use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput, measurement::WallTime};
 use engines::*;
 use hard_inputs::HARD_INPUTS;
 use memchr::memmem::Finder;
-use sets::Multi;
 
 const NEEDLE_LENS: [usize; 4] = [4, 16, 64, 256];
 const NEEDLES_PER_JOB: usize = 8;
@@ -51,6 +50,15 @@ impl<'a> Job<'a> {
             assert_eq!(answer, *self.answer.get_or_insert(answer), "{engine} disagrees with the engines before it");
             bencher.iter(|| black_box(&search)());
         });
+    }
+
+    /// Hyperscan 5.4 loses matches of some sets, where the other engines agree.
+    fn time_if_right(&mut self, engine: &str, answer: usize, search: impl Fn() -> usize) {
+        if search() == answer {
+            self.time(engine, search);
+        } else {
+            eprintln!("{engine} gives another count, and is not timed");
+        }
     }
 }
 
@@ -139,63 +147,6 @@ fn time_hunted_inputs(criterion: &mut Criterion) {
         }
         job.time("textbook", || count_by_textbook_kmp(&haystack, &needle));
     }
-
-    // Pieces of the haystack, each with one byte changed.
-    let set = |haystack: &[u8], len: usize| {
-        let near = |index: usize| words::flipped(haystack[index * 3..][..len].to_vec(), index * 7 % len);
-        Vec::from_iter(BTreeSet::from_iter((0..32).map(near)))
-    };
-    let (haystack, needle) = hunt::slowest(|haystack, needle| {
-        let multi = Multi::new(&set(&haystack, needle.len()));
-        Some(move || multi.count(&haystack))
-    });
-    time_set(
-        Job::new(criterion, "hunted set", "nearly periodic", 32, haystack.len()),
-        &haystack,
-        &set(&haystack, needle.len()),
-    );
-}
-
-fn time_set(mut job: Job, text: &[u8], needles: &[impl AsRef<[u8]>]) {
-    let (multi, peer) =
-        (Multi::new(needles), AhoCorasick::builder().kind(Some(AhoCorasickKind::DFA)).build(needles).expect("it fits"));
-    job.time("kmpx", || multi.count(text));
-    job.time("aho-corasick", || peer.find_overlapping_iter(text).count());
-    match sets::hyperscan(needles) {
-        // Version 5.4 has given too low a count on periodic sets, where the other two agree.
-        Some(count) if count(text) != multi.count(text) => eprintln!("hyperscan gives another count, and is not timed"),
-        Some(count) => job.time("hyperscan", || count(text)),
-        None => (),
-    }
-}
-
-/// The needles are words of the text, of 8 bytes or more, chosen evenly from those that it has.
-fn time_many_needles(criterion: &mut Criterion, name: &str, text: &[u8]) {
-    let pieces = text.split(u8::is_ascii_whitespace).flat_map(|word| word.chunks(24));
-    let words = Vec::from_iter(BTreeSet::from_iter(pieces.filter(|word| word.len() >= 8)));
-    for count in [4, 40, 1000].into_iter().filter(|&count| count <= words.len()) {
-        let needles = Vec::from_iter((0..count).map(|index| words[(2 * index + 1) * words.len() / (2 * count)]));
-        time_set(Job::new(criterion, "many needles", name, count, text.len()), text, &needles);
-    }
-}
-
-/// Once each, because the largest takes too long to repeat.
-#[cfg(target_env = "gnu")]
-fn report_large_sets() {
-    // SAFETY: it has no requirements.
-    let allocated = || Some(unsafe { libc::mallinfo2() }).map_or(0, |info| info.uordblks + info.hblkhd);
-    for count in [100_000, 1_000_000] {
-        let words = Vec::from_iter(
-            (0..count).map(|seed| words::random(b"abcdefghijklmnopqrstuvwxyz", 5 + seed % 9, seed as u64)),
-        );
-        let (before, start) = (allocated(), Instant::now());
-        let _multi = Multi::new(&words);
-        let (time, bytes) = (start.elapsed(), words.iter().map(Vec::len).sum::<usize>());
-        println!(
-            "{count} words, {bytes} bytes: built in {time:.0?}, keeping {} MB",
-            (allocated() - before) / 1_000_000
-        );
-    }
 }
 
 /// Ten times the haystack, and ten times the needle.
@@ -232,6 +183,10 @@ fn main() {
     });
 
     println!("kmpx backend: {}", backend());
+    if file.is_none() && needle.is_none() {
+        // This comes first, while the heap has no freed memory to hide a peak.
+        sets::report_large_sets();
+    }
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(20))
         .measurement_time(Duration::from_millis(150))
@@ -245,12 +200,12 @@ fn main() {
                 let cut = |index| &text[(text.len() - len) * (2 * index + 1) / (2 * NEEDLES_PER_JOB)..][..len];
                 time_text(&mut criterion, &name, &text, &std::array::from_fn::<_, NEEDLES_PER_JOB, _>(cut));
             }
-            time_many_needles(&mut criterion, &name, &text);
+            sets::time_words_of_text(&mut criterion, &name, &text);
         }
     }
     if file.is_none() && needle.is_none() {
-        #[cfg(target_env = "gnu")]
-        report_large_sets();
+        sets::time_lists(&mut criterion);
+        sets::time_hunted_set(&mut criterion);
         time_hunted_inputs(&mut criterion);
         time_hard_inputs(&mut criterion);
         time_growth(&mut criterion);

@@ -178,7 +178,6 @@ fn rows_cost_no_more_than_their_text() {
     });
 }
 
-/// The bound that the header states.
 #[test]
 fn a_set_keeps_to_its_memory() {
     let all = Vec::from_iter(0..=u8::MAX);
@@ -205,5 +204,16 @@ fn a_set_keeps_to_its_memory() {
                 assert!(multi.memory() <= 26 * bytes + (7 << 20), "set {index} with flags {flags}");
             }
         }
+    }
+}
+
+/// The worst sets that the header states. Each byte has a node and a failure pop, and with whole words another node.
+#[test]
+fn a_needle_made_of_short_ones_keeps_to_its_memory() {
+    for (pieces, flags, limit) in [(["a.", "."], 2, 28), (["a.", "b."], 10, 39)] {
+        let long = random(&[0, 1], 4 << 20, 1).into_iter().flat_map(|piece| pieces[usize::from(piece)].bytes());
+        let needles = [b"a".to_vec(), b"b".to_vec(), b".".to_vec(), long.take((4 << 20) - 3).collect()];
+        let multi = Multi::with_options(needles, MultiOptions::from_flags(flags).unwrap()).unwrap();
+        assert!(multi.memory() <= limit * (4 << 20) + (7 << 20), "flags {flags}");
     }
 }
