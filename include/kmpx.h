@@ -496,9 +496,9 @@ wchar_t *kmpx_wcsstr(const wchar_t *haystack, const wchar_t *needle);
  * KMPX_NON_OVERLAPPING the search takes the leftmost match, of those the longest, and goes on at its end. Needles that
  * are equal, after folding, count as the first of them. No needles is allowed, and matches nothing.
  *
- * The multi has its own copy of the needles. For each byte of them it keeps 5 to 13 bytes in lists of words, and 26 in
- * the worst sets that were found. Beyond 4 MiB of needles its offsets widen, and that may reach 36. Its tables add at
- * most 7 MiB.
+ * The multi has its own copy of the needles. For each byte of them it keeps 5 to 13 bytes in lists of words, and its
+ * tables add at most 7 MiB. The worst sets that were found have one long needle that is made of short ones. They keep
+ * 28 bytes for each up to 4 MiB, and 37 beyond. KMPX_WHOLE_WORDS adds up to 11 to those.
  *
  * The caller owns it, and releases it with kmpx_multi_free. This call uses malloc.
  *

@@ -58,15 +58,28 @@ fill() {
         sed "s|@INCLUDE_FROM_LIB@|$include_from_lib|g"
 }
 
+# usage: place MODE FOLDER FILE...
+# Not every BusyBox has `install`. A rename leaves the old library whole for the programs that are running it.
+place() {
+    mode=$1 folder=$2
+    shift 2
+    for file; do
+        target=$folder/${file##*/}
+        cp -f "$file" "$target.new"
+        chmod "$mode" "$target.new"
+        mv -f "$target.new" "$target"
+    done
+}
+
 case $1 in
 install)
     mkdir -p "$include/kmpx" "$doc" "$lib/pkgconfig" "$lib/cmake/kmpx"
-    install -m 644 include/kmpx.h include/kmpx.hpp "$include"
-    install -m 644 include/kmpx/*.hpp "$include/kmpx"
-    install -m 644 LICENSE-APACHE LICENSE-MIT "$doc"
-    install -m 644 packaging/kmpx-config.cmake "$lib/cmake/kmpx"
-    install -m 644 "$BUILT/libkmpx.a" "$lib"
-    install -m 755 "$BUILT/libkmpx.so.$VERSION" "$BUILT/libkmpx_preload.so" "$lib"
+    place 644 "$include" include/kmpx.h include/kmpx.hpp
+    place 644 "$include/kmpx" include/kmpx/*.hpp
+    place 644 "$doc" LICENSE-APACHE LICENSE-MIT
+    place 644 "$lib/cmake/kmpx" packaging/kmpx-config.cmake
+    place 644 "$lib" "$BUILT/libkmpx.a"
+    place 755 "$lib" "$BUILT/libkmpx.so.$VERSION" "$BUILT/libkmpx_preload.so"
     ln -sf "libkmpx.so.$VERSION" "$lib/$SONAME"
     ln -sf "$SONAME" "$lib/libkmpx.so"
     write_pc >"$lib/pkgconfig/kmpx.pc"

@@ -149,7 +149,7 @@ def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
     kept = {
         name: Path(f"{name}.map").read_text().partition("Linker script and memory map")[2] for name in ["one", "many"]
     }
-    for module in ["5multi", "4trie", "7windows"]:
+    for module in ["5multi", "4trie", "7shuffle"]:
         assert module in kept["many"] and module not in kept["one"]
     assert (
         has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")

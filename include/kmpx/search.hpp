@@ -37,8 +37,8 @@ template <class A, class B> using if_same_width = std::enable_if_t<sizeof(unit_o
 struct narrow_text : text {
     narrow_text() = default;
     template <class T, if_same_width<T, std::string_view> = 0> narrow_text(T &&source) : text(std::forward<T>(source)) {}
-    template <class End> narrow_text(const char *first, End end) : text(first, end) {}
-    template <class Iterator, class = std::enable_if_t<!std::is_pointer_v<Iterator>>>
+    narrow_text(const char *first, std::size_t len) noexcept : text(first, len) {}
+    template <class Iterator, class = std::enable_if_t<std::is_constructible_v<std::string_view, Iterator, Iterator>>>
     narrow_text(Iterator first, Iterator last) : text(first, last) {}
 };
 
