@@ -51,7 +51,7 @@ pub const SHORTEST_FILTERED: usize = 12;
 
 // The searcher.
 
-/// The first block of starts that is filtered at once, in a search for one match and in any other. Blocks then grow.
+/// The first block of starts that is filtered at once, in a search for one match and in any other. Blocks then double.
 pub const FIRST_BLOCK_FOR_ONE: usize = 64;
 pub const FIRST_BLOCK: usize = 2048;
 /// The first piece that is walked from a candidate, in bytes. Pieces then double.

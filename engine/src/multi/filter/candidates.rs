@@ -79,7 +79,7 @@ impl Candidates {
         let start = from.max(self.marks.starts().end);
         let len = self.block_len.min(self.end - start);
         self.marks.reset(start..start + len);
-        (self.known_from, self.block_len) = (from, Marks::MAX_STARTS.min(4 * self.block_len));
+        (self.known_from, self.block_len) = (from, Marks::MAX_STARTS.min(2 * self.block_len));
         let limit = (len + CREDIT) * set.floor_cost / HIT_COST;
         let cost = |filter: &super::Filter| {
             Some(filter.mark(text, set.width, &mut self.marks, limit)? * HIT_COST + filter.cost * len / 1024)
