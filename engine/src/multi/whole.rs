@@ -7,11 +7,10 @@ use super::searcher::{Batch, Searcher};
 use super::unfold::Unfolder;
 use super::walk::{Input, Walk};
 use super::{Match, Set};
-use crate::text::Width;
 
 /// How many bytes `find` walks at a time, while it looks for a match that starts sooner than the first to end.
 /// It is the widest unit, so that each turn moves on.
-const LOOKAHEAD: usize = Width::Four.bytes();
+const LOOKAHEAD: usize = size_of::<u32>();
 
 impl Set {
     #[inline(always)]
