@@ -44,6 +44,18 @@ def test_each_row_is_a_haystack_of_its_own(kmpx, is_str, options):
         assert read(multi.replace_rows(column)) == replaced
 
 
+@pytest.mark.parametrize("lengths", [[2], [20], [2, 12, 13, 20]])
+def test_no_match_joins_two_views_of_a_long_column(kmpx, lengths):
+    dice = random.Random(2)
+    values = ["".join(dice.choices("abcdefgh", k=dice.choice(lengths))) for _ in range(150_000)]
+    multi = kmpx.Multi(["ab", "cdc"])
+    column = polars.Series(values)
+    # Every other row leaves a gap of text between two views.
+    for step in [1, 2]:
+        found = multi.contains_rows(column.gather_every(step)).to_list()
+        assert found == ["ab" in row or "cdc" in row for row in values[::step]]
+
+
 def test_the_result_fits_its_table(kmpx):
     multi, values = kmpx.Multi(["cat"]), ["a cat", None, "dog"]
     table = polars.DataFrame({"text": values})

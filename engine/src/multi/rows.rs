@@ -34,6 +34,7 @@ impl Set {
         while row < rows {
             let (start, is_floor) = match candidates.next(offset(row)) {
                 Next::Candidate(start) => (start, false),
+                Next::Floor(starts) if starts.start >= input.text.len() => return,
                 Next::Floor(starts) => (starts.start, true),
                 Next::Unfiltered(_) => {
                     candidates.filter(self, input.text, offset(row));

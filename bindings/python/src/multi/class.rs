@@ -145,7 +145,11 @@ impl Multi {
     ) -> PyResult<MultiMatches> {
         let (text, items) = this.get().bounded(haystack, start, end)?;
         let (scan, spare) = (Scan::within(&this.get().0, &text, &items)?, Scan::new(&this.get().0)?);
-        Ok(MultiMatches { multi: this, rest: Some((text, Rest::new(items))), scan, spare, found: Vec::new(), taken: 0 })
+        // Most short texts have no match, and a scanner would take longer to say so.
+        let is_over =
+            Compiled::is_short(&text, &items) && !this.get().0.contains(haystack.py(), &text, items.clone())?;
+        let rest = (!is_over).then(|| (text, Rest::new(items)));
+        Ok(MultiMatches { multi: this, rest, scan, spare, found: Vec::new(), taken: 0 })
     }
 
     /// A copy in which each match piece of a Splitter is replaced. So by default no part of any match is left.

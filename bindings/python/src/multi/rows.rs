@@ -9,7 +9,7 @@ use arrow_array::{
     Array, ArrayRef, BooleanArray, GenericByteArray, GenericByteViewArray, LargeBinaryArray, LargeStringArray,
     new_null_array,
 };
-use arrow_buffer::{BooleanBuffer, OffsetBuffer, bit_util};
+use arrow_buffer::{BooleanBuffer, Buffer, OffsetBuffer, bit_util};
 use arrow_schema::{ArrowError, DataType, Field};
 use engine::internals::Set;
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -56,16 +56,21 @@ impl<T: ByteArrayType<Offset: Into<i64>>> Rows for GenericByteArray<T> {
 }
 
 /// Rows that lie in order in one buffer, and so can be searched as a column. A gap between two is a row of its own.
-#[derive(Default)]
 struct Run<'a> {
     data: &'a [u8],
-    offsets: Vec<i64>,
-    rows: Vec<Option<u32>>,
+    len: usize,
+    offsets: [i64; Run::MOST_ROWS + 1],
+    /// `None` is a gap.
+    rows: [Option<u16>; Run::MOST_ROWS],
 }
 
 impl<'a> Run<'a> {
     const LONGEST_GAP: usize = 64;
-    const MOST_ROWS: usize = 2048;
+    const MOST_ROWS: usize = 1024;
+
+    fn new() -> Box<Self> {
+        Box::new(Self { data: &[], len: 0, offsets: [0; _], rows: [None; _] })
+    }
 
     #[inline(always)]
     fn push(
@@ -76,28 +81,25 @@ impl<'a> Run<'a> {
         row: usize,
         on_row: &mut dyn FnMut(usize),
     ) -> Result<(), engine::Error> {
-        let gap = self.offsets.last().map_or(usize::MAX, |&end| bytes.start.wrapping_sub(end as usize));
-        if gap > Self::LONGEST_GAP || !std::ptr::eq(self.data, data) || self.rows.len() >= Self::MOST_ROWS {
+        let mut gap = bytes.start.wrapping_sub(self.offsets[self.len] as usize);
+        if gap > Self::LONGEST_GAP || !std::ptr::eq(self.data, data) || self.len + 2 > Self::MOST_ROWS {
             self.flush(set, on_row)?;
-            self.data = data;
-            self.offsets.push(bytes.start as i64);
-        } else if gap > 0 {
-            self.offsets.push(bytes.start as i64);
-            self.rows.push(None);
+            (self.data, self.offsets[0], gap) = (data, bytes.start as i64, 0);
         }
-        self.offsets.push(bytes.end as i64);
-        self.rows.push(Some(row as u32));
+        // With no gap, the row takes the gap's place. A branch on that would be mispredicted.
+        let place = self.len + usize::from(gap > 0);
+        (self.rows[self.len], self.offsets[self.len + 1]) = (None, bytes.start as i64);
+        (self.rows[place], self.offsets[place + 1]) = (Some(row as u16), bytes.end as i64);
+        self.len = place + 1;
         Ok(())
     }
 
     #[inline(never)]
     fn flush(&mut self, set: &Set, on_row: &mut dyn FnMut(usize)) -> Result<(), engine::Error> {
-        set.check_offsets(self.data, &self.offsets)?;
-        set.matching_rows(self.data, &self.offsets, |index| {
-            self.rows[index].into_iter().for_each(|row| on_row(row as usize))
-        });
-        self.offsets.clear();
-        self.rows.clear();
+        let offsets = &self.offsets[..=std::mem::take(&mut self.len)];
+        // They never fall, so the last is the only one that can lie outside the data.
+        set.check_offsets(self.data, &offsets[offsets.len() - 1..])?;
+        set.matching_rows(self.data, offsets, |index| self.rows[index].into_iter().for_each(|row| on_row(row.into())));
         Ok(())
     }
 }
@@ -109,21 +111,20 @@ impl<T: ByteViewType> Rows for GenericByteViewArray<T> {
     }
 
     fn search(&self, set: &Set, rows: Range<usize>, on_row: &mut dyn FnMut(usize)) -> Result<(), engine::Error> {
-        let (mut short, mut long, first) = (Run::default(), Run::default(), rows.start);
+        const { assert!(ROWS <= 1 << u16::BITS) };
+        let (mut short, mut long, first) = (Run::new(), Run::new(), rows.start);
         let (views, on_row) = (self.views().inner().as_slice(), &mut |row| on_row(first + row));
-        for (row, &view) in self.views()[rows].iter().enumerate().filter(|(row, _)| self.is_valid(first + row)) {
+        let (nulls, buffers) = (self.nulls(), Vec::from_iter(self.data_buffers().iter().map(Buffer::as_slice)));
+        for (row, &view) in self.views()[rows].iter().enumerate() {
             let [len, _, buffer, offset] = [0, 32, 64, 96].map(|shift| (view >> shift) as u32 as usize);
-            if len <= 12 {
+            if len == 0 || nulls.is_some_and(|nulls| nulls.is_null(first + row)) {
+                continue;
+            } else if len <= 12 {
                 let start = 16 * (first + row) + 4;
                 short.push(set, views, start..start + len, row, on_row)?;
             } else {
-                long.push(
-                    set,
-                    self.data_buffers().get(buffer).ok_or(engine::Error::Argument)?,
-                    offset..offset + len,
-                    row,
-                    on_row,
-                )?;
+                let data = buffers.get(buffer).ok_or(engine::Error::Argument)?;
+                long.push(set, data, offset..offset + len, row, on_row)?;
             }
         }
         short.flush(set, on_row).and_then(|()| long.flush(set, on_row))

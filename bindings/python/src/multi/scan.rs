@@ -125,7 +125,7 @@ impl Scan {
 impl Compiled {
     /// Whether a text is one short piece, which needs no scanner.
     #[inline]
-    fn is_short(text: &Text, items: &Range<usize>) -> bool {
+    pub fn is_short(text: &Text, items: &Range<usize>) -> bool {
         items.len() == text.len() && text.len() <= super::PIECE.0
     }
 
