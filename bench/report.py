@@ -83,7 +83,8 @@ def largest_lists(results: Results) -> dict[str, Speeds]:
 
 
 def number(value: float | None) -> str:
-    return "" if value is None else f"{value:.0f}" if value >= 10 else f"{value:.1f}" if value >= 1 else f"{value:.2f}"
+    """Two significant digits, or all of those before the point."""
+    return "" if value is None else f"{value:.0f}" if value >= 9.95 else f"{value:#.2g}"
 
 
 def table(header: list[str], rows: Iterable[list[str]]) -> str:
@@ -159,6 +160,7 @@ def tables(results: Results) -> dict[str, str]:
 def draw(results: Results) -> None:
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "kmpx", "font.size": 9})
     figure = Figure(figsize=(9, 5.4), layout="constrained")
+    figure.suptitle("GB/s: longer is faster")
     lists = largest_lists(results)
     charts = summaries(results) | {
         title: {engine: lists[title][engine] for engine in ["kmpx", *SET_PEERS] if engine in lists[title]}
@@ -168,7 +170,7 @@ def draw(results: Results) -> None:
         axes = figure.add_subplot(3, 3, index)
         bars = axes.barh(list(speeds), list(speeds.values()), color=[(ENGINES | SET_PEERS)[name] for name in speeds])
         axes.bar_label(bars, [number(speed) for speed in speeds.values()], padding=3)
-        axes.set_title(f"{title} (GB/s)", loc="left", fontweight="bold", fontsize=10)
+        axes.set_title(title, loc="left", fontweight="bold", fontsize=10)
         axes.set(xticks=[], xlim=(0, 1.15 * max(speeds.values())), ylim=(len(ENGINES) - 0.5, -0.5))
         axes.spines[["top", "right", "bottom"]].set_visible(False)
     figure.savefig("docs/performance.svg", metadata={"Date": None, "Creator": None})
