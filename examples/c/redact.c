@@ -2,8 +2,9 @@
  *
  *     usage: redact SECRETS_FILE
  *
- * The file has one secret to a line. Where secrets overlap, no byte of any of them gets out. Input in UTF-16 or UTF-32
- * would pass unmasked, so it stops at their byte-order mark, or at a secret in one of them. */
+ * The file has one secret to a line. A secret matches byte for byte, so list each spelling, such as both forms of an
+ * accent. Where secrets overlap, no byte of any of them gets out. Input in UTF-16 or UTF-32 would pass unmasked, so
+ * it stops at their byte-order mark, or at a secret in one of them. */
 #include <iconv.h>
 
 #include "lines.h"
