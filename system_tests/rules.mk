@@ -55,17 +55,18 @@ test-cpus: $(BUILD)/c_tests/library
 	test $$(readelf -d $(BUILD)/aarch64/lib/libkmpx_preload.so | awk '/INIT_ARRAYSZ/ { print $$3 }') = 8
 	RUSTC_BOOTSTRAP=1 $(call cross,powerpc,ppc) CARGO_FLAGS='--no-default-features -Zbuild-std=core,alloc'
 
-# RUSTC_BOOTSTRAP lets a stable Rust use AddressSanitizer.
+# RUSTC_BOOTSTRAP lets a stable Rust use AddressSanitizer. Inputs seed a generator, so tracing comparisons would
+# guide little, and take much of the time.
 FUZZ_FLAGS ?= -seed=1977 -runs=8000
 FUZZ_TARGETS ?= buffers streams strings sets saved
 test-fuzz:
 	@for target in $(FUZZ_TARGETS); do \
-	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --release --debug-assertions $$target -- \
+	    RUSTC_BOOTSTRAP=1 $(CARGO) fuzz run --release --debug-assertions --no-trace-compares $$target -- \
 	        -max_len=400 -len_control=0 -timeout=20 -verbosity=0 -print_final_stats=1 $(FUZZ_FLAGS) || exit; \
 	done
 
 test-system: all
-	$(PYTHON) -m pytest system_tests --ignore system_tests/test_platforms.py
+	$(PYTHON) -m pytest --durations=10 system_tests --ignore system_tests/test_platforms.py
 
 test-platforms:
 	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py

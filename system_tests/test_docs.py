@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -50,6 +51,8 @@ def test_the_readmes_commands_work_in_a_fresh_copy(fresh_copy, tmp_path):
     # `make test-all` has just run this one line, and a second run would take minutes.
     script, replaced = re.subn(r"^make test ", "make --dry-run test ", "".join(snippets("sh", PAGES[:1])), flags=re.M)
     assert replaced == 1
+    # Arrow's crates take minutes to compile, and the wheel's build has done so.
+    script = script.replace("pip install", f"CARGO_TARGET_DIR={shlex.quote(str(ROOT / 'target'))} pip install")
     env = {"HOME": str(tmp_path), "PATH": f"{tmp_path}/venv/bin:{os.environ['PATH']}"}
     for variable, default in [("CARGO_HOME", ".cargo"), ("RUSTUP_HOME", ".rustup")]:
         env[variable] = os.environ.get(variable, str(Path.home() / default))

@@ -198,6 +198,8 @@ def test_the_wheel_and_the_sdist_are_fit_to_publish(tmp_path):
     with zipfile.ZipFile(wheel) as zipped, tarfile.open(sdist) as tarred:
         for names in [zipped.namelist(), tarred.getnames()]:
             assert {"LICENSE-APACHE", "LICENSE-MIT"} <= {name.split("/")[-1] for name in names}
+        # An older resolver would compile in the dependencies' features for other platforms.
+        assert b'resolver = "3"' in tarred.extractfile(f"kmpx-{VERSION}/Cargo.toml").read()
     check_clean_install(tmp_path, sdist)
 
 

@@ -26,7 +26,9 @@ pub fn thinned(starts: &[usize], needle_len: usize, overlapping: bool) -> Vec<us
 
 /// The length of the longest suffix of `text` that is a proper prefix of `needle`.
 pub fn overlap<T: Eq>(text: &[T], needle: &[T]) -> usize {
-    (0..needle.len()).rev().find(|&len| text.ends_with(&needle[..len])).unwrap_or(0)
+    // The last items are compared first, because the fuzzer makes each call of memcmp slow.
+    let ends_with = |prefix: &[T]| text.last() == prefix.last() && text.ends_with(prefix);
+    (1..needle.len()).rev().find(|&len| ends_with(&needle[..len])).unwrap_or(0)
 }
 
 /// A stream's `matched` at `position`, given folded texts and the matches that it reports.
