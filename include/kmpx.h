@@ -53,7 +53,7 @@
 #define KMPX_ERROR_NULL -2
 
 /**
- * An unknown flag, table kind or backend, or arguments that do not go together.
+ * An argument is invalid, as an unknown flag is, or does not go with the others, as a wrong count of replacements.
  */
 #define KMPX_ERROR_ARGUMENT -3
 

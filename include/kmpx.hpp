@@ -2,7 +2,8 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
 // A haystack or needle is a pointer to a C string, or any contiguous range of 1-, 2- or 4-byte integers. An array of
-// characters counts whole, but for one NUL at its very end. Both must have units of one size, and offsets count units.
+// characters must be like a literal: const, and with at most one NUL at its end, which does not count. Both must have
+// units of one size, and offsets count units.
 // Flags are those of kmpx.h. No match is kmpx::npos. An error code becomes kmpx::error, or std::bad_alloc; without
 // exceptions, it prints its message and aborts.
 #ifndef KMPX_HPP

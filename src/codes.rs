@@ -10,7 +10,7 @@ pub const KMPX_STOPPED: c_int = 1;
 pub const KMPX_NOT_FOUND: c_int = -1;
 /// A required pointer is NULL.
 pub const KMPX_ERROR_NULL: c_int = -2;
-/// An unknown flag, table kind or backend, or arguments that do not go together.
+/// An argument is invalid, as an unknown flag is, or does not go with the others, as a wrong count of replacements.
 pub const KMPX_ERROR_ARGUMENT: c_int = -3;
 /// A length is past its limit.
 pub const KMPX_ERROR_TOO_LONG: c_int = -4;

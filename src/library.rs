@@ -13,7 +13,7 @@ pub extern "C" fn kmpx_strerror(code: isize) -> *const c_char {
         Ok(KMPX_OK) => c"success",
         Ok(KMPX_NOT_FOUND) => c"no match",
         Ok(KMPX_ERROR_NULL) => c"a required pointer is NULL",
-        Ok(KMPX_ERROR_ARGUMENT) => c"unknown flag, table kind or backend",
+        Ok(KMPX_ERROR_ARGUMENT) => c"an argument is invalid, or does not go with the others",
         Ok(KMPX_ERROR_TOO_LONG) => c"a length is past its limit",
         Ok(KMPX_ERROR_CAPACITY) => c"the output array is too small",
         Ok(KMPX_ERROR_STATE) => c"the state cannot belong to this pattern",

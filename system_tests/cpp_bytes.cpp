@@ -31,12 +31,16 @@ static void flags_draw_no_warning() {
 }
 
 static void an_array_counts_whole_but_for_a_last_nul() {
-    char magic[] = {'P', 'K', 3, 4}, buffer[] = {'a', 0, 'P', 'K', 3, 4};
+    const char magic[] = {'P', 'K', 3, 4}, buffer[] = {'a', 0, 'P', 'K', 3, 4};
     const char16_t wide[] = {u'a', 0, u'b'};
     assert(kmpx::find(buffer, magic) == 2 && kmpx::find({buffer, 6}, magic) == 2 && kmpx::find(wide, u"b") == 2);
-    assert(kmpx::pattern(magic).size() == 4 && kmpx::pattern("a\0").size() == 2 && kmpx::pattern("").size() == 0);
+    assert(kmpx::pattern(magic).size() == 4 && kmpx::pattern("").size() == 0);
     assert(kmpx::multi({magic}).count(buffer) == 1 && kmpx::replace(buffer, magic, "!") == "a\0!"sv);
     assert(kmpx::find_from(buffer, magic, 1) == 2 && kmpx::find(+buffer, "P") == kmpx::npos);
+
+    const char padded[16] = "pw1", secrets[][16] = {"pw1", "pw2"};
+    assert(code_of([&] { kmpx::contains("pw1", padded); }) == KMPX_ERROR_ARGUMENT);
+    assert(code_of([&] { kmpx::multi{secrets}; }) == KMPX_ERROR_ARGUMENT);
 }
 
 static void a_pattern_moves() {
@@ -68,6 +72,8 @@ static void streams() {
 
     kmpx::stream resumed(pattern, stream.state());
     assert(code_of([&] { resumed.feed("b", [](std::uint64_t) { throw kmpx::error(-99); }); }) == -99);
+    int calls = 0;
+    assert(!resumed.feed("baab", [&](std::uint64_t) { return ++calls < 1; }) && calls == 1);
     offsets found;
     resumed.feed("baab", [&](std::uint64_t start) { found.push_back(start); });
     assert(found == (offsets{4, 7}) && resumed.position() == 10);

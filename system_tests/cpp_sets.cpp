@@ -1,4 +1,9 @@
 // Tests kmpx.hpp with many needles.
+#include <set>
+#if __cplusplus >= 202002L
+#include <ranges>
+#endif
+
 #include "cpp_support.hpp"
 
 static void many_needles() {
@@ -24,11 +29,39 @@ static void many_needles() {
            ends == (offsets{4, 4, 6}));
 }
 
-static void an_integer_stops_a_stream_as_it_does_in_c() {
-    const kmpx::multi multi({"a"});
-    int calls = 0;
-    assert(!kmpx::scanner(multi).feed("aaa", [&](const kmpx::match &) { return calls++; }) && calls == 2);
-    assert(!kmpx::splitter(multi).feed("aaa", [&](std::string_view, std::size_t) { return calls++; }) && calls == 3);
+static void doubled_braces_hold_two_needles() {
+    const char *first = "pw1", *second = "pw2";
+    const kmpx::multi literals{{"pw1", "pw2"}}, pointers{{first, second}};
+    assert(literals.count("pw1 pw2") == 2 && pointers.count("pw1 pw2") == 2);
+}
+
+static void needles_come_from_any_range() {
+    assert(kmpx::multi(std::set<std::string>{"pw1", "pw22"}).count("pw1 pw22") == 2);
+#if __cplusplus >= 202002L
+    const auto digits = std::views::iota('1', '3');
+    const auto as_array = [](char digit) { return std::array{'p', 'w', digit}; };
+    const auto as_string = [](char digit) { return std::string(40, digit); };
+    assert(kmpx::multi(digits | std::views::transform(as_array)).count("pw1 pw2") == 2);
+    assert(kmpx::multi(digits | std::views::transform(as_string)).count(as_string('2')) == 1);
+    const strings words{"a", "", "b"};
+    assert(kmpx::multi(words | std::views::filter([](auto &word) { return !word.empty(); })).count("ab") == 2);
+    assert(kmpx::multi("pw1,pw2"sv | std::views::split(',')).count("pw1 pw2") == 2);
+#endif
+}
+
+template <class Call> static bool says(Call call, std::string_view words) {
+    try {
+        call();
+    } catch (const kmpx::error &error) {
+        return kmpx::contains(error.what(), words);
+    }
+    return false;
+}
+
+static void an_error_says_what_is_wrong() {
+    const kmpx::multi multi({"a", "b", "c"});
+    assert(says([&] { multi.replace("a", {"x", "y"}); }, "one for each needle"));
+    assert(says([&] { multi.count(u"a"); }, "units of one size"));
 }
 
 static void replacing_leaves_no_byte_of_any_match() {
@@ -96,5 +129,7 @@ int main() {
     words_rows_and_saved_sets();
     a_copied_stream_goes_on_by_itself();
     many_needles();
-    an_integer_stops_a_stream_as_it_does_in_c();
+    doubled_braces_hold_two_needles();
+    needles_come_from_any_range();
+    an_error_says_what_is_wrong();
 }

@@ -38,7 +38,8 @@ inline constexpr std::size_t npos = std::string_view::npos;
 
 class error : public std::runtime_error {
 public:
-    explicit error(int code) : std::runtime_error(kmpx_strerror(code)), code_(code) {}
+    explicit error(int code) : error(code, kmpx_strerror(code)) {}
+    error(int code, const char *message) : std::runtime_error(message), code_(code) {}
 
     // One of the KMPX_ERROR_ codes.
     int code() const noexcept { return code_; }
@@ -50,14 +51,19 @@ private:
 // Not part of the interface.
 namespace detail {
 
-[[noreturn]] inline void fail(int code) {
+[[noreturn]] inline void fail(int code, const char *message) {
 #ifdef KMPX_DETAIL_EXCEPTIONS
     if (code == KMPX_ERROR_NO_MEMORY) throw std::bad_alloc();
-    throw error(code);
+    throw error(code, message);
 #else
-    std::fprintf(stderr, "kmpx: %s\n", kmpx_strerror(code));
+    static_cast<void>(code);
+    std::fprintf(stderr, "kmpx: %s\n", message);
     std::abort();
 #endif
+}
+[[noreturn]] inline void fail(int code) { fail(code, kmpx_strerror(code)); }
+[[noreturn]] inline void fail_on_units() {
+    fail(KMPX_ERROR_ARGUMENT, "the needles, the haystack and any replacement must have units of one size");
 }
 
 // KMPX_NOT_FOUND converts to npos.
@@ -110,14 +116,27 @@ template <class T, class Unit = pointee<decltype(std::data(std::declval<T &>()))
           std::enable_if_t<!is_narrow<T> && !is_c_string<T> && is_unit<Unit>, int> = 0>
 view<Unit> view_of(T &&source) {
     auto len = static_cast<std::size_t>(std::size(source));
-    // A literal is an array of characters, whose last NUL does not count.
+    // Only in a literal is a last NUL sure not to count. A buffer may hold a padded C string, or data that ends in NULs.
     if constexpr (is_array<T> && is_character<Unit>) {
+        static_assert(std::is_const_v<std::remove_reference_t<T>>,
+                      "a buffer of characters could mean two things: pass std::string_view(buffer) for the C string "
+                      "in it, or std::string_view(buffer, n) for n of its characters");
         if (source[len - 1] == Unit()) len--;
+        if (len + 1 == std::size(source) && len > 0 && source[len - 1] == Unit()) {
+            fail(KMPX_ERROR_ARGUMENT, "an array that ends in several NULs could mean two things: pass "
+                                      "std::string_view(array) or std::string_view(array, n)");
+        }
     }
     return {std::data(source), len};
 }
 
 template <class T> using unit_of = typename decltype(view_of(std::declval<T>()))::value_type;
+
+// Whether braces hold the two ends of a string. Two literals also decay to pointers, but are two strings.
+template <class First, class Last>
+using if_ends = std::enable_if_t<std::is_constructible_v<std::string_view, First, Last> && !is_array<First> &&
+                                     std::is_same_v<std::decay_t<First>, std::decay_t<Last>>,
+                                 int>;
 
 // Units of any size. It is what the calls take, and never needs naming.
 struct text {
@@ -128,13 +147,13 @@ struct text {
         size = viewed.size();
     }
     text(const char *first, std::size_t len) noexcept : text(first, len, 1) {}
-    template <class Iterator, class = std::enable_if_t<std::is_constructible_v<std::string_view, Iterator, Iterator>>>
-    text(Iterator first, Iterator last) : text(std::string_view(first, last)) {}
+    template <class First, class Last, if_ends<First, Last> = 0>
+    text(First &&first, Last &&last) : text(std::string_view(first, last)) {}
     text(const void *first, std::size_t len, std::size_t unit) noexcept : data(first), size(len), width(unit) {}
 
     // Checks that its units have this size.
     text of_width(std::size_t unit) const {
-        if (width != unit && data) fail(KMPX_ERROR_ARGUMENT);
+        if (width != unit && data) fail_on_units();
         return {data, size, unit};
     }
     text from(std::size_t start) const noexcept {

@@ -9,32 +9,32 @@
 
 namespace kmpx::detail {
 
+// Calls a lambda, and returns whether the search goes on. An integer is refused, since C would stop where it is true.
+template <class Lambda, class... Arguments> bool goes_on(Lambda &lambda, Arguments... arguments) {
+    using result = std::decay_t<decltype(lambda(arguments...))>;
+    static_assert(is_one_of<result, bool, void>, "a callback returns bool, which is false to stop, or nothing");
+    if constexpr (std::is_same_v<result, bool>) {
+        return lambda(arguments...);
+    } else {
+        lambda(arguments...);
+        return true;
+    }
+}
+
 // Runs a lambda for a callback of kmpx.h. An exception waits here, because it must not unwind through C.
 template <class Lambda> struct callback {
     template <class... Arguments> static int run(void *user, Arguments... arguments) noexcept {
         callback &self = *static_cast<callback *>(user);
 #ifdef KMPX_DETAIL_EXCEPTIONS
         try {
-            return self.stops(arguments...);
+            return !goes_on(self.lambda, arguments...);
         } catch (...) {
             self.thrown = std::current_exception();
             return 1;
         }
 #else
-        return self.stops(arguments...);
+        return !goes_on(self.lambda, arguments...);
 #endif
-    }
-
-    template <class... Arguments> bool stops(Arguments... arguments) {
-        using result = std::decay_t<decltype(lambda(arguments...))>;
-        if constexpr (std::is_same_v<result, bool>) {
-            return !lambda(arguments...);
-        } else if constexpr (std::is_integral_v<result> || std::is_enum_v<result>) {
-            return lambda(arguments...) != result();
-        } else {
-            lambda(arguments...);
-            return false;
-        }
     }
 
     static int on_match(void *user, const kmpx_match *found) noexcept { return run(user, *found); }

@@ -3,38 +3,14 @@
 #ifndef KMPX_MULTI_HPP
 #define KMPX_MULTI_HPP
 
-#include <initializer_list>
-
 #include "callback.hpp"
+#include "text_list.hpp"
 
 namespace kmpx {
 
 using match = kmpx_match;
 
 namespace detail {
-
-// A list of needles or replacements, whose units all have one size.
-struct text_list {
-    text_list(std::initializer_list<text> items) { add(items); }
-    template <class Range, class Unit = unit_of<decltype(*std::begin(std::declval<const Range &>()))>>
-    text_list(const Range &items) : width(sizeof(Unit)) {
-        static_assert(std::is_reference_v<decltype(*std::begin(items))> ||
-                          std::is_trivially_copyable_v<std::decay_t<decltype(*std::begin(items))>>,
-                      "the range's items would be gone before they were read");
-        add(items);
-    }
-
-    template <class Range> void add(const Range &items) {
-        for (const text item : items) {
-            if (width == 0 && item.data) width = item.width;
-            list.push_back({item.of_width(width).data, item.size});
-        }
-    }
-
-    std::vector<kmpx_bytes> list;
-    // It is 0 if nothing has shown it.
-    std::size_t width = 0;
-};
 
 template <class Object, auto Free> using handle = std::unique_ptr<Object, deleter<Free>>;
 
@@ -117,7 +93,7 @@ public:
                                                                                  : kmpx_multi_new,
                                                             needles.list.data(), needles.list.size(), flags),
                 nullptr) {}
-    explicit multi(std::initializer_list<detail::text> needles, std::uint32_t flags = 0)
+    explicit multi(std::initializer_list<detail::listed_text> needles, std::uint32_t flags = 0)
         : multi(detail::text_list(needles), flags) {}
 
     // Opens what `save` gave, and searches it in place. It keeps a temporary, such as a moved string. Any other bytes
@@ -167,17 +143,19 @@ public:
     }
 
     // A copy in which each match piece of a splitter is replaced, by one replacement or by one for each needle. So by
-    // default no unit of any match is left. It is a string, or for wide integers a vector.
-    template <class Text = std::string_view> auto replace(const Text &haystack, detail::text replacement) const {
-        return replaced<detail::char_or_unit<const Text &>>(haystack, {replacement});
+    // default no unit of any match is left. With one for each needle, build the multi with KMPX_NON_OVERLAPPING, or two
+    // matches that overlap give two replacements in a row. The copy is a string, or for wide integers a vector.
+    template <class Text = std::string_view> auto replace(Text &&haystack, detail::text replacement) const {
+        const kmpx_bytes only{replacement.of_width(width_).data, replacement.size};
+        return replaced<detail::char_or_unit<Text &>>(haystack, &only, 1);
     }
     template <class Text = std::string_view>
-    auto replace(const Text &haystack, std::initializer_list<detail::text> replacements) const {
-        return replaced<detail::char_or_unit<const Text &>>(haystack, replacements);
+    auto replace(Text &&haystack, std::initializer_list<detail::listed_text> replacements) const {
+        return replaced<detail::char_or_unit<Text &>>(haystack, replacements);
     }
     template <class Text = std::string_view>
-    auto replace(const Text &haystack, const detail::text_list &replacements) const {
-        return replaced<detail::char_or_unit<const Text &>>(haystack, replacements);
+    auto replace(Text &&haystack, const detail::text_list &replacements) const {
+        return replaced<detail::char_or_unit<Text &>>(haystack, replacements);
     }
 
     // Lazy ranges: of the matches, and of views of the text between the pieces that `replace` would replace. The multi
@@ -207,13 +185,21 @@ private:
     }
 
     template <class Unit> detail::copy<Unit> replaced(detail::text haystack, const detail::text_list &with) const {
-        if (with.width != 0 && with.width != width_) detail::fail(KMPX_ERROR_ARGUMENT);
+        if (with.width != 0 && with.width != width_) detail::fail_on_units();
+        if (with.list.size() != 1 && with.list.size() != describe().needles) {
+            detail::fail(KMPX_ERROR_ARGUMENT, "give one replacement, or one for each needle");
+        }
+        return replaced<Unit>(haystack, with.list.data(), with.list.size());
+    }
+
+    template <class Unit>
+    detail::copy<Unit> replaced(detail::text haystack, const kmpx_bytes *with, std::size_t count) const {
         detail::copy<Unit> result;
         // The first try has room for most results.
         std::size_t len = haystack.size + haystack.size / 8;
         do {
             result.resize(len);
-            len = call(kmpx_multi_replace, haystack, with.list.data(), with.list.size(), result.data(), result.size());
+            len = call(kmpx_multi_replace, haystack, with, count, result.data(), result.size());
         } while (len > result.size());
         result.resize(len);
         return result;

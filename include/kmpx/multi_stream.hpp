@@ -1,9 +1,9 @@
 // Part of kmpx.hpp: the scanner and the splitter of kmpx.h.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// The multi must outlive them. A callback stops the stream by returning false or a nonzero integer, or by throwing. Then
-// feed returns false, up to and including the next finish, which readies the object again. A copy goes on independently
-// from the same place. Assigning one stream to another of the same multi allocates nothing.
+// The multi must outlive them. A callback stops the stream by returning false, or by throwing. Then feed returns
+// false, up to and including the next finish, which readies the object again. A copy goes on independently from the
+// same place. Assigning one stream to another of the same multi allocates nothing.
 #ifndef KMPX_MULTI_STREAM_HPP
 #define KMPX_MULTI_STREAM_HPP
 
@@ -63,7 +63,7 @@ class basic_splitter : public detail::multi_stream<kmpx_splitter, kmpx_splitter_
                                                    kmpx_splitter_reset, kmpx_splitter_free> {
 public:
     explicit basic_splitter(const multi &needles) : multi_stream(needles) {
-        if (width_ != sizeof(Unit)) detail::fail(KMPX_ERROR_ARGUMENT);
+        if (width_ != sizeof(Unit)) detail::fail_on_units();
     }
     explicit basic_splitter(const multi &&) = delete;
 

@@ -3,7 +3,7 @@
 #ifndef KMPX_PATTERN_HPP
 #define KMPX_PATTERN_HPP
 
-#include "base.hpp"
+#include "callback.hpp"
 
 namespace kmpx {
 namespace detail {
@@ -153,18 +153,23 @@ private:
 
 // A search through input that comes in chunks. The pattern, which may be moved meanwhile, must outlive it.
 class stream {
+    template <class Callback>
+    static constexpr bool can_stop = !std::is_void_v<std::invoke_result_t<Callback &, std::uint64_t>>;
+
 public:
     explicit stream(const pattern &needle, kmpx_stream saved = {0, 0}) noexcept
         : pattern_(needle.get()), state_(saved), width_(needle.unit_size()) {}
     explicit stream(const pattern &&, kmpx_stream = {0, 0}) = delete;
 
-    // Calls on_match(std::uint64_t start) for each match that ends in the chunk. If that throws, the stream stays as
-    // it was before the chunk.
-    template <class Callback> void feed(detail::text chunk, Callback &&on_match) {
-        kmpx_stream next = state_;
-        chunk = chunk.of_width(width_);
-        for (detail::start_batch batch; batch.advance(next, pattern_, chunk);) on_match(batch.start());
-        state_ = next;
+    // Calls on_match(std::uint64_t start) for each match that ends in the chunk. That may stop it, by returning false
+    // or by throwing. Then the stream stays as it was before the chunk, and feed returns false.
+    template <class Callback, std::enable_if_t<can_stop<Callback>, int> = 0>
+    [[nodiscard]] bool feed(detail::text chunk, Callback &&on_match) {
+        return report(chunk, on_match);
+    }
+    template <class Callback, std::enable_if_t<!can_stop<Callback>, int> = 0>
+    void feed(detail::text chunk, Callback &&on_match) {
+        report(chunk, on_match);
     }
 
     // Returns how many matches end in the chunk.
@@ -178,6 +183,16 @@ public:
     kmpx_stream state() const noexcept { return state_; }
 
 private:
+    template <class Callback> bool report(detail::text chunk, Callback &on_match) {
+        kmpx_stream next = state_;
+        chunk = chunk.of_width(width_);
+        for (detail::start_batch batch; batch.advance(next, pattern_, chunk);) {
+            if (!detail::goes_on(on_match, batch.start())) return false;
+        }
+        state_ = next;
+        return true;
+    }
+
     const kmpx_pattern *pattern_;
     kmpx_stream state_;
     std::size_t width_;

@@ -38,19 +38,19 @@ struct narrow_text : text {
     narrow_text() = default;
     template <class T, if_same_width<T, std::string_view> = 0> narrow_text(T &&source) : text(std::forward<T>(source)) {}
     narrow_text(const char *first, std::size_t len) noexcept : text(first, len) {}
-    template <class Iterator, class = std::enable_if_t<std::is_constructible_v<std::string_view, Iterator, Iterator>>>
-    narrow_text(Iterator first, Iterator last) : text(first, last) {}
+    template <class First, class Last, if_ends<First, Last> = 0>
+    narrow_text(First &&first, Last &&last) : text(first, last) {}
 };
 
 // The third argument of a search is one of these three: flags; the literal 0, which converts to any pointer; or any
 // other integer, which is likely to be an offset.
-template <class T>
-using if_flags = std::enable_if_t<std::is_enum_v<T> || (std::is_unsigned_v<T> && sizeof(T) <= sizeof(std::uint32_t)), int>;
+template <class T> using if_flags = std::enable_if_t<std::is_enum_v<T> || is_one_of<T, unsigned, std::uint32_t>, int>;
 struct literal_zero;
 struct likely_offset {
-    template <class T, class = std::enable_if_t<std::is_integral_v<T>>>
-    likely_offset(T value) : flags(static_cast<std::uint32_t>(value)) {}
-    std::uint32_t flags;
+    template <class T, class = std::enable_if_t<std::is_integral_v<T>>> likely_offset(T) {
+        static_assert(!std::is_integral_v<T>, "the third argument is flags, a std::uint32_t: for an offset, call "
+                                              "find_from, rfind_from, count_from or contains_from");
+    }
 };
 
 // The matches of a needle, without overlaps, each as its start and its end.
@@ -74,8 +74,8 @@ struct separators {
 // std::string's searches do.
 #define KMPX_DETAIL_SEARCH(result, name)                                                                               \
     template <class Haystack, class Needle, class Flags = std::uint32_t, detail::if_flags<Flags> = 0,                  \
-              detail::if_same_width<const Haystack &, const Needle &> = 0>                                             \
-    result name(const Haystack &haystack, const Needle &needle, Flags flags = 0) {                                     \
+              detail::if_same_width<Haystack, Needle> = 0>                                                             \
+    result name(Haystack &&haystack, Needle &&needle, Flags flags = 0) {                                               \
         return detail::name(haystack, needle, static_cast<std::uint32_t>(flags));                                      \
     }                                                                                                                  \
     template <class Flags = std::uint32_t, detail::if_flags<Flags> = 0>                                                \
@@ -85,10 +85,7 @@ struct separators {
     inline result name(detail::text haystack, detail::text needle, detail::literal_zero *) {                           \
         return detail::name(haystack, needle, 0);                                                                      \
     }                                                                                                                  \
-    [[deprecated("the third argument is flags: for an offset, call kmpx::" #name "_from")]] inline result name(        \
-        detail::text haystack, detail::text needle, detail::likely_offset offset) {                                    \
-        return detail::name(haystack, needle, offset.flags);                                                           \
-    }
+    result name(detail::text haystack, detail::text needle, detail::likely_offset);
 
 KMPX_DETAIL_SEARCH(std::size_t, find)
 KMPX_DETAIL_SEARCH(std::size_t, rfind)
@@ -115,8 +112,8 @@ inline bool contains_from(detail::text haystack, detail::text needle, std::size_
 
 // A copy of the text with each match replaced: a string if it is made of characters, and otherwise a vector. Matches
 // never overlap here.
-template <class Text, class Unit = detail::unit_of<const Text &>>
-detail::copy<Unit> replace(const Text &text, detail::text from, detail::text to, std::uint32_t flags = 0) {
+template <class Text, class Unit = detail::unit_of<Text &>>
+detail::copy<Unit> replace(Text &&text, detail::text from, detail::text to, std::uint32_t flags = 0) {
     const auto whole = detail::view_of(text);
     const Unit *replacement = static_cast<const Unit *>(to.of_width(sizeof(Unit)).data);
     detail::separators matches(whole, from.of_width(sizeof(Unit)), flags);
