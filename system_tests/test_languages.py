@@ -1,5 +1,6 @@
 """The C++ header, and the examples for other languages and for many cores."""
 
+import os
 import re
 import shutil
 import signal
@@ -11,7 +12,7 @@ import pytest
 from support import ROOT, attempt, build, run
 
 pytestmark = pytest.mark.usefixtures("installed")
-EXPECTED = "first: 2\nstream: 2\nstream: 4\nerror: unknown flag, table kind or backend\n"
+EXPECTED = "first: 2\nstream: 2\nstream: 4\nerror: an argument is invalid, or does not go with the others\n"
 
 
 @pytest.mark.parametrize(
@@ -67,17 +68,31 @@ def test_the_cpp_header(compiler, standard):
 
 def check_syntax(prefix, compiler, body):
     source = f"#include <kmpx.hpp>\nvoid f() {{ {body} }}"
-    return attempt(compiler, "-std=c++17", f"-I{prefix}/include", "-fsyntax-only", "-xc++", "-", input=source)
+    flags = ["-std=c++17", "-Werror", f"-I{prefix}/include", "-fsyntax-only", "-xc++"]
+    return attempt(compiler, *flags, "-", input=source)
 
 
-@pytest.mark.parametrize("compiler", ["g++", "clang++"])
-@pytest.mark.parametrize("name", ["find", "rfind", "count", "contains"])
-def test_an_offset_in_the_place_of_flags_draws_a_warning(prefix, compiler, name):
-    offsets = ["std::size_t(at)", "at", "short(at)", "1"]
-    calls = "".join(f'kmpx::{name}("ab ab", "ab", {offset});\n' for offset in offsets)
-    result = check_syntax(prefix, compiler, f"int at = 1;\n{calls}")
-    warnings = [line for line in result.stderr.splitlines() if "warning" in line and f"kmpx::{name}_from" in line]
-    assert result.returncode == 0 and len(warnings) == len(offsets)
+BUFFER = "std::string_view(buffer) for the C string in it, or std::string_view(buffer, n)"
+REFUSED = [
+    *((f'kmpx::{name}("ab ab", "ab", std::size_t(1));', f"{name}_from") for name in ["find", "rfind", "contains"]),
+    ('kmpx::count("ab ab", "ab", 1);', "count_from"),
+    ('kmpx::contains("text", key);', BUFFER),
+    ('kmpx::replace(key, "a", "b");', BUFFER),
+    ('multi.replace(key, "*");', BUFFER),
+    ("kmpx::searcher{key};", BUFFER),
+    ("kmpx::splitter(multi).feed(key, [](auto, auto) {});", BUFFER),
+    ('char keys[][4] = {"pw1", "pw2"}; kmpx::multi{keys};', BUFFER),
+    ('multi.scan("a", [&](auto) { return ++seen; });', "returns bool"),
+    ('kmpx::stream(pattern).feed("a", [&](auto) { return ++seen; });', "returns bool"),
+    ('kmpx::stream(pattern).feed("a", [](auto) { return false; });', "nodiscard"),
+]
+
+
+@pytest.mark.parametrize("call, advice", REFUSED)
+def test_a_call_that_could_mean_two_things_does_not_compile(prefix, call, advice):
+    names = 'char key[64] = "pw1"; int seen = 0; kmpx::multi multi({"a"}); kmpx::pattern pattern("a");'
+    result = check_syntax(prefix, "clang++", names + call)
+    assert result.returncode != 0 and advice in result.stderr
 
 
 @pytest.mark.parametrize("needle, haystack", [("float", "int"), ("int", "float"), ("int", "long long")])
@@ -99,7 +114,7 @@ def test_without_exceptions_an_error_aborts_with_its_message():
         }
     """)
     result = attempt(build("c++", "-std=c++17", "-fno-exceptions", "plain.cpp"))
-    assert (result.returncode, result.stderr) == (-signal.SIGABRT, "kmpx: unknown flag, table kind or backend\n")
+    assert (result.returncode, result.stderr) == (-signal.SIGABRT, "kmpx: an argument is invalid, or does not go with the others\n")
 
 
 def test_a_rust_program_takes_the_crate_by_git_url(repository):
@@ -147,6 +162,20 @@ def test_processes_share_the_pages_of_a_saved_set():
         memory = dict(re.findall(r"(\w+): +(\d+) kB", Path(f"/proc/{worker.pid}/smaps_rollup").read_text()))
         assert int(memory["Rss"]) > size > 20_000 and int(memory["Pss"]) < size / 3 and int(memory["Anonymous"]) < 1000
     assert [worker.communicate()[0] for worker in workers] == [b"200000\n"] * 4
+
+
+def test_saving_a_set_keeps_the_owner_and_mode_and_replaces_only_a_file():
+    program = build("cc", ROOT / "examples/c/saved_set.c")
+    Path("words").write_text("word\n")
+    Path("set").touch(0o640)
+    if os.geteuid() == 0:
+        os.chown("set", 1234, 5678)
+    old = os.stat("set")
+    run(program, "build", "words", "set")
+    new = os.stat("set")
+    assert (new.st_uid, new.st_gid, new.st_mode) == (old.st_uid, old.st_gid, old.st_mode) and new.st_size > 0
+    os.mkfifo("fifo")
+    assert "not a regular file" in attempt(program, "build", "words", "fifo").stderr and Path("fifo").is_fifo()
 
 
 def test_dask_gets_the_serial_answer(kmpx):

@@ -54,7 +54,7 @@ def test_tables_and_attributes(kmpx):
     assert kmpx.table(b"") == []
     pattern = kmpx.Pattern(bytearray(b"abab"), ignore_case=True)
     assert (pattern.needle, len(pattern), pattern.period) == (b"abab", 4, 2)
-    assert repr(pattern) == "kmpx.Pattern(b'abab', ignore_case=True)"
+    assert repr(pattern) == "<kmpx.Pattern, len=4, ignore_case=True>"
     assert kmpx.__version__ == VERSION
     assert kmpx.backend() in {"avx512", "avx2", "sse2", "neon", "portable"}
 

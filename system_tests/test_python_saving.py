@@ -4,8 +4,10 @@ import multiprocessing
 import os
 import pickle
 import resource
+import shutil
 import signal
 import stat
+from pathlib import Path
 
 import pytest
 from support import ROOT
@@ -20,7 +22,7 @@ SETS = [
 
 
 def facts(multi, haystack):
-    return repr(multi), list(multi.finditer(haystack)), multi.replace(haystack, haystack[:1])
+    return repr(multi), multi.needles, list(multi.finditer(haystack)), multi.replace(haystack, haystack[:1])
 
 
 @pytest.mark.parametrize("needles, options, haystack", SETS)
@@ -28,7 +30,7 @@ def test_a_set_comes_back_whole(kmpx, tmp_path, needles, options, haystack):
     multi = kmpx.Multi(needles, **options)
     multi.save(tmp_path / "set")
     copies = [pickle.loads(pickle.dumps(multi, protocol)) for protocol in range(pickle.HIGHEST_PROTOCOL + 1)]
-    for copy in [kmpx.Multi.load(tmp_path / "set"), kmpx.Multi.load(str(tmp_path / "set")), *copies]:
+    for copy in [kmpx.Multi.load(tmp_path / "set"), kmpx.Multi.load(str(tmp_path / "set"), mmap=True), *copies]:
         assert facts(copy, haystack) == facts(multi, haystack)
         assert not isinstance(needles, dict) or copy.replace(haystack) == multi.replace(haystack)
 
@@ -46,7 +48,8 @@ def test_sets_that_c_saved_load(kmpx):
         assert kmpx.Multi.load(folder / f"unit{unit}-flags0.kmpx").find([-1, *b"she"]) == (1, 4, 1)
 
 
-def test_a_damaged_file_is_refused(kmpx, tmp_path):
+@pytest.mark.parametrize("mmap", [False, True])
+def test_a_damaged_file_is_refused(kmpx, tmp_path, mmap):
     path = tmp_path / "set"
     kmpx.Multi(SETS[0][0]).save(path)
     saved = path.read_bytes()
@@ -56,7 +59,7 @@ def test_a_damaged_file_is_refused(kmpx, tmp_path):
     for damaged in [b"", saved[:-1], saved[:100], saved + b"\0", *flipped]:
         path.write_bytes(damaged)
         with pytest.raises(ValueError):
-            kmpx.Multi.load(path)
+            kmpx.Multi.load(path, mmap=mmap)
 
 
 def test_saving_replaces_the_file_at_once_or_not_at_all(kmpx, tmp_path):
@@ -64,7 +67,7 @@ def test_saving_replaces_the_file_at_once_or_not_at_all(kmpx, tmp_path):
     kmpx.Multi(["old"]).save(path)
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
     path.chmod(0o644)
-    old = kmpx.Multi.load(path)
+    old = kmpx.Multi.load(path, mmap=True)
     limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
     try:
@@ -77,6 +80,40 @@ def test_saving_replaces_the_file_at_once_or_not_at_all(kmpx, tmp_path):
     kmpx.Multi(["new"]).save(path)
     assert old.contains("old") and kmpx.Multi.load(path).needles == ("new",)
     assert stat.S_IMODE(path.stat().st_mode) == 0o644
+
+
+def test_saving_keeps_the_owner_syncs_the_folder_and_replaces_only_a_file(kmpx, tmp_path, monkeypatch):
+    multi, path, synced = kmpx.Multi(["a"]), tmp_path / "set", []
+    path.touch()
+    owner = (1234, 5678) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+    os.chown(path, *owner)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: synced.append(os.fstat(descriptor).st_ino))
+    multi.save(path)
+    assert (path.stat().st_uid, path.stat().st_gid) == owner
+    assert synced == [path.stat().st_ino, tmp_path.stat().st_ino]
+    os.mkfifo(tmp_path / "fifo")
+    with pytest.raises(OSError, match="not a regular file"):
+        multi.save(tmp_path / "fifo")
+    assert (tmp_path / "fifo").is_fifo()
+
+
+def test_a_loaded_set_outlives_a_copy_over_its_file(kmpx, tmp_path):
+    kmpx.Multi(["old"]).save(tmp_path / "a")
+    kmpx.Multi(["new"]).save(tmp_path / "b")
+    loaded = kmpx.Multi.load(tmp_path / "a")
+    shutil.copyfile(tmp_path / "b", tmp_path / "a")
+    assert loaded.contains("old") and not loaded.contains("new")
+
+
+@pytest.mark.parametrize("mmap", [False, True])
+def test_a_loaded_set_keeps_no_descriptor(kmpx, tmp_path, mmap):
+    kmpx.Multi(["a"]).save(tmp_path / "set")
+    before = len(os.listdir("/proc/self/fd"))
+    kept = [kmpx.Multi.load(tmp_path / "set", mmap=mmap) for _ in range(100)]
+    assert len(os.listdir("/proc/self/fd")) == before and kept[0].contains("a")
+    assert (str(tmp_path) in Path("/proc/self/maps").read_text()) == mmap
+    with pytest.raises(FileNotFoundError):
+        kmpx.Multi.load(tmp_path / "absent", mmap=mmap)
 
 
 def test_loading_and_unpickling_compile_nothing(kmpx, tmp_path):

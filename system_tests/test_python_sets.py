@@ -151,3 +151,17 @@ def test_equal_needles_are_chained(kmpx):
     assert [multi.next_equal(index) for index in range(3)] == [2, None, None] and multi.needles == ("a", "b", "A")
     with pytest.raises(IndexError):
         multi.next_equal(3)
+
+
+def test_nothing_prints_a_needle(kmpx):
+    multi, pattern = kmpx.Multi({"sk-live-1": "sk-mask"}), kmpx.Pattern("sk-live-1")
+    streams = [kmpx.Stream(pattern), kmpx.Scanner(multi), kmpx.Splitter(multi)]
+    for stream in streams:
+        stream.feed("sk-live")
+    shown = [multi, pattern, *streams, multi.finditer("sk-live-1"), kmpx.Multi([f"sk-{n}" for n in range(1000)])]
+    for needles in [["sk-live-1", b"sk-live-2"], ["sk-live-\ud800"], {"sk-live-1": 1.5}]:
+        with pytest.raises((TypeError, ValueError), match="needle [01]") as caught:
+            kmpx.Multi(needles, whole_words=True)
+        shown.append(caught.value)
+    for text in [show(item) for item in shown for show in [repr, str]]:
+        assert "sk-" not in text and len(text) < 150

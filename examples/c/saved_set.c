@@ -1,30 +1,48 @@
 /* Builds a set once, and lets any number of processes search it in the same memory.
  *
  *     usage: saved_set build WORDS_FILE SET_FILE
- *            saved_set count SET_FILE            counts the words of the set in standard input */
+ *            saved_set count SET_FILE            counts the words of the set in standard input
+ *
+ * `count` maps the file, so it must never be written to, as cp would. Replace it with `build`, or by renaming. */
 #define _POSIX_C_SOURCE 200809L
 #include <fcntl.h>
 #include <inttypes.h>
+#include <libgen.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 
 #include "lines.h"
 
+/* Makes a rename outlast a crash. */
+static void sync_folder_of(const char *path) {
+    char *copy = strdup(path);
+    if (!copy) fail(path, "out of memory");
+    int folder = open(dirname(copy), O_RDONLY);
+    if (folder < 0 || fsync(folder) || close(folder)) fail(path, strerror(errno));
+    free(copy);
+}
+
 /* Writes a new file beside the old one, and renames it. So a reader never sees half a file, and one that has mapped the
- * old file keeps it. A saved set reveals its needles, and mkstemp lets only the owner read it. */
+ * old file keeps it. A saved set reveals its needles, so only its owner may read a new file. */
 static void replace_file(const char *path, const void *bytes, size_t len) {
+    struct stat old;
+    int exists = lstat(path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) fail(path, "it is not a regular file");
+
     char *temporary = malloc(strlen(path) + sizeof ".XXXXXX");
     if (!temporary) fail(path, "out of memory");
     int descriptor = mkstemp(strcat(strcpy(temporary, path), ".XXXXXX"));
     if (descriptor < 0) fail(path, strerror(errno));
-    FILE *file = fdopen(descriptor, "wb");
-    if (!file || fwrite(bytes, 1, len, file) != len || fflush(file) || fsync(descriptor) || fclose(file) ||
-        rename(temporary, path)) {
+    int has_access = !exists || (!fchown(descriptor, old.st_uid, old.st_gid) && !fchmod(descriptor, old.st_mode & 07777));
+    FILE *file = has_access ? fdopen(descriptor, "wb") : NULL;
+    int is_written = file && fwrite(bytes, 1, len, file) == len && !fflush(file) && !fsync(descriptor) && !fclose(file);
+    if (!is_written || rename(temporary, path)) {
         int cause = errno;
         unlink(temporary);
         fail(path, strerror(cause));
     }
     free(temporary);
+    sync_folder_of(path);
 }
 
 static void build(const char *words_path, const char *path) {

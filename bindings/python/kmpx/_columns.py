@@ -14,8 +14,11 @@ def like(column: Any, result: Any) -> Any:
     if packages.isdisjoint({"pandas", "pyarrow"}):
         return result
     pyarrow = importlib.import_module("pyarrow")
-    chunks = pyarrow.chunked_array(result)
+    array = pyarrow.array(result)
     if "pandas" in packages:
+        # A filter of pandas drops a null row whether or not it is negated. Missing text holds no match.
+        if array.type == pyarrow.bool_():
+            array = array.fill_null(False)
         pandas = importlib.import_module("pandas")
-        return pandas.Series(pandas.arrays.ArrowExtensionArray(chunks), index=column.index, name=column.name)
-    return chunks.chunk(0) if isinstance(column, pyarrow.Array) else chunks
+        return pandas.Series(pandas.arrays.ArrowExtensionArray(array), index=column.index, name=column.name)
+    return array if isinstance(column, pyarrow.Array) else pyarrow.chunked_array([array])

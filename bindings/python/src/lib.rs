@@ -1,5 +1,6 @@
 //! `kmpx._native`: Python's habits over the engine. The doc comments of the exported items become their docstrings.
 
+mod arrow;
 mod call;
 mod multi;
 mod needle;

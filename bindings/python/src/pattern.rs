@@ -214,8 +214,9 @@ impl Pattern {
         self.key(py)?.hash()
     }
 
-    fn __repr__(&self, py: Python) -> PyResult<String> {
-        Ok(format!("kmpx.Pattern({}{})", self.argument(py)?.repr()?, keywords_repr(self.keywords())))
+    /// It does not show the needle, which may be a secret.
+    fn __repr__(&self) -> String {
+        format!("<kmpx.Pattern, len={}{}>", self.__len__(), keywords_repr(self.keywords()))
     }
 
     /// `copyreg.__newobj_ex__` passes keywords under every protocol of pickle.

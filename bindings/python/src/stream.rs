@@ -83,9 +83,9 @@ impl Stream {
         visit.call(&self.pattern)
     }
 
-    fn __repr__(&self, py: Python) -> PyResult<String> {
+    fn __repr__(&self) -> String {
         let engine::Stream { position, matched } = self.state;
-        Ok(format!("kmpx.Stream({}, position={position}, matched={matched})", self.pattern.bind(py).repr()?))
+        format!("<kmpx.Stream, position={position}, matched={matched}>")
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {

@@ -52,7 +52,7 @@ enum Owner {
     /// One view, and the reference that it holds. It is on the heap because an exporter may keep its address. PyO3's
     /// own type insists on one kind of item.
     View(Vec<ffi::Py_buffer>, Option<ManuallyDrop<Py<PyAny>>>),
-    Copy(#[allow(dead_code, reason = "it keeps the items alive")] Vec<u8>),
+    Other(#[allow(dead_code, reason = "it keeps the items alive")] Box<dyn Send + Sync>),
 }
 
 // SAFETY: the items are only read, and a view is released while attached to Python.
@@ -82,7 +82,7 @@ impl Text {
         if let Ok(bytes) = object.cast_exact::<PyBytes>() {
             return Ok(Self::of(bytes.as_bytes(), 0, Kind::Bytes, owner()));
         }
-        let Ok(string) = object.cast::<PyString>() else { return Self::of_buffer(object) };
+        let Ok(string) = object.cast::<PyString>() else { return Self::of_other(object) };
         // SAFETY: it is a `str`, whose length times its kind is the size of its data.
         let (data, size) = unsafe {
             let len = ffi::PyUnicode_GetLength(object.as_ptr()) as usize;
@@ -95,7 +95,28 @@ impl Text {
 
     /// Items in the machine's byte order.
     pub fn owning(items: Vec<u8>, log2: u32, kind: Kind) -> Self {
-        Self { is_signed: kind == Kind::Integers, ..Self::of(&raw const *items, log2, kind, Owner::Copy(items)) }
+        Self {
+            is_signed: kind == Kind::Integers,
+            ..Self::of(&raw const *items, log2, kind, Owner::Other(Box::new(items)))
+        }
+    }
+
+    pub fn mapped(map: memmap2::Mmap) -> Self {
+        Self::of(&raw const *map, 0, Kind::Bytes, Owner::Other(Box::new(map)))
+    }
+
+    /// NumPy's and Arrow's strings lend their bytes as if they were arrays of small integers.
+    fn of_other(object: &Bound<PyAny>) -> PyResult<Self> {
+        let py = object.py();
+        if object.is_exact_instance_of::<PyByteArray>() || object.is_exact_instance_of::<PyMemoryView>() {
+            Self::of_buffer(object)
+        } else if object.is_instance_of::<PyBytes>() || object.hasattr(intern!(py, "to_pybytes"))? {
+            Self::of_buffer(object)?.into_bytes()
+        } else if object.hasattr(intern!(py, "as_buffer"))? && object.hasattr(intern!(py, "as_py"))? {
+            Self::new(&object.call_method0(intern!(py, "as_py"))?)
+        } else {
+            Self::of_buffer(object)
+        }
     }
 
     fn of_buffer(object: &Bound<PyAny>) -> PyResult<Self> {
@@ -152,7 +173,7 @@ impl Text {
         match &self.owner {
             Owner::Object(object) => visit.call(object),
             Owner::View(_, object) => visit.call(object.as_deref()),
-            Owner::Copy(_) => Ok(()),
+            Owner::Other(_) => Ok(()),
         }
     }
 

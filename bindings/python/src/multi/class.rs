@@ -5,13 +5,13 @@ use std::ops::Range;
 use engine::{Match, MultiOptions};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyBytes, PyDict, PyList, PyString, PyTuple};
+use pyo3::types::{PyBool, PyBytes, PyFloat, PyList, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::cut::Replacement;
-use super::rows::is_column;
 use super::scan::Scan;
 use super::{Compiled, Rest, about, match_tuple};
+use crate::arrow::is_column;
 use crate::call::{Object, append, extend, int, list};
 use crate::pattern::keywords_repr;
 use crate::text::{Index, Text};
@@ -25,6 +25,16 @@ use crate::text::{Index, Text};
 /// of its ends lies between two word characters.
 #[pyclass(module = "kmpx", frozen)]
 pub struct Multi(pub Compiled);
+
+/// None; or NaN or NA, which stand for a missing string in NumPy and pandas.
+fn is_missing(row: &Bound<PyAny>) -> bool {
+    if row.is_exact_instance_of::<PyString>() || row.is_exact_instance_of::<PyBytes>() {
+        return false;
+    }
+    row.is_none()
+        || row.cast::<PyFloat>().is_ok_and(|number| number.value().is_nan())
+        || row.get_type().name().is_ok_and(|name| name == "NAType")
+}
 
 impl Multi {
     #[inline]
@@ -43,7 +53,7 @@ impl Multi {
         with(self.0.set.options()) == self.0.set.options()
     }
 
-    /// Maps the rows of a list, and leaves each None as it is.
+    /// Maps the rows of a list, and gives None for each missing one.
     fn map_rows<'py>(
         &self,
         rows: &Bound<'py, PyAny>,
@@ -54,7 +64,7 @@ impl Multi {
         }
         let (py, mapped) = (rows.py(), list(rows.py())?);
         let map_row = |(index, row): (usize, PyResult<Bound<'py, PyAny>>)| match row? {
-            row if row.is_none() => Ok(row),
+            row if is_missing(&row) => Ok(py.None().into_bound(py)),
             row => self
                 .0
                 .text(&row)
@@ -174,7 +184,7 @@ impl Multi {
     }
 
     /// Whether each row holds a match. A list gives a list, and a column of polars, pyarrow or pandas gives a column of
-    /// that package. A null row gives a null.
+    /// that package. A missing row gives a null, but False in a Series of pandas.
     fn contains_rows<'py>(&self, rows: &Bound<'py, PyAny>) -> Object<'py> {
         if is_column(rows)? {
             return self.0.contains_column(rows);
@@ -202,27 +212,26 @@ impl Multi {
     }
 
     /// Writes the set and its replacements to a file. A reader sees the old file or the new one, and never half of it.
-    /// The file reveals the needles, so a new one is readable by its owner alone.
+    /// The file reveals the needles, so on Unix a new one is readable by its owner alone, and an old one keeps its
+    /// owner and mode.
     fn save(&self, path: &Bound<PyAny>) -> PyResult<()> {
         path.py().import("kmpx._saving")?.call_method1("replace_file", (path, self.0.to_bytes(path.py())?)).map(drop)
     }
 
-    /// Maps a file that save wrote, and searches it in place. So processes that load one file share its memory.
+    /// Opens a file that save wrote. With mmap=True it is searched in place, so processes that load one file share its
+    /// memory. It must then never be written to, as cp does: replace it with save, or by renaming another.
     #[staticmethod]
-    fn load(path: &Bound<PyAny>) -> PyResult<Self> {
-        Compiled::from_buffer(&path.py().import("kmpx._saving")?.call_method1("map_file", (path,))?).map(Self)
+    #[pyo3(signature = (path, *, mmap=false))]
+    fn load(path: &Bound<PyAny>, mmap: bool) -> PyResult<Self> {
+        Compiled::from_file(path, mmap).map(Self)
     }
 
     fn __len__(&self) -> usize {
         self.0.set.len()
     }
 
-    fn __repr__(&self, py: Python) -> PyResult<String> {
-        let (Compiled { extras, .. }, needles) = (&self.0, self.0.needles(py)?);
-        let labels = PyDict::new(py);
-        for (index, needle) in needles.iter().enumerate().filter(|_| extras.has_labels()) {
-            labels.set_item(needle, extras.alphabet.object(py, extras.label(index)?)?)?;
-        }
+    /// It shows no needle, since needles may be secrets.
+    fn __repr__(&self) -> String {
         let keywords = [
             ("ignore_case", self.ignore_case(), true),
             ("overlapping", !self.overlapping(), false),
@@ -230,7 +239,7 @@ impl Multi {
         ];
         let keywords =
             keywords_repr(keywords.into_iter().filter_map(|(name, differs, value)| differs.then_some((name, value))));
-        Ok(format!("kmpx.Multi({}{keywords})", if extras.has_labels() { labels.repr() } else { needles.repr() }?))
+        format!("<kmpx.Multi, needles={}{keywords}>", self.0.set.len())
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {

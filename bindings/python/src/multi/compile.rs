@@ -20,10 +20,15 @@ pub struct Stored {
 }
 
 impl Stored {
-    fn push(&mut self, alphabet: Alphabet, text: crate::text::Text) -> PyResult<&[u8]> {
+    pub fn push(&mut self, alphabet: Alphabet, text: crate::text::Text) -> PyResult<&[u8]> {
         let (text, start) = (alphabet.accept(text)?, self.bytes.len());
         alphabet.store(&text, 0..text.len(), &mut self.bytes)?;
         append(&mut self.ends, &[self.bytes.len()]).map(|()| &self.bytes[start..])
+    }
+
+    pub fn get(&self, index: usize) -> &[u8] {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.bytes[start..self.ends[index]]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u8]> {

@@ -8,6 +8,7 @@ use engine::{Error, Match, Piece};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
+use super::compile::Stored;
 use super::{Alphabet, Compiled, PIECE, Rest, about, match_tuple};
 use crate::call::{append, exception, work};
 use crate::text::Text;
@@ -98,14 +99,16 @@ impl Cut {
 }
 
 /// What `replace` puts in the place of a match piece.
-pub enum Replacement<'py> {
+pub enum Replacement {
     /// The needle's label.
     Bound,
     One(Vec<u8>),
     /// An item of this list or tuple. Only those that are used are looked at.
-    Each(Bound<'py, PyAny>),
+    Each(Py<PyAny>),
+    /// One of these.
+    Listed(Stored),
     /// What this function returns.
-    Computed(Bound<'py, PyAny>),
+    Computed(Py<PyAny>),
 }
 
 fn store(alphabet: Alphabet, object: &Bound<PyAny>, stored: &mut Vec<u8>) -> PyResult<()> {
@@ -113,8 +116,8 @@ fn store(alphabet: Alphabet, object: &Bound<PyAny>, stored: &mut Vec<u8>) -> PyR
     alphabet.store(&text, 0..text.len(), stored)
 }
 
-impl<'py> Replacement<'py> {
-    pub fn new(compiled: &Compiled, alphabet: Alphabet, object: Option<&Bound<'py, PyAny>>) -> PyResult<Self> {
+impl Replacement {
+    pub fn new(compiled: &Compiled, alphabet: Alphabet, object: Option<&Bound<PyAny>>) -> PyResult<Self> {
         let Some(object) = object else {
             let missing = || PyTypeError::new_err("give a replacement, or make the Multi from a dict that has them");
             return compiled.extras.has_labels().then_some(Self::Bound).ok_or_else(missing);
@@ -123,14 +126,29 @@ impl<'py> Replacement<'py> {
         let is_flat =
             || alphabet == Alphabet::Integers && object.get_item(0).ok().is_none_or(|first| value(&first).is_ok());
         if object.is_callable() {
-            return Ok(Self::Computed(object.clone()));
+            return Ok(Self::Computed(object.clone().unbind()));
         } else if !is_sequence(object) || is_flat() {
             let mut stored = Vec::new();
             return store(alphabet, object, &mut stored).map(|()| Self::One(stored));
         } else if object.len()? != compiled.set.len() {
             return Err(PyValueError::new_err("give one replacement, or a list with one for each needle"));
         }
-        Ok(Self::Each(object.clone()))
+        Ok(Self::Each(object.clone().unbind()))
+    }
+
+    /// The same, with a list's items all stored, so that it can be used without the GIL.
+    pub fn stored(self, py: Python, alphabet: Alphabet) -> PyResult<Self> {
+        let Self::Each(list) = self else { return Ok(self) };
+        let mut stored = Stored::default();
+        for (index, item) in list.bind(py).try_iter()?.enumerate() {
+            let pushed = text_or_list(&item?).and_then(|text| stored.push(alphabet, text).map(drop));
+            pushed.map_err(|error| about(py, "the replacement of needle", index, error))?;
+        }
+        Ok(Self::Listed(stored))
+    }
+
+    pub fn calls_python(&self) -> bool {
+        matches!(self, Self::Each(_) | Self::Computed(_))
     }
 
     /// Writes one piece of the result. `at` counts the items of the pieces before it, if they are needed.
@@ -148,15 +166,20 @@ impl<'py> Replacement<'py> {
             *at += alphabet.len(bytes) as u64;
         }
         let Some(needle) = needle else { return append(out, bytes) };
-        let object = match self {
-            Self::Bound => return append(out, compiled.extras.label(needle)?),
-            Self::One(stored) => return append(out, stored),
-            Self::Each(list) => list.get_item(needle)?,
-            Self::Computed(function) => {
-                function.call1((match_tuple(function.py(), Match { start, end: *at, needle })?,))?
-            }
+        let mut write_object = |object: Bound<PyAny>| {
+            store(alphabet, &object, out)
+                .map_err(|error| about(object.py(), "the replacement of needle", needle, error))
         };
-        store(alphabet, &object, out).map_err(|error| about(object.py(), "the replacement of needle", needle, error))
+        match self {
+            Self::Bound => append(out, compiled.extras.label(needle)?),
+            Self::One(stored) => append(out, stored),
+            Self::Listed(stored) => append(out, stored.get(needle)),
+            Self::Each(list) => Python::attach(|py| write_object(list.bind(py).get_item(needle)?)),
+            Self::Computed(function) => Python::attach(|py| {
+                let found = match_tuple(py, Match { start, end: *at, needle })?;
+                write_object(function.bind(py).call1((found,))?)
+            }),
+        }
     }
 
     /// Writes the result for a short text, given as the engine reads it. It must not be of integers.

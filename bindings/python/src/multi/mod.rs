@@ -1,5 +1,7 @@
 //! Sets of needles. The engine is fed a haystack a piece at a time: a `str` as UTF-8, and integers as codes.
 
+mod answers;
+mod batches;
 mod class;
 mod compile;
 mod cut;

@@ -112,9 +112,23 @@ impl Compiled {
         })
     }
 
-    /// Uses a buffer in place.
-    pub fn from_buffer(buffer: &Bound<PyAny>) -> PyResult<Self> {
-        let (py, text) = (buffer.py(), Arc::new(Text::new(buffer)?.into_bytes()?));
+    /// Reads a file, or maps it.
+    pub fn from_file(path: &Bound<PyAny>, is_mapped: bool) -> PyResult<Self> {
+        let py = path.py();
+        let path =
+            py.import("pathlib")?.call_method1("Path", (py.import("os")?.call_method1("fsdecode", (path,))?,))?;
+        if !is_mapped {
+            return Self::from_text(py, Text::new(&path.call_method0("read_bytes")?)?);
+        }
+        // Python's own maps keep a descriptor open, and a process has few.
+        let file = std::fs::File::open(path.extract::<std::path::PathBuf>()?)?;
+        // SAFETY: the docs require that a mapped file is never written to.
+        Self::from_text(py, Text::mapped(unsafe { memmap2::Mmap::map(&file) }?))
+    }
+
+    /// Uses some bytes in place.
+    fn from_text(py: Python, text: Text) -> PyResult<Self> {
+        let text = Arc::new(text);
         let load = |len: usize| work(py, len, || Set::load(Part(text.clone(), 0..len))).map_err(exception);
         let Some((body, footer)) = text.bytes().split_last_chunk::<24>().filter(|(_, footer)| footer.ends_with(&MAGIC))
         else {
@@ -157,5 +171,5 @@ impl Compiled {
 /// What a pickle of a Multi calls.
 #[pyfunction(name = "_restore_multi")]
 pub fn restore_multi(saved: &Bound<PyBytes>) -> PyResult<Multi> {
-    Compiled::from_buffer(saved).map(Multi)
+    Compiled::from_text(saved.py(), Text::new(saved)?).map(Multi)
 }
