@@ -2,6 +2,7 @@
 # make demo       search a real file; NEEDLE=... FILE=... choose your own
 # make test       the Rust and C tests
 # make test-all   those, and the checks that need more tools (.ci/install has them)
+# make test-release  the checks that only link, or repeat another by a second route
 # make bench      the benchmark; FILE=... and NEEDLE=... choose your own, and WORDS=... the size of the large set
 # make install    honours PREFIX, LIBDIR, INCLUDEDIR and DESTDIR, as does uninstall
 # make dist       a tarball of the built files, for machines without Rust

@@ -4,7 +4,7 @@ export KMPX_TOOLS ?= $(HOME)/.cache/kmpx-tools
 PYTHON := $(KMPX_TOOLS)/python/bin/python
 SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 
-.PHONY: test-all test-system-then-pythons lint test-memory test-cpus test-fuzz test-system test-platforms test-pythons test-miri
+.PHONY: test-all test-release test-system-then-pythons lint test-memory test-cpus test-fuzz test-system test-platforms test-pythons test-miri
 
 # The slow checks each use about one core, and the longest start first. `test` has built the programs that they share.
 test-all:
@@ -70,6 +70,10 @@ test-system: all
 
 test-platforms:
 	$(PYTHON) -m pytest -p no:cacheprovider system_tests/test_platforms.py
+
+# The checks that only link, or that repeat another by a second route. Run them before a release.
+test-release: all
+	$(PYTHON) -m pytest -m release system_tests
 
 # The oldest Python that the package supports, the newest, and one with no GIL.
 test-pythons:

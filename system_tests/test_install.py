@@ -167,6 +167,7 @@ def test_the_installer_needs_only_busybox(tmp_path):
     assert files(tmp_path / "b") == set() and not Path("b/include/kmpx").exists()
 
 
+@pytest.mark.release
 def test_a_cmake_project_may_use_sanitizers_and_other_linkers():
     Path("CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.21)
@@ -186,6 +187,7 @@ def test_a_cmake_project_may_use_sanitizers_and_other_linkers():
         assert symbols("--extern-only", "--defined-only", "out/kmpx/libkmpx.a") == CALLS
 
 
+@pytest.mark.release
 def test_on_macos_the_demo_names_commands_that_work(fresh_copy, tmp_path):
     Path("uname").write_text("#!/bin/sh\necho Darwin\n")
     Path("uname").chmod(0o755)

@@ -163,6 +163,7 @@ def test_the_libraries_keep_a_shadow_stack_on_and_claim_no_more(prefix, name):
 
 
 @pytest.mark.parametrize("setting", ["LTO=off", "PANIC=unwind"])
+@pytest.mark.release
 def test_another_profile_gives_working_libraries(tmp_path, setting):
     name, value = setting.split("=")
     env = {f"CARGO_PROFILE_RELEASE_{name}": value, "CARGO_TARGET_DIR": str(ROOT / "target/profiles")}

@@ -69,6 +69,7 @@ def test_webassembly():
 
 
 @pytest.mark.parametrize("arch", ["aarch64", "x86_64"])
+@pytest.mark.release
 def test_macos_links(arch):
     folder, files = build(f"macos-{arch}", f"{arch}-apple-darwin")
     assert {"lib/libkmpx.0.dylib", "lib/libkmpx.a"} <= files and (folder / "multi_static").exists()
@@ -77,6 +78,7 @@ def test_macos_links(arch):
     assert {f"_{name}" for name in CALLS} <= set(exported.split())
 
 
+@pytest.mark.release
 def test_a_cross_tarball_takes_nothing_from_an_earlier_build():
     target, settings = "aarch64-unknown-linux-gnu", [f"BUILD={Path.cwd()}", "CARGO_FLAGS=--no-default-features"]
     make(*settings, env={"CARGO_TARGET_DIR": "target/cross"})
@@ -98,6 +100,7 @@ def test_musl():
 @pytest.mark.parametrize(
     "target, soname", [("x86_64-unknown-freebsd", "libkmpx.so.0"), ("aarch64-linux-android", "libkmpx.so")]
 )
+@pytest.mark.release
 def test_the_soname_of_a_system_whose_libc_is_not_here(target, soname, tmp_path):
     """A linker that leaves libc out shows what Cargo asks of the real one."""
     linker = tmp_path / "linker"
@@ -112,6 +115,7 @@ def test_the_soname_of_a_system_whose_libc_is_not_here(target, soname, tmp_path)
 
 
 @pytest.mark.parametrize("target", ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"])
+@pytest.mark.release
 def test_the_python_module_passes_cargo_check(target, tmp_path):
     (tmp_path / "python.txt").write_text("implementation=CPython\nversion=3.11\nshared=true\nlib_name=python311\n")
     command = ["cargo", "check", "--locked", "-p", "kmpx-python", "--target", target, "--target-dir", "target/cross"]
@@ -119,6 +123,7 @@ def test_the_python_module_passes_cargo_check(target, tmp_path):
 
 
 @pytest.mark.parametrize("toolchain", [None, "mingw"])
+@pytest.mark.release
 def test_a_project_fetches_kmpx(repository, toolchain):
     Path("CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.21)
