@@ -78,12 +78,12 @@
 #define KMPX_ERROR_NO_MEMORY -7
 
 /**
- * Streams, multis and kmpx_pattern_step need needles of at least one byte.
+ * Streams, multis and kmpx_pattern_step need needles of at least one byte, as read.
  */
 #define KMPX_ERROR_EMPTY -8
 
 /**
- * A needle is not valid UTF-8.
+ * A needle, a reading or a list of word characters is not valid UTF-8.
  */
 #define KMPX_ERROR_ENCODING -9
 
@@ -103,18 +103,38 @@
 #define KMPX_NON_OVERLAPPING 2
 
 /**
- * Flag, for kmpx_multi_new alone: characters are equal if Unicode's simple case folding makes them so. It implies
+ * Flag, for a multi alone: characters are equal if Unicode's simple case folding makes them so. It implies
  * KMPX_IGNORE_CASE. Needles must be valid UTF-8; in a haystack, other bytes are plain text. A match may be longer or
  * shorter than its needle. A chunk may end inside a character.
  */
 #define KMPX_IGNORE_CASE_UTF8 4
 
 /**
- * Flag, for kmpx_multi_new alone: a match counts only if neither of its ends lies between two word characters. Every
+ * Flag, for a multi alone: a match counts only if neither of its ends lies between two word characters. Every
  * call behaves as if the other matches were not there. A word character is one of Unicode's \w, unless its script puts
- * no spaces between words. Needles must be valid UTF-8; in a haystack, other bytes are not word characters.
+ * no spaces between words. A mark, a joiner or a soft hyphen is whatever the character before it is, but U+FE0F and
+ * U+20E3, which make an emoji, are none. Needles must be valid UTF-8; in a haystack, other bytes are not word characters.
  */
 #define KMPX_WHOLE_WORDS 8
+
+/**
+ * Flag, for a multi alone: a run of White_Space characters reads as one space. kmpx_multi_build has the rules for this
+ * flag and the next two.
+ */
+#define KMPX_MERGE_SPACES 16
+
+/**
+ * Flag, for a multi alone: text reads as its NFKC, without Default_Ignorable characters. Curly quotes, U+02BC and U+00B4
+ * read as ' or ", and hyphens, dashes and the minus sign as -. A sign that is no word character stays as it is if its
+ * normal form holds one, as the trade mark sign's does. With KMPX_IGNORE_CASE_UTF8 the folding is full.
+ */
+#define KMPX_NORMALIZE 32
+
+/**
+ * Flag, for a multi alone: Latin, Greek, Cyrillic, Arabic and Hebrew letters lose their nonspacing marks, and the tatweel
+ * is skipped. Letters with a stroke, dotless i, eth, thorn, ae and oe read as ASCII. It implies KMPX_NORMALIZE.
+ */
+#define KMPX_IGNORE_ACCENTS 64
 
 /**
  * Table kind: entry i is the length of the longest border of needle[0..=i]. For "ababaab": 0 0 1 2 3 1 2.
@@ -142,6 +162,10 @@
  *
  * No call on a multi, scanner or splitter costs more for more needles, cache misses aside. One that stops at a match
  * takes time in proportion to how far in that is, plus the longest needle.
+ *
+ * No search allocates while every needle has at most 256 bytes, as read. With a longer one, two kinds of call may use
+ * malloc, and so fail with KMPX_ERROR_NO_MEMORY: kmpx_multi_replace; and for a set that reads its text as UTF-8,
+ * kmpx_multi_find, kmpx_multi_find_all and kmpx_multi_scan.
  */
 typedef struct kmpx_multi kmpx_multi;
 
@@ -199,6 +223,32 @@ typedef struct kmpx_bytes {
   const void *data;
   size_t len;
 } kmpx_bytes;
+
+/**
+ * The options of kmpx_multi_build. Zero all of it, and then set `size` and what you need.
+ */
+typedef struct kmpx_multi_options {
+  /**
+   * sizeof(kmpx_multi_options), so that it can grow.
+   */
+  size_t size;
+  uint32_t flags;
+  /**
+   * The bytes in a unit: 1, 2 or 4. 0 means 1.
+   */
+  uint32_t unit;
+  /**
+   * Pairs of UTF-8: one character, and what it reads as, which may be empty. Both are first given their normal form, case
+   * and accents.
+   */
+  const struct kmpx_bytes *read_as;
+  size_t read_as_pairs;
+  /**
+   * UTF-8: characters that are word characters, and characters that are not.
+   */
+  struct kmpx_bytes word_chars;
+  struct kmpx_bytes non_word_chars;
+} kmpx_multi_options;
 
 /**
  * What kmpx_multi_describe gives: the number of needles as they were passed, the most units that a match can take, the
@@ -490,6 +540,34 @@ int kmpx_table32(const uint32_t *needle, size_t len, uint32_t kind, int32_t *tab
 wchar_t *kmpx_wcsstr(const wchar_t *haystack, const wchar_t *needle);
 
 /**
+ * kmpx_multi_new with more to say. If one needle is at fault, it writes that one's index to `*bad_needle`, unless that is
+ * NULL.
+ *
+ * KMPX_MERGE_SPACES, KMPX_NORMALIZE, KMPX_IGNORE_ACCENTS and `read_as` change how the text and the needles are read. They
+ * are for bytes, and the needles must then be valid UTF-8; in a haystack, other bytes are plain text. The order is: normal
+ * form, case and accents; `read_as`, which is applied once; spaces; and words. The search is that of the needles as read,
+ * in the text as read, in every call.
+ *
+ * Offsets are those of the text as it was given. A match covers every character that it was read from, and with
+ * KMPX_NORMALIZE the marks after its last letter. Other skipped characters at its ends lie outside it. Two matches may so
+ * cover one character, as f and i do their ligature. Pieces and non-overlapping matches still never share a byte: the
+ * later one loses those bytes, and is dropped if it has no others.
+ *
+ * A match crosses any run of spaces, marks or skipped characters of up to 128 bytes, and may not cross a longer one. In a
+ * stream, a match and the last character may wait for the next character, which could change them.
+ *
+ * Errors: as for kmpx_multi_new. KMPX_ERROR_EMPTY for a needle that reads as nothing. KMPX_ERROR_ARGUMENT for a wrong
+ * `size` or `unit`, a pair whose left side does not read as one character, two pairs that disagree, a character in both
+ * lists, or lists without KMPX_WHOLE_WORDS. KMPX_ERROR_TOO_LONG for more than 65,536 pairs, or a right side of more than 16
+ * bytes as given or as read.
+ */
+int kmpx_multi_build(const struct kmpx_bytes *needles,
+                     size_t count,
+                     const struct kmpx_multi_options *options,
+                     struct kmpx_multi **out,
+                     size_t *bad_needle);
+
+/**
  * Compiles `count` needles in O(their bytes) time, stores the multi in `*out`, and returns KMPX_OK.
  *
  * By default every match of every needle is reported: in order of `end`, and at one end the longer first. With
@@ -514,7 +592,7 @@ int kmpx_multi_new(const struct kmpx_bytes *needles, size_t count, uint32_t flag
  * length, offset and capacity counts units: those of needles, replacements, rows and pieces too. A match never begins
  * inside a unit. KMPX_IGNORE_CASE folds the units 'A' to 'Z'.
  *
- * Errors: as for kmpx_multi_new, and KMPX_ERROR_ARGUMENT for KMPX_IGNORE_CASE_UTF8 or KMPX_WHOLE_WORDS.
+ * Errors: as for kmpx_multi_new, and KMPX_ERROR_ARGUMENT for any flag but that and KMPX_NON_OVERLAPPING.
  */
 int kmpx_multi_new16(const struct kmpx_bytes *needles, size_t count, uint32_t flags, struct kmpx_multi **out);
 
@@ -578,9 +656,29 @@ int kmpx_multi_contains(const struct kmpx_multi *multi, const void *haystack, si
  * Returns the start of the leftmost match, or KMPX_NOT_FOUND. It writes the longest match there to `*found`, unless
  * that is NULL. It takes O(len) time.
  *
- * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG, KMPX_ERROR_NO_MEMORY.
  */
 ptrdiff_t kmpx_multi_find(const struct kmpx_multi *multi, const void *haystack, size_t len, struct kmpx_match *found);
+
+/**
+ * Returns the end of the longest match that starts at offset 0, or KMPX_NOT_FOUND. It writes that match to `*found`,
+ * unless that is NULL. It reads no further than some needle could still match, and never allocates.
+ *
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+ptrdiff_t kmpx_multi_prefix(const struct kmpx_multi *multi, const void *haystack, size_t len, struct kmpx_match *found);
+
+/**
+ * kmpx_multi_prefix for every match that starts at offset 0, the shortest first. It works like snprintf: it returns how
+ * many there are, and writes the first `capacity`. KMPX_NON_OVERLAPPING plays no part.
+ *
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ */
+ptrdiff_t kmpx_multi_prefixes(const struct kmpx_multi *multi,
+                              const void *haystack,
+                              size_t len,
+                              struct kmpx_match *matches,
+                              size_t capacity);
 
 /**
  * Returns how many matches there are. It takes O(len) time, however many that is.
@@ -593,7 +691,7 @@ ptrdiff_t kmpx_multi_count(const struct kmpx_multi *multi, const void *haystack,
  * Works like snprintf: returns how many matches there are, and writes the first `capacity`. `matches` may be NULL if
  * `capacity` is 0. It takes O(len) time, plus that of writing.
  *
- * Errors: as for kmpx_multi_count.
+ * Errors: as for kmpx_multi_count, and KMPX_ERROR_NO_MEMORY.
  */
 ptrdiff_t kmpx_multi_find_all(const struct kmpx_multi *multi,
                               const void *haystack,
@@ -605,7 +703,7 @@ ptrdiff_t kmpx_multi_find_all(const struct kmpx_multi *multi,
  * Hands what kmpx_multi_find_all would write to a callback. Returns KMPX_OK, or KMPX_STOPPED as soon as the callback
  * returns other than 0.
  *
- * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+ * Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG, KMPX_ERROR_NO_MEMORY.
  */
 int kmpx_multi_scan(const struct kmpx_multi *multi,
                     const void *haystack,
@@ -631,9 +729,10 @@ ptrdiff_t kmpx_multi_contains_rows(const struct kmpx_multi *multi,
  * Copies the haystack to `out`, and replaces each match piece that a splitter would give. So by default no unit of any
  * match is left, and with KMPX_NON_OVERLAPPING each match is replaced whole. Like snprintf, it returns the whole length
  * and writes what fits, but it adds no NUL. `count` is 1, for one replacement of every needle, or the number of needles.
+ * For the latter, build the multi with KMPX_NON_OVERLAPPING, or two matches that overlap give two replacements in a row.
  *
  * Errors: KMPX_ERROR_ARGUMENT for another `count`; KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG, also for a result of more
- * than PTRDIFF_MAX bytes. Of more than 64 replacements, only those that are used are checked.
+ * than PTRDIFF_MAX bytes; KMPX_ERROR_NO_MEMORY. Of more than 64 replacements, only those that are used are checked.
  */
 ptrdiff_t kmpx_multi_replace(const struct kmpx_multi *multi,
                              const void *haystack,
@@ -644,12 +743,14 @@ ptrdiff_t kmpx_multi_replace(const struct kmpx_multi *multi,
                              size_t capacity);
 
 /**
- * Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes. With
- * KMPX_IGNORE_CASE_UTF8 it takes 1.5 more for each byte of the longest match, which kmpx_multi_describe gives.
+ * Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 128 bytes. For a set
+ * that reads its text as UTF-8 it takes 1 KiB, plus 8 for each byte of the longest needle as read, and for each edge of a
+ * word in it.
  *
  * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
  */
-int kmpx_scanner_new(const struct kmpx_multi *multi, struct kmpx_scanner **out);
+int kmpx_scanner_new(const struct kmpx_multi *multi,
+                     struct kmpx_scanner **out);
 
 /**
  * Takes the next chunk. Returns KMPX_OK or KMPX_STOPPED.
@@ -687,13 +788,14 @@ int kmpx_scanner_reset(struct kmpx_scanner *scanner);
 void kmpx_scanner_free(struct kmpx_scanner *scanner);
 
 /**
- * Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes, plus 1.5
- * for each byte of the longest match. Where matches may overlap, it takes 12 more for each place within one needle at
+ * Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for what a scanner takes, 128 bytes,
+ * and 1.5 for each byte of the longest match, which kmpx_multi_describe gives. Text as typed adds 1.2 KiB. Where matches may overlap, it takes 12 more for each place within one needle at
  * which a match can end: a few in most sets, and at worst every unit.
  *
  * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
  */
-int kmpx_splitter_new(const struct kmpx_multi *multi, struct kmpx_splitter **out);
+int kmpx_splitter_new(const struct kmpx_multi *multi,
+                      struct kmpx_splitter **out);
 
 /**
  * Takes the next chunk. Returns KMPX_OK or KMPX_STOPPED.

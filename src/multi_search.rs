@@ -71,7 +71,7 @@ pub unsafe extern "C" fn kmpx_multi_contains(multi: *const kmpx_multi, haystack:
 /// Returns the start of the leftmost match, or KMPX_NOT_FOUND. It writes the longest match there to `*found`, unless
 /// that is NULL. It takes O(len) time.
 ///
-/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG, KMPX_ERROR_NO_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmpx_multi_find(
     multi: *const kmpx_multi,
@@ -82,12 +82,63 @@ pub unsafe extern "C" fn kmpx_multi_find(
     answer(|| {
         // SAFETY: the caller vouches for the multi and the haystack.
         let (set, haystack) = unsafe { arguments(multi, haystack, len)? };
-        let first = set.find(haystack).ok_or(KMPX_NOT_FOUND)?;
+        let first = set.find(haystack).map_err(code)?.ok_or(KMPX_NOT_FOUND)?;
         if !found.is_null() {
             // SAFETY: the caller vouches for it.
             unsafe { found.write(first.into()) };
         }
         Ok(first.start as usize)
+    })
+}
+
+/// Returns the end of the longest match that starts at offset 0, or KMPX_NOT_FOUND. It writes that match to `*found`,
+/// unless that is NULL. It reads no further than some needle could still match, and never allocates.
+///
+/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_multi_prefix(
+    multi: *const kmpx_multi,
+    haystack: *const c_void,
+    len: usize,
+    found: *mut kmpx_match,
+) -> isize {
+    answer(|| {
+        // SAFETY: the caller vouches for the multi and the haystack.
+        let (set, haystack) = unsafe { arguments(multi, haystack, len)? };
+        let longest = set.prefix(haystack).ok_or(KMPX_NOT_FOUND)?;
+        if !found.is_null() {
+            // SAFETY: the caller vouches for it.
+            unsafe { found.write(longest.into()) };
+        }
+        Ok(longest.end as usize)
+    })
+}
+
+/// kmpx_multi_prefix for every match that starts at offset 0, the shortest first. It works like snprintf: it returns how
+/// many there are, and writes the first `capacity`. KMPX_NON_OVERLAPPING plays no part.
+///
+/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kmpx_multi_prefixes(
+    multi: *const kmpx_multi,
+    haystack: *const c_void,
+    len: usize,
+    matches: *mut kmpx_match,
+    capacity: usize,
+) -> isize {
+    answer(|| {
+        // SAFETY: the caller vouches for the multi and the haystack.
+        let (set, haystack) = unsafe { arguments(multi, haystack, len)? };
+        let slots = output(matches, capacity)?;
+        let mut count = 0;
+        set.prefixes(haystack, &mut |found| {
+            if count < capacity {
+                // SAFETY: the caller has room for this many.
+                unsafe { slots.add(count).write(found.into()) };
+            }
+            count += 1;
+        });
+        Ok(count)
     })
 }
 
@@ -103,7 +154,7 @@ pub unsafe extern "C" fn kmpx_multi_count(multi: *const kmpx_multi, haystack: *c
 /// Works like snprintf: returns how many matches there are, and writes the first `capacity`. `matches` may be NULL if
 /// `capacity` is 0. It takes O(len) time, plus that of writing.
 ///
-/// Errors: as for kmpx_multi_count.
+/// Errors: as for kmpx_multi_count, and KMPX_ERROR_NO_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmpx_multi_find_all(
     multi: *const kmpx_multi,
@@ -120,19 +171,20 @@ pub unsafe extern "C" fn kmpx_multi_find_all(
         if len > isize::MAX as usize >> 15 {
             total(set.count(haystack))?;
         }
-        total(set.find_all(haystack, capacity, move |index, found| {
+        let found = set.find_all(haystack, capacity, move |index, found| {
             // The output is seldom in the cache, and frequent matches would wait for it.
             prefetch(slots.wrapping_add(index + SLOTS_AHEAD));
             // SAFETY: this is one of the first `capacity` matches, for which the caller has room.
             unsafe { slots.add(index).write(found.into()) };
-        }))
+        });
+        total(found.map_err(code)?)
     })
 }
 
 /// Hands what kmpx_multi_find_all would write to a callback. Returns KMPX_OK, or KMPX_STOPPED as soon as the callback
 /// returns other than 0.
 ///
-/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
+/// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG, KMPX_ERROR_NO_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmpx_multi_scan(
     multi: *const kmpx_multi,
@@ -144,7 +196,7 @@ pub unsafe extern "C" fn kmpx_multi_scan(
     status(|| {
         // SAFETY: the caller vouches for every pointer that is not NULL.
         let ((set, haystack), report) = unsafe { (arguments(multi, haystack, len)?, reporter(on_match, user)?) };
-        stopped(set.scan(haystack, report))
+        stopped(set.scan(haystack, report).map_err(code)?)
     })
 }
 
@@ -184,9 +236,10 @@ pub unsafe extern "C" fn kmpx_multi_contains_rows(
 /// Copies the haystack to `out`, and replaces each match piece that a splitter would give. So by default no unit of any
 /// match is left, and with KMPX_NON_OVERLAPPING each match is replaced whole. Like snprintf, it returns the whole length
 /// and writes what fits, but it adds no NUL. `count` is 1, for one replacement of every needle, or the number of needles.
+/// For the latter, build the multi with KMPX_NON_OVERLAPPING, or two matches that overlap give two replacements in a row.
 ///
 /// Errors: KMPX_ERROR_ARGUMENT for another `count`; KMPX_ERROR_NULL; KMPX_ERROR_TOO_LONG, also for a result of more
-/// than PTRDIFF_MAX bytes. Of more than 64 replacements, only those that are used are checked.
+/// than PTRDIFF_MAX bytes; KMPX_ERROR_NO_MEMORY. Of more than 64 replacements, only those that are used are checked.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kmpx_multi_replace(
     multi: *const kmpx_multi,
@@ -209,7 +262,7 @@ pub unsafe extern "C" fn kmpx_multi_replace(
         let replacement = |needle: usize| unsafe { replacements[needle.min(count - 1)].get(set.width()) };
         let write = |capacity: usize| {
             let (mut written, mut result) = (0, Ok(()));
-            _ = set.split(haystack, &mut |Piece { bytes, needle }| {
+            let flow = set.split(haystack, &mut |Piece { bytes, needle }| {
                 result = (if let Some(needle) = needle { replacement(needle) } else { Ok(bytes) }).and_then(|piece| {
                     if written < capacity {
                         // SAFETY: these bytes are within the capacity, and the output overlaps nothing.
@@ -223,7 +276,7 @@ pub unsafe extern "C" fn kmpx_multi_replace(
                 });
                 if result.is_ok() { Continue(()) } else { Break(()) }
             });
-            result.map(|()| set.width().units(written))
+            flow.map_err(code).and(result).map(|()| set.width().units(written))
         };
         // A call that fails writes nothing. So unless it is sure to succeed, it first runs without writing.
         let longest = match count {

@@ -54,8 +54,9 @@ unsafe fn deliverer(
     })
 }
 
-/// Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes. With
-/// KMPX_IGNORE_CASE_UTF8 it takes 1.5 more for each byte of the longest match, which kmpx_multi_describe gives.
+/// Makes a scanner, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 128 bytes. For a set
+/// that reads its text as UTF-8 it takes 1 KiB, plus 8 for each byte of the longest needle as read, and for each edge of a
+/// word in it.
 ///
 /// Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]
@@ -86,7 +87,7 @@ pub unsafe extern "C" fn kmpx_scanner_feed(
         // SAFETY: the caller vouches for every pointer that is not NULL.
         unsafe {
             let kmpx_scanner(set, state) = borrow_mut(scanner)?;
-            stopped(state.feed(set, bytes(chunk, len, set.width())?, reporter(on_match, user)?))
+            stopped(state.feed(set, bytes(chunk, len, set.width())?, false, reporter(on_match, user)?))
         }
     })
 }
@@ -104,7 +105,7 @@ pub unsafe extern "C" fn kmpx_scanner_finish(
     // SAFETY: the caller vouches for every pointer that is not NULL.
     status(|| unsafe {
         let kmpx_scanner(set, state) = borrow_mut(scanner)?;
-        stopped(state.finish(set, reporter(on_match, user)?))
+        stopped(state.feed(set, &[], true, reporter(on_match, user)?))
     })
 }
 
@@ -140,8 +141,8 @@ pub unsafe extern "C" fn kmpx_scanner_free(scanner: *mut kmpx_scanner) {
     unsafe { release(scanner) }
 }
 
-/// Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for at most 512 bytes, plus 1.5
-/// for each byte of the longest match. Where matches may overlap, it takes 12 more for each place within one needle at
+/// Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for what a scanner takes, 128 bytes,
+/// and 1.5 for each byte of the longest match, which kmpx_multi_describe gives. Text as typed adds 1.2 KiB. Where matches may overlap, it takes 12 more for each place within one needle at
 /// which a match can end: a few in most sets, and at worst every unit.
 ///
 /// Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
@@ -173,7 +174,7 @@ pub unsafe extern "C" fn kmpx_splitter_feed(
         // SAFETY: the caller vouches for every pointer that is not NULL.
         unsafe {
             let kmpx_splitter(set, state) = borrow_mut(splitter)?;
-            stopped(state.feed(set, bytes(chunk, len, set.width())?, &mut deliverer(set, on_piece, user)?))
+            stopped(state.feed(set, bytes(chunk, len, set.width())?, false, &mut deliverer(set, on_piece, user)?))
         }
     })
 }
@@ -191,7 +192,7 @@ pub unsafe extern "C" fn kmpx_splitter_finish(
     // SAFETY: the caller vouches for every pointer that is not NULL.
     status(|| unsafe {
         let kmpx_splitter(set, state) = borrow_mut(splitter)?;
-        stopped(state.finish(set, &mut deliverer(set, on_piece, user)?))
+        stopped(state.feed(set, &[], true, &mut deliverer(set, on_piece, user)?))
     })
 }
 

@@ -15,7 +15,7 @@ pub enum Error {
     State,
     /// A needle is not valid UTF-8.
     Encoding,
-    /// The arguments do not go together.
+    /// An argument is invalid, or does not go with the others.
     Argument,
     /// The bytes are not a saved set, or a damaged one, or one from a later release.
     Format,
@@ -29,7 +29,7 @@ impl fmt::Display for Error {
             Self::Empty => "the needle is empty",
             Self::State => "the state cannot belong to this pattern",
             Self::Encoding => "a needle is not valid UTF-8",
-            Self::Argument => "the arguments do not go together",
+            Self::Argument => "an argument is invalid, or does not go with the others",
             Self::Format => "not a saved set, or a damaged one, or one from a later release",
         })
     }

@@ -15,7 +15,7 @@
 //! ```
 //!
 //! The crate is `no_std` and needs `alloc`. Its `std` feature adds `Splitter::filter`, from a reader to a writer.
-//! No input makes it panic, and a failed allocation is an [`Error`], except in `clone`.
+//! No input makes it panic. A failed allocation is an [`Error`] wherever a call returns a `Result`.
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
@@ -50,7 +50,7 @@ mod text;
 pub use error::Error;
 pub use functions::{count, find, rfind, table};
 pub use kmp::table::TableKind;
-pub use multi::{Match, Multi, MultiIter, MultiOptions, Piece, Scanner, Splitter};
+pub use multi::{BuildError, Match, Multi, MultiBuilder, MultiIter, MultiOptions, Piece, Scanner, Splitter};
 pub use options::Options;
 pub use single::pattern::{FindIter, Pattern, RFindIter};
 pub use stream::Stream;
@@ -64,11 +64,15 @@ pub mod internals {
     pub use crate::arch::{Backend, rarely};
     pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
     pub use crate::kmp::table::fill as fill_table;
-    pub use crate::multi::{MAX_NEEDLE_BYTES, ScanState, Set, SplitState};
+    pub use crate::multi::{
+        FilterKind, Listing, MAX_NEEDLE_BYTES, MAX_PAIRS, Saved, ScanState, Set, SplitState, Tuning,
+    };
     pub use crate::single::matches::Matches;
     pub use crate::single::one_shot::{count, find, rfind};
     pub use crate::single::pattern::{Compiled, Owned};
+    #[cfg(feature = "count-steps")]
+    pub use crate::steps::BUDGET;
     pub use crate::stream::advance;
-    pub use crate::text::unicode::fold_char;
+    pub use crate::text::unicode::fold_unit;
     pub use crate::text::{Case, Width};
 }

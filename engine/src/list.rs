@@ -1,4 +1,4 @@
-//! A short list on the stack. Its unused room is not zeroed, which would cost a short search a third of its time.
+//! Short lists on the stack. Their unused room is not zeroed, which would cost a short search a third of its time.
 
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
@@ -47,21 +47,28 @@ impl<T: Copy> AnyList<T> {
         self.len += kept;
     }
 
+    /// Pushes copies of an item until it has `len`. There must be room.
+    #[inline(always)]
+    pub fn fill_to(&mut self, len: usize, item: T) {
+        self.items[self.len..len].fill(MaybeUninit::new(item));
+        self.len = len;
+    }
+
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
 }
 
-impl AnyList<usize> {
-    /// Pushes `first` plus the place of each bit that is set. There must be room for 64. It writes four at a time, so
+impl AnyList<u32> {
+    /// Pushes `first` plus the place of each bit that is set. There must be room for 64. It writes eight at a time, so
     /// that most words take the same branches. The idea is simdjson's.
     #[inline(always)]
-    pub fn push_bits(&mut self, first: usize, mut bits: u64) {
+    pub fn push_bits(&mut self, first: u32, mut bits: u64) {
         let count = bits.count_ones() as usize;
-        for slots in self.items[self.len..][..64].as_chunks_mut::<4>().0 {
+        for slots in self.items[self.len..][..64].as_chunks_mut::<8>().0 {
             for slot in slots {
-                slot.write(first.wrapping_add(bits.trailing_zeros() as usize));
+                slot.write(first + bits.trailing_zeros());
                 bits &= bits.wrapping_sub(1);
             }
             if bits == 0 {
@@ -69,6 +76,43 @@ impl AnyList<usize> {
             }
         }
         self.len += count;
+    }
+}
+
+/// An array of `N` numbers, of which few are set. `WORDS` is `N / 64`.
+pub struct Sparse<const N: usize, const WORDS: usize> {
+    /// A bit for each item that is initialised.
+    is_set: [u64; WORDS],
+    items: [MaybeUninit<u32>; N],
+}
+
+impl<const N: usize, const WORDS: usize> Sparse<N, WORDS> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        const { assert!(N == 64 * WORDS) };
+        Self { is_set: [0; WORDS], items: [const { MaybeUninit::uninit() }; N] }
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, index: usize, item: u32) {
+        self.items[index].write(item);
+        self.is_set[index / 64] |= 1 << (index % 64);
+    }
+
+    /// The indexes that are set, in order, each with its item.
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = (usize, u32)> {
+        let (mut word, mut bits) = (0, self.is_set[0]);
+        core::iter::from_fn(move || {
+            while bits == 0 {
+                word += 1;
+                bits = *self.is_set.get(word)?;
+            }
+            let index = 64 * word + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            // SAFETY: its bit is set, so `insert` has written it.
+            Some((index, unsafe { self.items.get_unchecked(index).assume_init() }))
+        })
     }
 }
 

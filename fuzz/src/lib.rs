@@ -6,14 +6,18 @@ pub mod brute_force;
 pub mod generator;
 #[path = "../../engine/src/tests/multi_checks.rs"]
 pub mod multi_checks;
+#[path = "../../engine/src/tests/multi_draws.rs"]
+pub mod multi_draws;
 #[path = "../../engine/src/tests/multi_edits.rs"]
 pub mod multi_edits;
 #[path = "../../engine/src/tests/multi_oracle.rs"]
 pub mod multi_oracle;
+#[path = "../../engine/src/tests/text_oracle.rs"]
+pub mod text_oracle;
 
 use generator::Dice;
-use kmpx::internals::Backend;
-use kmpx::{Match, Multi, MultiOptions, Options, Piece, Scanner, Splitter, Unit};
+use kmpx::internals::{BUDGET, Backend, FilterKind, Tuning};
+use kmpx::{Match, Multi, MultiBuilder, MultiOptions, Options, Piece, Scanner, Splitter, Unit};
 
 /// Each text fills its heap block, so that AddressSanitizer sees a stray load.
 pub struct Search {
@@ -21,6 +25,14 @@ pub struct Search {
     pub needle: Box<[u8]>,
     pub ignore_case: bool,
     pub overlapping: bool,
+}
+
+/// Runs `search`, which panics once it takes more than `budget` steps.
+fn within<T>(budget: usize, search: impl FnOnce() -> T) -> T {
+    BUDGET.set(budget);
+    let result = search();
+    BUDGET.set(usize::MAX);
+    result
 }
 
 pub fn switch_backend(dice: &mut Dice) {

@@ -2,8 +2,9 @@
 
 use core::arch::asm;
 use core::arch::x86_64::*;
+use core::mem::transmute;
 
-use super::{CASE_BIT, Kernel, Vector, sse2::Sse2};
+use super::{CASE_BIT, Kernel, PLACES_OF_BITS, Vector, WORDS, sse2::Sse2};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(__m256i);
@@ -152,6 +153,30 @@ unsafe impl Vector for Avx2 {
         }
         // SAFETY: the CPU has AVX2.
         Self(unsafe { _mm256_cmpeq_epi32(self.0, Self::splat(0).0) }).signs()
+    }
+
+    #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        // SAFETY: the CPU has AVX2.
+        Self(unsafe { _mm256_srli_epi16::<BITS>(self.0) })
+    }
+
+    #[inline(always)]
+    fn words_without(words: [u32; WORDS], bits: u32) -> u8 {
+        // SAFETY: the CPU has AVX2, and the words fill a vector.
+        unsafe {
+            let masked = _mm256_and_si256(transmute::<[u32; WORDS], __m256i>(words), _mm256_set1_epi32(bits as i32));
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(masked, _mm256_setzero_si256()))) as u8
+        }
+    }
+
+    #[inline(always)]
+    fn compress(words: [u32; WORDS], kept: u8) -> [u32; WORDS] {
+        // SAFETY: the CPU has AVX2, the words fill a vector, and there are eight bytes of places.
+        unsafe {
+            let places = _mm256_cvtepu8_epi32(_mm_loadl_epi64(PLACES_OF_BITS[usize::from(kept)].as_ptr().cast()));
+            transmute(_mm256_permutevar8x32_epi32(transmute::<[u32; WORDS], __m256i>(words), places))
+        }
     }
 
     #[inline(always)]

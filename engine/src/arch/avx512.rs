@@ -3,7 +3,7 @@
 use core::arch::asm;
 use core::arch::x86_64::*;
 
-use super::{CASE_BIT, Kernel, Vector, avx2::Avx2, sse2::Sse2};
+use super::{CASE_BIT, Kernel, Vector, WORDS, avx2::Avx2, sse2::Sse2};
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(__m512i);
@@ -128,6 +128,22 @@ unsafe impl Vector for Avx512 {
     fn count_zeros(self, other: Self) -> Self {
         // SAFETY: the CPU has AVX-512.
         Self(unsafe { _mm512_mask_add_epi8(self.0, other.zeros(), self.0, Self::splat(1).0) })
+    }
+
+    #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        // SAFETY: the CPU has AVX-512.
+        Self(unsafe { _mm512_srl_epi16(self.0, _mm_cvtsi32_si128(BITS)) })
+    }
+
+    #[inline(always)]
+    fn words_without(words: [u32; WORDS], bits: u32) -> u8 {
+        Avx2::words_without(words, bits)
+    }
+
+    #[inline(always)]
+    fn compress(words: [u32; WORDS], kept: u8) -> [u32; WORDS] {
+        Avx2::compress(words, kept)
     }
 
     #[inline(always)]

@@ -25,6 +25,8 @@ pub use portable::Word;
 /// The bit that tells `a` from `A`.
 pub const CASE_BIT: u8 = 0x20;
 pub const CACHE_LINE: usize = 64;
+/// How many words of 32 bits are worked on at once.
+pub const WORDS: usize = 8;
 
 /// Code that is written once, and compiled for each instruction set.
 ///
@@ -91,6 +93,13 @@ pub unsafe trait Vector: Copy {
     /// # Safety
     /// `LANES` bytes at `from` must be readable.
     unsafe fn load(from: *const u8) -> Self;
+
+    /// Loads the front of some bytes, of which there must be `LANES`.
+    #[inline(always)]
+    fn load_from(bytes: &[u8]) -> Self {
+        // SAFETY: the slice has that many.
+        unsafe { Self::load(bytes[..Self::LANES].as_ptr()) }
+    }
 
     /// Loads the lanes whose bits are set, and zeroes the others.
     ///
@@ -170,12 +179,58 @@ pub unsafe trait Vector: Copy {
         unreachable!()
     }
 
+    /// Each lane shifted right. Its top `BITS` bits may be anything.
+    fn shift_down<const BITS: i32>(self) -> Self;
+
+    /// The same number, which the compiler can no longer gather or pack into a vector. Both are slower than plain loads
+    /// and stores.
+    #[inline(always)]
+    fn scalar(number: u32) -> u32 {
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        // SAFETY: there are no instructions.
+        unsafe {
+            let mut number = number;
+            core::arch::asm!("/* {:e} */", inout(reg) number, options(pure, nomem, nostack, preserves_flags));
+            number
+        }
+        #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+        number
+    }
+
+    /// Bit i is set if word i has none of these bits.
+    #[inline(always)]
+    fn words_without(words: [u32; WORDS], bits: u32) -> u8 {
+        words.into_iter().rev().fold(0, |mask, word| mask << 1 | u8::from(word & bits == 0))
+    }
+
+    /// Moves the words whose bits are set to the front. The rest of the result may be anything.
+    #[inline(always)]
+    fn compress(words: [u32; WORDS], kept: u8) -> [u32; WORDS] {
+        PLACES_OF_BITS[usize::from(kept)].map(|place| words[usize::from(place) % WORDS])
+    }
+
     /// A word with its low `count` bits set, or all of them. `count` must be less than 256.
     #[inline(always)]
     fn low_bits(count: usize) -> u64 {
         !u64::MAX.unbounded_shl(count as u32)
     }
 }
+
+/// For each byte, the places of the bits that are set in it.
+static PLACES_OF_BITS: [[u8; WORDS]; 256] = {
+    let mut table = [[0; WORDS]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let (mut bits, mut count) = (byte as u8, 0);
+        while bits != 0 {
+            table[byte][count] = bits.trailing_zeros() as u8;
+            bits &= bits - 1;
+            count += 1;
+        }
+        byte += 1;
+    }
+    table
+};
 
 /// The bits from which `SIZE` in a row are set.
 #[inline(always)]

@@ -70,6 +70,12 @@ unsafe impl Vector for Neon {
     }
 
     #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        // SAFETY: the target has NEON.
+        Self(unsafe { vshlq_u8(self.0, vdupq_n_s8(-BITS as i8)) })
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { veorq_u8(self.0, other.0) })

@@ -21,22 +21,6 @@ impl Word {
         })
     }
 
-    /// `read` from an offset of a text that has at least eight bytes, with no branch. Past the end it gives any word.
-    #[inline(always)]
-    pub fn read_at(text: &[u8], at: usize) -> Self {
-        let from = at.min(text.len().checked_sub(Self::LANES).expect("there is a word"));
-        // SAFETY: a word fits at `from`.
-        Self(unsafe { Self::load(text.as_ptr().add(from)) }.0.wrapping_shr(u8::BITS.wrapping_mul((at - from) as u32)))
-    }
-
-    /// The word at an offset of a text that has at least eight bytes, or its last word if that is sooner.
-    #[inline(always)]
-    pub fn read_within(text: &[u8], at: usize) -> Self {
-        let from = at.min(text.len().checked_sub(Self::LANES).expect("there is a word"));
-        // SAFETY: a word fits at `from`.
-        unsafe { Self::load(text.as_ptr().add(from)) }
-    }
-
     /// The first lane that is zero. It is quicker than `zeros`, which must be right about the later lanes too.
     #[inline(always)]
     pub fn first_zero(self) -> Option<usize> {
@@ -70,6 +54,11 @@ unsafe impl Vector for Word {
     #[inline(always)]
     fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        Self(self.0 >> BITS)
     }
 
     #[inline(always)]
@@ -134,6 +123,11 @@ unsafe impl Vector for Byte {
     #[inline(always)]
     fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        Self(self.0 >> BITS)
     }
 
     #[inline(always)]

@@ -37,6 +37,11 @@ unsafe impl Vector for Simd128 {
     }
 
     #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        Self(u8x16_shr(self.0, BITS as u32))
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         Self(v128_xor(self.0, other.0))
     }

@@ -73,6 +73,10 @@ unsafe impl Vector for Simulated {
         unsafe { Self::load(nibbles.map(|nibble| table[usize::from(nibble)]).as_ptr()) }
     }
 
+    fn shift_down<const BITS: i32>(self) -> Self {
+        Self(self.0.map(Sse2::shift_down::<BITS>))
+    }
+
     fn xor(self, other: Self) -> Self {
         Self(from_fn(|part| self.0[part].xor(other.0[part])))
     }

@@ -54,6 +54,12 @@ unsafe impl Vector for Sse2 {
     }
 
     #[inline(always)]
+    fn shift_down<const BITS: i32>(self) -> Self {
+        // SAFETY: the CPU has SSE2.
+        Self(unsafe { _mm_srli_epi16::<BITS>(self.0) })
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         // SAFETY: the CPU has SSE2.
         Self(unsafe { _mm_xor_si128(self.0, other.0) })

@@ -1,37 +1,28 @@
-//! Sets of needles. Aho-Corasick is KMP's failure function on a trie, so the search has the same three parts: a filter,
-//! KMP, and a floor. Start with `automaton.rs`, and then `searcher.rs`.
+//! Sets of needles. The search is a pipeline, and each folder is a stage of it:
 //!
-//! `build/` writes a set as one block of bytes, its image. Everything else reads that block in place. A loaded image
-//! may have been edited, so every number that is read from one is clamped before it is used.
+//! ```text
+//! text -> read -> symbols -> filter -> starts -> search -> matches -> calls
+//! ```
+//!
+//! Start with `search/mod.rs`. `build/` writes a set as one block of bytes, its image, which the stages read in place.
 
 mod api;
-mod automaton;
 mod build;
-mod chunks;
+mod calls;
 mod filter;
-mod floor;
 mod image;
-mod matches;
 mod options;
-mod pieces;
-mod reader;
-mod replace;
-mod rows;
-mod searcher;
-#[allow(unsafe_code)]
+mod read;
+mod search;
 mod set;
-mod states;
-mod streams;
 mod tuning;
-mod unfold;
-mod walk;
-mod whole;
 
-pub use api::{Multi, MultiIter};
-pub use image::saved::MAX_NEEDLE_BYTES;
-pub use matches::Match;
+pub use api::{BuildError, Multi, MultiBuilder, MultiIter, Scanner, Splitter};
+#[cfg(test)]
+pub use build::read_whole;
+pub use calls::{Piece, ScanState, SplitState};
+pub use image::saved::{Listing, MAX_NEEDLE_BYTES, MAX_PAIRS, Saved};
 pub use options::MultiOptions;
-pub use pieces::Piece;
+pub use search::Match;
 pub use set::Set;
-pub use states::{ScanState, SplitState};
-pub use streams::{Scanner, Splitter};
+pub use tuning::{FilterKind, Tuning};

@@ -53,14 +53,6 @@ pub struct Stretch {
 }
 
 impl Stretch {
-    /// The same stretch, in a text that begins at the offset `start` of this one's. It is forgotten once it lies as far
-    /// behind as it was long.
-    #[inline(always)]
-    pub fn seen_from(self, start: usize) -> Self {
-        let (end, behind) = (self.end.saturating_sub(start), start.saturating_sub(self.end));
-        Self { end, len: self.len.saturating_sub(behind) }
-    }
-
     /// The next one, from `at`. It is twice as long, unless the filter has lasted as long as this one did. It is also
     /// long enough that the filter's `debt`, in bytes of the floor, is a small share of it.
     pub fn next(self, at: usize, debt: usize, (shortest, longest): (usize, usize)) -> Self {

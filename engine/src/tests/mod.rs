@@ -11,7 +11,9 @@ mod multi;
 mod multi_cases;
 mod multi_checks;
 mod multi_costs;
+mod multi_draws;
 mod multi_edits;
+mod multi_hunt;
 mod multi_linearity;
 mod multi_oracle;
 mod multi_saved;
@@ -21,6 +23,8 @@ mod small_cases;
 #[cfg(feature = "internals")]
 mod strings;
 mod tables;
+mod text_oracle;
+mod typed;
 mod unicode;
 mod unicode_tables;
 mod wide;
@@ -32,10 +36,13 @@ use std::sync::Mutex;
 use strings::check_strings;
 
 use crate::arch::Backend;
+use crate::multi::{FilterKind, Tuning};
 use crate::single::floor::FLOOR_LEN;
 use crate::single::matches::Matches;
 use crate::text::{Unit, bytes_of};
-use crate::{Match, Multi, MultiOptions, Options, Pattern, Piece, Scanner, Splitter, Stream, steps, stream};
+use crate::{
+    Match, Multi, MultiBuilder, MultiOptions, Options, Pattern, Piece, Scanner, Splitter, Stream, steps, stream,
+};
 
 #[cfg(not(feature = "internals"))]
 fn check_strings(_: &[u8], _: &[u8], _: bool, _: usize, _: Option<usize>) {}
@@ -64,6 +71,12 @@ fn within<T>(budget: usize, search: impl FnOnce() -> T) -> T {
     let result = search();
     steps::BUDGET.set(usize::MAX);
     result
+}
+
+fn steps_of<T>(search: impl FnOnce() -> T) -> usize {
+    steps::BUDGET.set(usize::MAX);
+    search();
+    usize::MAX - steps::BUDGET.replace(usize::MAX)
 }
 
 #[derive(Clone, Copy, Debug)]

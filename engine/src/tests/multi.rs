@@ -6,7 +6,8 @@ use aho_corasick::{AhoCorasick, MatchKind};
 use proptest::prelude::*;
 
 use super::generator::Dice;
-use super::multi_oracle::{Folding, Set};
+use super::multi_oracle::Set;
+use super::text_oracle::*;
 use super::*;
 use crate::Error;
 
@@ -15,13 +16,13 @@ pub fn check(set: &Set, haystack: &[u8], chunk_lens: &[usize]) {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2500))]
 
     #[test]
     fn drawn_sets_agree_with_brute_force(tape in prop::collection::vec(any::<u8>(), 200)) {
         let mut dice = Dice(&tape);
         let (chunk_lens, scale) = (dice.chunk_lens(), if tape[199] < 12 { 20_000 } else { 400 });
-        let (set, haystack) = Set::draw(&mut dice, scale);
+        let (set, haystack) = Set::draw(&mut dice, scale, false);
         check(&set, &haystack, &chunk_lens);
     }
 }
@@ -32,7 +33,7 @@ fn every_pair_of_short_needles_of_two_letters() {
     for (a, b) in words::every(2, 4).skip(1).flat_map(|a| words::every(2, 4).skip(1).map(move |b| (a.clone(), b))) {
         for overlapping in [true, false] {
             check(
-                &Set { needles: vec![a.clone(), b.clone()], folding: Folding::None, overlapping, whole_words: false },
+                &Set::new(vec![a.clone(), b.clone()], if overlapping { 0 } else { NON_OVERLAPPING }),
                 &haystack,
                 &[1, 50],
             );
@@ -40,16 +41,36 @@ fn every_pair_of_short_needles_of_two_letters() {
     }
 }
 
+/// Each strategy in turn, with everything else as usual.
+fn each_strategy() -> [Tuning; 8] {
+    let usual = Tuning::default();
+    let unfiltered = Tuning { filter: FilterKind::None, ..usual };
+    [
+        usual,
+        Tuning { filter: FilterKind::Shuffle, ..usual },
+        Tuning { filter: FilterKind::Grams, ..usual },
+        Tuning { few_walks: 1, ..unfiltered },
+        Tuning { few_walks: 1000, ..unfiltered },
+        Tuning { longest_stride: 8, ..unfiltered },
+        Tuning { steps_per_symbol: 0, ..unfiltered },
+        Tuning { base_bits: 2, ..unfiltered },
+    ]
+}
+
 #[test]
-fn a_set_too_large_for_the_table_walks_its_double_array() {
-    let haystack = words::every(2, 5).collect::<Vec<_>>().join(&b'-');
-    let short = || words::every(2, 3).skip(1).step_by(2);
-    for ((a, b), overlapping) in
-        short().flat_map(|a| short().map(move |b| (a.clone(), b))).zip([true, false].repeat(99))
-    {
-        let needles = vec![a, [&b[..], b"b"].concat(), vec![b'z'; 1 << 16]];
-        check(&Set { needles, folding: Folding::None, overlapping, whole_words: false }, &haystack, &[1, 50]);
+fn every_strategy_takes_its_own_path_to_the_same_answers() {
+    let haystack = words::random(b"abcdefgh", 5000, 1);
+    let needles = Vec::from_iter((0..40).map(|index| haystack[index * 97..][..4 + index % 9].to_vec()));
+    let mut steps = Vec::new();
+    for tuning in each_strategy() {
+        for flags in [0, NON_OVERLAPPING] {
+            check(&Set { tuning, ..Set::new(&needles, flags) }, &haystack, &[1, 700]);
+        }
+        let multi = Set { tuning, ..Set::new(&needles, 0) }.compile();
+        steps.push((multi.save().len(), steps_of(|| multi.count(&haystack))));
     }
+    // The first is the second.
+    assert!((1..steps.len()).all(|index| !steps[index + 1..].contains(&steps[index])), "{steps:?}");
 }
 
 #[test]
@@ -87,7 +108,7 @@ fn a_longer_spelling_is_found_wherever_it_lies_in_the_needle() {
     });
 }
 
-/// Some have every byte, and the largest are too large for the table.
+/// Some have every byte.
 #[test]
 fn large_sets_agree_with_the_aho_corasick_crate() {
     let licence = include_bytes!("../../LICENSE-APACHE").repeat(6);
@@ -115,8 +136,8 @@ fn large_sets_agree_with_the_aho_corasick_crate() {
                 found.iter().map(|m| (m.end() as u64, m.start() as u64, m.pattern().as_usize())).collect();
             expected.sort();
             expected.dedup();
-            let folding = if ignore_case { Folding::Ascii } else { Folding::None };
-            let multi = Set { needles: needles.clone(), folding, overlapping, whole_words: false }.compile();
+            let folding = if ignore_case { ASCII_CASE } else { 0 };
+            let multi = Set::new(&needles, folding | if overlapping { 0 } else { NON_OVERLAPPING }).compile();
             on_each_backend(|| {
                 assert!(multi.find_iter(haystack).map(|m| (m.end, m.start, m.needle)).eq(expected.iter().copied()))
             });
@@ -126,10 +147,14 @@ fn large_sets_agree_with_the_aho_corasick_crate() {
 
 #[test]
 fn a_lone_match_is_found_wherever_it_lies() {
-    // The rare bytes lie far into the needles, and so at times in the block after the start's.
-    let needle = |index: usize| [vec![b'-'; 150], format!("{index:x}needle").into_bytes()].concat();
+    // Each needle has a rare byte, which lies at times in the stride after the start's.
+    let needle = |index: usize| [vec![b'e'; 150], format!("@{index:x}needle").into_bytes()].concat();
     for count in [1, 3, 200] {
         let multi = Multi::new((0..count).map(needle)).unwrap();
+        if count == 200 {
+            let text = vec![b'e'; 1 << 16];
+            assert!(steps_of(|| multi.count(&text)) < text.len(), "only the rare byte rules this text out");
+        }
         on_each_backend(|| {
             for start in (0..300).chain(16_100..16_500) {
                 let haystack = [vec![b'.'; start], needle(0), vec![b'.'; start % 3 * 40]].concat();
@@ -154,15 +179,15 @@ fn a_lone_match_is_found_anywhere_in_a_short_haystack() {
 }
 
 #[test]
-fn needles_whose_windows_fill_the_text_are_found_across_any_seam() {
+fn needles_whose_fronts_fill_the_text_are_found_across_any_seam() {
     let (needles, mut haystack) = words::common_windows(60_000);
     for (index, chunk) in haystack.chunks_exact_mut(701).enumerate() {
         let needle = &needles[index % 2];
         chunk[..needle.len()].copy_from_slice(needle);
     }
-    for (folding, overlapping) in [(Folding::None, true), (Folding::Ascii, false)] {
-        let set = Set { needles: needles.clone(), folding, overlapping, whole_words: false };
-        // Each seam falls further into a needle than the last. Only a long chunk has hits enough to give up on windows.
+    for (folding, overlapping) in [(0, true), (ASCII_CASE, false)] {
+        let set = Set::new(&needles, folding | if overlapping { 0 } else { NON_OVERLAPPING });
+        // Each seam falls further into a needle than the last.
         for chunk_len in [2 * 701 + 1, 2 * 701 + 3, 12 * 701 + 7, 20 * 701 + 11] {
             check(&set, &haystack, &[chunk_len]);
         }
@@ -177,14 +202,14 @@ fn a_leftmost_search_may_fail_at_any_node() {
         let needles = Vec::from_iter((0..2 + seed % 5).map(word).chain([b"a".to_vec(), b"b".to_vec()]));
         let prefixes = needles.iter().flat_map(|needle| (1..=needle.len()).map(|len| &needle[..len]));
         let haystack = Vec::from_iter(prefixes).join(&b'-');
-        check(&Set { needles, folding: Folding::None, overlapping: false, whole_words: false }, &haystack, &[50]);
+        check(&Set::new(needles, NON_OVERLAPPING), &haystack, &[50]);
     }
 }
 
 #[test]
 fn the_leftmost_match_may_end_after_a_failure_link() {
     let needles = [&b"abcdx"[..], b"bcde", b"c"].map(<[u8]>::to_vec).to_vec();
-    check(&Set { needles, folding: Folding::None, overlapping: true, whole_words: false }, b"abcde", &[1]);
+    check(&Set::new(needles, 0), b"abcde", &[1]);
 }
 
 #[test]

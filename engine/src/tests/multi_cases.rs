@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::multi_oracle::{Folding, Set};
+use super::multi_oracle::Set;
+use super::text_oracle::*;
 use super::*;
 use crate::Error;
 
@@ -40,14 +41,12 @@ fn replacing_leaves_no_byte_of_any_match() {
 
 #[test]
 fn replacing_is_right_when_more_matches_wait_than_the_stack_holds() {
-    for (folding, whole_words, unit) in
-        [(Folding::None, false, "ab"), (Folding::Unicode, false, "a\u{212A}"), (Folding::None, true, "a é ")]
-    {
+    for (flags, unit) in [(0, "ab"), (UNICODE_CASE, "a\u{212A}"), (WORDS, "a é ")] {
         for len in [140, 700, 5000] {
             let long = unit.repeat(len) + "!";
-            let needles = [&unit[..1], &unit.repeat(2), &long, &long[unit.len() * 7..]].map(|needle| needle.into());
+            let needles: [&str; 4] = [&unit[..1], &unit.repeat(2), &long, &long[unit.len() * 7..]];
             let runs = [len - 8, 3, len, len + 150, len - 7, len - 1].map(|count| unit.repeat(count));
-            let set = Set { needles: needles.to_vec(), folding, overlapping: true, whole_words };
+            let set = Set::new(needles, flags);
             set.answers(runs.join("!").as_bytes()).in_bytes().check_buffer();
         }
     }

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::ops::ControlFlow::{Break, Continue};
 
-use super::multi_oracle::{Answers, Folding};
+use super::multi_oracle::Answers;
+use super::text_oracle::ASCII_CASE;
 use super::{Match, Multi, Piece, Scanner, Splitter, Unit};
 
 /// A drawn case, with each byte made a unit. That changes no answer.
@@ -17,8 +18,7 @@ pub struct Search<'a, U: Unit> {
 impl<'a> Answers<'a> {
     fn search<U: Unit>(&'a self, widen: impl Fn(u8) -> U) -> Search<'a, U> {
         let widen = |bytes: &[u8]| Vec::from_iter(bytes.iter().map(|&byte| widen(byte)));
-        let built =
-            Multi::<U>::of_units(self.set.needles.iter().map(|needle| widen(needle)), self.set.options()).unwrap();
+        let built = self.set.builder().build_units::<U>(self.set.needles.iter().map(|needle| widen(needle))).unwrap();
         // Half the sets are searched as they were loaded, from an odd address.
         struct Shifted(Vec<u8>);
         impl AsRef<[u8]> for Shifted {
@@ -38,8 +38,8 @@ impl<'a> Answers<'a> {
 
     /// The units of the commonest letters also occur across two units. With ASCII case, others have a letter's byte.
     fn unit(&self, byte: u8, top: u32) -> u32 {
-        match (self.set.folding, u32::from(byte ^ 0x60)) {
-            (Folding::None, bits) => (bits & 1) << top | bits >> 1,
+        match (self.set.reading.has(ASCII_CASE), u32::from(byte ^ 0x60)) {
+            (false, bits) => (bits & 1) << top | bits >> 1,
             _ if byte.is_ascii_alphabetic() => byte.into(),
             (_, bits) => ((bits | 0x80) << top) | (0x41 + (bits >> 7 << 5)),
         }
@@ -55,10 +55,12 @@ impl<'a> Answers<'a> {
             });
         }
         match self.haystack.len() / 2 % 4 {
-            0 if !self.set.reads_utf8() => {
+            0 if !self.set.reading.reads_utf8() => {
                 check(self.search(|byte| self.unit(byte, 8) as u16), chunk_lens, on_each_backend)
             }
-            1 if !self.set.reads_utf8() => check(self.search(|byte| self.unit(byte, 24)), chunk_lens, on_each_backend),
+            1 if !self.set.reading.reads_utf8() => {
+                check(self.search(|byte| self.unit(byte, 24)), chunk_lens, on_each_backend)
+            }
             _ => check(self.in_bytes(), chunk_lens, on_each_backend),
         }
     }
@@ -67,10 +69,17 @@ impl<'a> Answers<'a> {
 impl<U: Unit + Debug> Search<'_, U> {
     pub fn check_buffer(&self) {
         let Self { answers, haystack, names, multi } = self;
-        assert_eq!(multi.find(haystack), answers.first, "find");
-        assert_eq!(multi.contains(haystack), answers.first.is_some(), "contains");
+        assert_eq!(multi.find(haystack), answers.pieces.first().copied(), "find");
+        assert_eq!(multi.contains(haystack), !answers.matches.is_empty(), "contains");
         assert_eq!(multi.count(haystack), answers.matches.len() as u64, "count");
         assert!(multi.find_iter(haystack).eq(answers.matches.iter().copied()), "find_iter");
+        let mut prefixes = Vec::new();
+        multi.prefixes(haystack, |found| prefixes.push(found));
+        assert_eq!(
+            (multi.prefix(haystack), &prefixes),
+            (answers.prefixes.last().copied(), &answers.prefixes),
+            "prefixes"
+        );
         let mut expected = answers.matches.iter().copied();
         let flow =
             multi.scan(haystack, |found| if expected.next() == Some(found) { Continue(()) } else { Break(found) });
@@ -139,7 +148,7 @@ impl<U: Unit + Debug> Search<'_, U> {
                 if turn < 12 || turn.is_power_of_two() || fed == haystack.len() {
                     let (open, ended) = answers.due(fed);
                     let is_due =
-                        |found: &Match| if answers.set.overlapping { found.end <= ended } else { found.start < open };
+                        |found: &Match| if answers.set.overlaps() { found.end <= ended } else { found.start < open };
                     assert!(!answers.matches.get(matches.len()).is_some_and(is_due), "a match is late");
                     assert!(delivered as u64 >= open, "a byte is late");
                 }
@@ -148,4 +157,32 @@ impl<U: Unit + Debug> Search<'_, U> {
             assert!(pieces == answers.pieces && delivered == haystack.len(), "splitter");
         }
     }
+}
+
+/// Where the oracle has no one answer, every call and chunking must still give the same.
+pub fn check_agreement(multi: &Multi, haystack: &[u8], chunk_lens: &[usize]) {
+    let stream = |chunk_lens: &[usize]| {
+        let (mut scanner, mut splitter) = (Scanner::new(multi).unwrap(), Splitter::new(multi).unwrap());
+        let (mut matches, mut masked) = (Vec::new(), Vec::new());
+        let mut on_match = |found| {
+            matches.push(found);
+            Continue(())
+        };
+        let mut on_piece = |Piece { bytes, needle }: Piece| {
+            masked.extend_from_slice(if needle.is_some() { b"*" } else { bytes });
+            Continue(())
+        };
+        let mut rest = haystack;
+        let mut lens = chunk_lens.iter().cycle();
+        while !rest.is_empty() {
+            let chunk = rest.split_off(..rest.len().min(*lens.next().unwrap())).unwrap();
+            _ = (scanner.feed(chunk, &mut on_match), splitter.feed(chunk, &mut on_piece));
+        }
+        _ = (scanner.finish(on_match), splitter.finish(on_piece));
+        (matches, masked)
+    };
+    let whole = (Vec::from_iter(multi.find_iter(haystack)), multi.replace(haystack, &["*"]).unwrap());
+    assert!(stream(chunk_lens) == whole && stream(&[1]) == whole, "a stream differs from the whole");
+    assert_eq!((multi.count(haystack), multi.contains(haystack)), (whole.0.len() as u64, !whole.0.is_empty()));
+    assert!(whole.0.iter().all(|found| found.range().len() <= multi.longest()), "longest");
 }

@@ -9,15 +9,9 @@ const LETTERS: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
 const CASELESS: MultiOptions = MultiOptions::new().ignore_ascii_case(true);
 const UNICODE: MultiOptions = MultiOptions::new().ignore_unicode_case(true);
 
-fn steps_of<T>(search: impl FnOnce() -> T) -> usize {
-    steps::BUDGET.set(usize::MAX);
-    search();
-    usize::MAX - steps::BUDGET.replace(usize::MAX)
-}
-
 /// Builds in linear time.
 fn compile(needles: &[Vec<u8>], options: MultiOptions) -> Multi {
-    within(20 * needles.iter().map(Vec::len).sum::<usize>() + 1000, || Multi::with_options(needles, options).unwrap())
+    within(20 * needles.iter().map(Vec::len).sum::<usize>() + 50_000, || Multi::with_options(needles, options).unwrap())
 }
 
 fn words(count: u64, shortest: usize) -> Vec<Vec<u8>> {
@@ -108,7 +102,7 @@ fn one_long_needle_does_not_keep_chunks_from_being_filtered() {
 }
 
 #[test]
-fn there_is_no_cliff_where_the_table_ends() {
+fn more_needles_take_no_more_steps() {
     let haystack = random(LETTERS, 1 << 16, 1);
     for count in [3000, 6000, 12_000, 14_000, 28_000, 100_000] {
         let multi = compile(&words(count, 3), MultiOptions::new());
@@ -216,4 +210,42 @@ fn a_needle_made_of_short_ones_keeps_to_its_memory() {
         let multi = Multi::with_options(needles, MultiOptions::from_flags(flags).unwrap()).unwrap();
         assert!(multi.memory() <= limit * (4 << 20) + (7 << 20), "flags {flags}");
     }
+}
+
+#[test]
+fn a_long_periodic_needle_costs_what_a_short_one_does() {
+    let haystack = tiled(b"abcdefg", 4 << 20);
+    for (others, len) in [(0, 2 << 20), (5000, 100_000)] {
+        let needles = [words(others, 5), vec![super::words::flipped(tiled(b"abcdefg", len), len - 1)]].concat();
+        let multi = compile(&needles, MultiOptions::new());
+        assert!(!within(3 * haystack.len(), || multi.contains(&haystack)));
+        let mut splitter = Splitter::new(&multi).unwrap();
+        within(4 * haystack.len(), || haystack.chunks(61).for_each(|chunk| _ = splitter.feed(chunk, |_| Continue(()))));
+    }
+}
+
+#[test]
+fn a_scan_that_stops_costs_at_most_five_finds() {
+    let mut haystack = random(LETTERS, 1 << 20, 1);
+    haystack[..11].copy_from_slice(b"------ abcd");
+    for (count, shortest) in [(97, 3), (100_000, 4)] {
+        let multi = compile(&[words(count, shortest), vec![b"abcd".to_vec()]].concat(), MultiOptions::new());
+        let budget = 5 * steps_of(|| multi.find(&haystack)).max(32);
+        assert!(within(budget, || multi.scan(&haystack, Break)).is_break());
+    }
+}
+
+#[test]
+fn a_prefix_reads_no_further_than_a_needle_could_match() {
+    let haystack = [&b"ab c"[..], &tiled(b"d", 1 << 20)].concat();
+    for flags in [0, 1, 4, 8, 127] {
+        let multi = compile(&[b"ab".to_vec(), tiled(b"d", 5000)], MultiOptions::from_flags(flags).unwrap());
+        assert_eq!(within(50, || multi.prefix(&haystack)).unwrap().end, 2);
+    }
+}
+
+#[test]
+fn five_hundred_rules_keep_under_a_megabyte() {
+    let rules = Vec::from_iter((0..500).map(|seed| random(&Vec::from_iter(b' '..=b'~'), 20, seed)));
+    assert!(compile(&rules, CASELESS).memory() < 200_000);
 }

@@ -2,7 +2,11 @@
 
 use std::ops::ControlFlow::Continue;
 
-use super::{Match, Multi, Piece, Scanner, Splitter, Unit};
+use super::multi_oracle::Set;
+use super::{Match, Multi, Piece, Scanner, Splitter, Unit, within};
+
+/// The most steps that all the calls together may take for each unit of text, and beside that.
+const BUDGET: (usize, usize) = (2000, 100_000);
 
 /// Writes the checksum, as docs/saved-sets.md describes it.
 pub fn mend(saved: &mut [u8]) {
@@ -26,6 +30,7 @@ pub fn search_edited(saved: &[u8], haystack: &[u8]) -> bool {
             .into_iter()
             .chain(multi.find_iter(&haystack).take(100))
             .for_each(|found| _ = check(found));
+        multi.prefixes(&haystack, |found| _ = check(found));
         let _ = (multi.contains(&haystack), multi.count(&haystack), multi.scan(&haystack, &mut check));
         multi.contains_rows(&haystack, &[0, haystack.len() as i64 / 3, haystack.len() as i64]).unwrap();
         multi.replace(&haystack, &[&haystack[..0]]).unwrap();
@@ -47,22 +52,24 @@ pub fn search_edited(saved: &[u8], haystack: &[u8]) -> bool {
         assert_eq!(delivered, haystack.len());
         Some(())
     }
-    search(saved, haystack.to_vec())
-        .or_else(|| search(saved, haystack.iter().map(|&byte| u16::from(byte)).collect()))
-        .or_else(|| search(saved, haystack.iter().map(|&byte| u32::from(byte)).collect()))
-        .is_some()
+    within(BUDGET.0 * haystack.len() + BUDGET.1 + 100 * saved.len(), || {
+        search(saved, haystack.to_vec())
+            .or_else(|| search(saved, haystack.iter().map(|&byte| u16::from(byte)).collect()))
+            .or_else(|| search(saved, haystack.iter().map(|&byte| u32::from(byte)).collect()))
+            .is_some()
+    })
 }
 
-/// The saved form of some needles, with each byte made a unit of this size if the flags allow that.
-pub fn saved(needles: &[Vec<u8>], options: super::MultiOptions, unit: usize) -> Vec<u8> {
-    fn save<U: Unit + From<u8>>(needles: &[Vec<u8>], options: super::MultiOptions) -> Option<Vec<u8>> {
-        let units = needles.iter().map(|needle| Vec::from_iter(needle.iter().map(|&byte| U::from(byte))));
-        Some(Multi::<U>::of_units(units, options).ok()?.save().to_vec())
+/// The saved form of a set, with each byte made a unit of this size if its options allow that.
+pub fn saved(set: &Set, unit: usize) -> Vec<u8> {
+    fn save<U: Unit + From<u8>>(set: &Set) -> Option<Vec<u8>> {
+        let units = set.needles.iter().map(|needle| Vec::from_iter(needle.iter().map(|&byte| U::from(byte))));
+        Some(set.builder().build_units::<U>(units).ok()?.save().to_vec())
     }
     let wide = match unit {
-        2 => save::<u16>(needles, options),
-        4 => save::<u32>(needles, options),
+        2 => save::<u16>(set),
+        4 => save::<u32>(set),
         _ => None,
     };
-    wide.or_else(|| save::<u8>(needles, options)).unwrap()
+    wide.or_else(|| save::<u8>(set)).unwrap()
 }

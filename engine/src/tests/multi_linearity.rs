@@ -3,7 +3,8 @@
 use std::ops::ControlFlow::Continue;
 
 use super::generator::Dice;
-use super::multi_oracle::{Folding, Set};
+use super::multi_oracle::Set;
+use super::text_oracle::*;
 use super::words::{fibonacci, flipped, random, tiled};
 use super::*;
 
@@ -13,9 +14,9 @@ const STEPS_PER_BYTE: usize = 20;
 /// Returns the counts with and without overlaps.
 fn assert_linear(needles: &[Vec<u8>], haystack: &[u8], chunk_lens: &[usize]) -> [u64; 2] {
     let (bytes, mut counts) = (needles.iter().map(Vec::len).sum::<usize>(), [0; 2]);
-    for folding in [Folding::None, Folding::Ascii, Folding::Unicode] {
+    for folding in [0, ASCII_CASE, UNICODE_CASE] {
         for overlapping in [true, false] {
-            let set = Set { needles: needles.to_vec(), folding, overlapping, whole_words: false };
+            let set = Set::new(needles.to_vec(), folding | if overlapping { 0 } else { NON_OVERLAPPING });
             let multi = within(STEPS_PER_BYTE * bytes, || set.compile());
             let budget = STEPS_PER_BYTE * haystack.len() + LEARNING;
             on_each_backend(|| {
@@ -84,8 +85,7 @@ fn variants_of_another_length_cost_find_and_count_no_more() {
     let (needles, haystack) =
         (vec![tiled(b"k", 1000), flipped(tiled(b"k", 30_000), 29_999)], "\u{212A}".repeat(100_000));
     for overlapping in [true, false] {
-        let multi =
-            Set { needles: needles.clone(), folding: Folding::Unicode, overlapping, whole_words: false }.compile();
+        let multi = Set::new(&needles, UNICODE_CASE | if overlapping { 0 } else { NON_OVERLAPPING }).compile();
         let budget = STEPS_PER_BYTE * haystack.len();
         assert_eq!(within(budget, || multi.count(haystack.as_bytes())), if overlapping { 99_001 } else { 100 });
         assert_eq!(within(budget, || multi.find(haystack.as_bytes())), Some(Match { start: 0, end: 3000, needle: 0 }));
@@ -117,15 +117,9 @@ fn drawn_sets_that_nearly_fit_a_periodic_text() {
 fn the_filters_leave_ordinary_text_to_the_automaton_only_where_it_matches() {
     let letters = b"abcdefghijklmnopqrstuvwxyz";
     let haystack = random(letters, 1 << 18, 1);
-    for (count, folding) in [
-        (3, Folding::None),
-        (40, Folding::Ascii),
-        (2000, Folding::None),
-        (3, Folding::Unicode),
-        (200, Folding::Unicode),
-    ] {
+    for (count, folding) in [(3, 0), (40, ASCII_CASE), (2000, 0), (3, UNICODE_CASE), (200, UNICODE_CASE)] {
         let needles = Vec::from_iter((0..count).map(|seed| random(letters, 12 + seed % 9, 2 + seed as u64)));
-        let multi = Set { needles, folding, overlapping: true, whole_words: false }.compile();
+        let multi = Set::new(needles, folding).compile();
         // The automaton alone takes at least a step a byte.
         on_each_backend(|| assert_eq!(within(haystack.len() * 4 / 5, || multi.count(&haystack)), 0));
     }

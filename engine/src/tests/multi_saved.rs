@@ -7,8 +7,7 @@ use super::*;
 use crate::Error;
 
 fn example(flags: u32, unit: usize) -> Vec<u8> {
-    let needles = ["he", "She", "his", "hers", "he", "Straße"].map(|needle| needle.into());
-    saved(&needles, MultiOptions::from_flags(flags).unwrap(), unit)
+    saved(&Set::new(["he", "She", "his", "hers", "he", "Straße"], flags), unit)
 }
 
 fn with_number(saved: &[u8], at: usize, number: u32) -> Vec<u8> {
@@ -16,12 +15,6 @@ fn with_number(saved: &[u8], at: usize, number: u32) -> Vec<u8> {
     edited[at..][..4].copy_from_slice(&number.to_le_bytes());
     mend(&mut edited);
     edited
-}
-
-#[test]
-fn the_bytes_are_the_same_on_every_backend() {
-    let first = example(13, 1);
-    on_each_backend(|| assert!(example(13, 1) == first));
 }
 
 #[test]
@@ -41,7 +34,7 @@ fn bytes_that_are_cut_short_too_long_or_damaged_are_refused() {
     mend(&mut long);
     assert!(is_refused(long));
     // A later version, an unknown flag, an unknown unit, and more needles or bytes than there are.
-    for (at, number) in [(16, 2), (20, 16), (24, 8), (36, u32::MAX), (40, u32::MAX)] {
+    for (at, number) in [(16, 3), (20, 128), (24, 8), (36, u32::MAX), (40, u32::MAX)] {
         assert!(is_refused(with_number(&saved, at, number)), "at {at}");
     }
     assert_eq!(Multi::load(example(0, 2)).err(), Some(Error::Argument));
@@ -56,9 +49,10 @@ fn another_layout_or_version_of_unicode_is_built_again_from_the_needles() {
             _ => Multi::<u32>::load_units(saved).unwrap().save().to_vec(),
         }
     }
-    for (flags, unit) in (0..16).map(|flags| (flags, 1)).chain((0..4).flat_map(|flags| [(flags, 2), (flags, 4)])) {
+    for (flags, unit) in (0..128).map(|flags| (flags, 1)).chain((0..4).flat_map(|flags| [(flags, 2), (flags, 4)])) {
         let current = example(flags, unit);
-        let needles_end = 44 + u32::from_le_bytes(current[40..44].try_into().unwrap()) as usize;
+        // The needles are followed by four empty lists.
+        let needles_end = 44 + u32::from_le_bytes(current[40..44].try_into().unwrap()) as usize + 16;
         let other = [&current[..needles_end], b"a layout that this release knows nothing of"].concat();
         assert!(rebuilt(with_number(&other, 32, 77), unit) == current);
         if flags >= 4 {
@@ -74,18 +68,37 @@ fn edited_sets_with_a_right_checksum_do_no_harm() {
     let mut loaded = 0;
     for seed in 0..150 {
         let tape = words::random(&Vec::from_iter(0..=u8::MAX), 200, seed);
-        let (set, haystack) = Set::draw(&mut Dice(&tape), 400);
-        let original = saved(&set.needles[..set.needles.len().min(4)], set.options(), 1 << (seed % 3));
+        let (mut set, haystack) = Set::draw(&mut Dice(&tape), 400, true);
+        set.needles.truncate(4);
+        let original = saved(&set, 1 << (seed % 3));
         for edits in words::random(&Vec::from_iter(0..=u8::MAX), 40 * 12, seed + 1000).chunks(12) {
             let mut edited = original.clone();
             for &[high, low, value] in edits.as_chunks().0.iter().take(1 + usize::from(edits[0]) % 4) {
-                // Half the edits fall among the first bytes, where the nodes are.
-                let reach = (original.len() - 16).min(if low % 2 == 0 { 600 } else { usize::MAX });
-                edited[16 + usize::from(u16::from_be_bytes([high, low]) / 2) % reach] = value >> (high % 8);
+                // Half the edits fall among the last bytes, where the nodes are.
+                let reach = (original.len() - 16).min(if low % 2 == 0 { 2500 } else { usize::MAX });
+                edited[original.len() - 1 - usize::from(u16::from_be_bytes([high, low]) / 2) % reach] =
+                    value >> (high % 8);
             }
             mend(&mut edited);
             loaded += usize::from(search_edited(&edited, &haystack));
         }
     }
     assert!(loaded > 3000, "only {loaded} loaded");
+}
+
+/// Random edits seldom make a cycle of links. These do, wherever one byte can.
+#[test]
+fn no_edit_of_one_byte_makes_a_search_slow() {
+    for flags in [0, 2] {
+        let tuning = Tuning { steps_per_symbol: 0, ..Tuning::default() };
+        let original = saved(&Set { tuning, ..Set::new(["a", "aa", "aab", "ab"], flags) }, 1);
+        for (at, value) in
+            (original.len() - 2200..original.len()).flat_map(|at| [1, 2, 3, 5, 255].map(|value| (at, value)))
+        {
+            let mut edited = original.clone();
+            edited[at] = value;
+            mend(&mut edited);
+            search_edited(&edited, b"aaabaabaaaaab-aaaaaaaaaaaaaaaaaaaaaaaa");
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! Every way in, on inputs small enough for Miri, which `make test-miri` runs these under.
 
-use super::multi_oracle::{Folding, Set};
+use super::multi_oracle::Set;
+use super::text_oracle::*;
 use super::*;
 
 /// Miri runs no assembly, which the wide backends have.
@@ -30,10 +31,10 @@ fn one_needle() {
 
 #[test]
 fn sets() {
-    for (turn, folding) in [Folding::None, Folding::Ascii, Folding::Unicode, Folding::None].into_iter().enumerate() {
-        let needles = ["kiss", "a kiss me", &"me is a"[..7 - turn]].map(|needle| needle.into()).to_vec();
+    for (turn, folding) in [0, ASCII_CASE, UNICODE_CASE, 0].into_iter().enumerate() {
+        let needles = ["kiss", "a kiss me", &"me is a"[..7 - turn]];
         let haystack = "A \u{212A}iss, a kiss me is a kiss. ".repeat(7) + &".".repeat(3 * turn);
-        let set = Set { needles, folding, overlapping: turn % 2 == 0, whole_words: turn == 2 };
+        let set = Set::new(needles, folding | [0, NON_OVERLAPPING, WORDS, NON_OVERLAPPING][turn]);
         set.answers(haystack.as_bytes()).check(&[5, 150], on_plain_backends);
     }
 }

@@ -1,25 +1,27 @@
 //! Unicode's simple case folding, against the table that it is built from.
 
-use super::multi_oracle::{Folding, Set, folded, is_word};
+use super::multi_oracle::Set;
+use super::text_oracle::*;
 use super::*;
-use crate::text::unicode::{self, MAX_SHRINK, fold_char, variants};
+use crate::text::unicode::{self, Properties, fold_unit, property, variants};
 
 #[test]
-fn every_character_has_its_class_and_its_variants_share_it() {
+fn every_character_has_its_role_in_a_word() {
     for character in '\0'..=char::MAX {
-        assert_eq!(unicode::is_word(character.into()), is_word(character), "{character:?}");
-        assert_eq!(is_word(folded(character)), is_word(character), "{character:?}");
-        assert!(variants(character).count() <= unicode::MAX_VARIANTS);
+        let properties = Properties::of(character);
+        let role = (!properties.has(property::EXTENDS_WORD)).then_some(properties.has(property::WORD));
+        assert_eq!(role, is_word(character), "{character:?}");
     }
 }
 
 #[test]
-fn folding_joins_just_the_tables_pairs_and_never_lengthens() {
+fn folding_joins_just_the_tables_pairs() {
     for character in '\0'..=char::MAX {
-        let representative = char::from_u32(fold_char(character.into())).unwrap();
+        assert_eq!(unicode::fold(character), folded(character));
+        let representative = char::from_u32(fold_unit(character.into())).unwrap();
         assert_eq!(folded(representative), folded(character));
-        assert_eq!(fold_char(folded(character).into()), representative.into());
-        assert!((representative.len_utf8()..=MAX_SHRINK * representative.len_utf8()).contains(&character.len_utf8()));
+        assert_eq!(fold_unit(folded(character).into()), representative.into());
+        assert!(representative.is_ascii() || representative <= character);
         assert!(variants(character).all(|variant| folded(variant) == folded(character)));
         assert!(variants(folded(character)).any(|variant| variant == character));
     }
@@ -32,12 +34,7 @@ fn every_pair_matches_both_ways_through_the_filter() {
     assert!(pairs.len() > 1400);
     let padding = ".".repeat(70);
     for (wanted, found) in pairs.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]) {
-        let set = Set {
-            needles: vec![format!("{wanted}<{wanted}>").into()],
-            folding: Folding::Unicode,
-            overlapping: true,
-            whole_words: false,
-        };
+        let set = Set::new([format!("{wanted}<{wanted}>")], UNICODE_CASE);
         let (multi, haystack) = (set.compile(), format!("{padding}{found}<{found}>{padding}"));
         let expected = Match { start: 70, end: (haystack.len() - 70) as u64, needle: 0 };
         assert_eq!(multi.find(haystack.as_bytes()), Some(expected), "{wanted} and {found}");
@@ -73,8 +70,7 @@ fn longer_variants_are_found_across_blocks_and_chunks() {
         ("sixty six", "ſixty ſix"),
     ];
     for (needle, spelling) in spellings {
-        let set =
-            Set { needles: vec![needle.into()], folding: Folding::Unicode, overlapping: true, whole_words: false };
+        let set = Set::new([needle], UNICODE_CASE);
         let multi = set.compile();
         // Blocks and chunks end at 64 and 256.
         for padding in (0..70).chain(215..262) {

@@ -5,14 +5,16 @@ mod compare;
 mod directed;
 mod lanes;
 mod needle;
+pub mod normal_form;
 pub mod unicode;
 #[rustfmt::skip]
 mod unicode_tables;
 mod unit;
+pub mod utf8;
 
 pub use case::Case;
 pub use compare::{common_prefix, compare, difference};
 pub use directed::{Backward, Direction, Forward, Text};
 pub use lanes::{BLOCK, Lanes};
 pub use needle::Needle;
-pub use unit::{Unit, Width, bytes_of, bytes_of_mut, units_of};
+pub use unit::{Unit, Width, bytes_of, units_of};

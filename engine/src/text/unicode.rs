@@ -1,116 +1,78 @@
-//! Unicode's simple case folding and its word characters, over UTF-8 that may be broken.
+//! Unicode's properties of a character, and its simple case folding.
 
 pub use super::unicode_tables::VERSION;
-use super::unicode_tables::{CASE_BLOCKS, CASE_INDEX, CASE_MOVES, WORD_BLOCKS, WORD_INDEX};
+use super::unicode_tables::{CASE_BLOCKS, CASE_INDEX, CASE_MOVES, PROPERTY_BLOCKS, PROPERTY_INDEX};
 
-/// The most bytes that a character takes.
-pub const MAX_CHAR: usize = 4;
-/// Folding leaves at least a third of a text's bytes: the Kelvin sign takes three, and `k` one.
-pub const MAX_SHRINK: usize = 3;
-/// The most characters that are equal to each other.
-pub const MAX_VARIANTS: usize = 4;
-
-/// What to add to a code point to fold it, and to get its next variant.
-#[inline(always)]
-const fn moves(code: u32) -> [i32; 2] {
-    let block = code as usize / 64;
-    if block < CASE_INDEX.len() {
-        CASE_MOVES[CASE_BLOCKS[CASE_INDEX[block] as usize][code as usize % 64] as usize]
-    } else {
-        [0; 2]
-    }
+/// The bits of `Properties`.
+pub mod property {
+    /// It is a word character wherever it stands.
+    pub const WORD: u8 = 1;
+    /// It is a word character if the one before it is.
+    pub const EXTENDS_WORD: u8 = 2;
+    /// It is a mark, or its decomposition begins with one.
+    pub const MARK: u8 = 4;
+    /// It is Default_Ignorable.
+    pub const IGNORABLE: u8 = 8;
+    /// It is no mark, but may compose with the character before it, as a Hangul vowel does.
+    pub const COMPOSES_BACK: u8 = 16;
+    /// It is in the table of decompositions.
+    pub const DECOMPOSES: u8 = 32;
+    /// It is a letter of Latin, Greek, Cyrillic, Arabic or Hebrew, whose nonspacing marks are accents.
+    pub const TAKES_ACCENTS: u8 = 64;
+    /// It is a nonspacing mark.
+    pub const NONSPACING: u8 = 128;
 }
 
-/// One code point that stands for all that equal this one: lower case for ASCII letters, and otherwise the lowest. So
-/// folding never lengthens UTF-8.
-#[inline(always)]
-pub const fn fold_char(code: u32) -> u32 {
-    code.wrapping_add_signed(moves(code)[0])
-}
-
-/// Whether it is one of `\w` in UTS #18, and not of a script that puts no spaces between words.
-#[inline(always)]
-pub const fn is_word(code: u32) -> bool {
-    let block = code as usize / 256;
-    block < WORD_INDEX.len() && WORD_BLOCKS[WORD_INDEX[block] as usize][code as usize / 64 % 4] >> (code % 64) & 1 == 1
-}
-
-/// All the characters that equal this one, itself first.
-pub fn variants(character: char) -> impl Iterator<Item = char> + Clone {
-    let next = |last: char| char::from_u32(u32::from(last).wrapping_add_signed(moves(last.into())[1]));
-    core::iter::successors(Some(character), move |&last| next(last).filter(|&next| next != character))
-}
-
-/// The characters of valid UTF-8.
-pub fn chars(text: &[u8]) -> impl Iterator<Item = char> {
-    str::from_utf8(text).unwrap_or_default().chars()
-}
-
-#[inline(always)]
-pub fn is_continuation(byte: u8) -> bool {
-    (0x80..0xC0).contains(&byte)
-}
-
-/// A character of UTF-8, or one byte that is no part of any.
 #[derive(Clone, Copy)]
-pub struct Char {
-    /// No character has that of a broken byte.
-    code: u32,
-    /// In bytes.
-    pub len: usize,
+pub struct Properties(u8);
+
+impl Properties {
+    #[inline(always)]
+    pub fn of(character: char) -> Self {
+        let code = character as usize;
+        Self(PROPERTY_INDEX.get(code / 128).map_or(0, |&block| PROPERTY_BLOCKS[usize::from(block)][code % 128]))
+    }
+
+    /// Whether it has any of these.
+    #[inline(always)]
+    pub fn has(self, properties: u8) -> bool {
+        self.0 & properties != 0
+    }
 }
 
-impl Char {
-    pub const INVALID: Self = Self { code: u32::MAX, len: 1 };
+/// What to add to a code point to get its folded form, its lowest variant, and its next variant.
+#[inline(always)]
+fn moves(code: u32) -> [i32; 3] {
+    let code = code as usize;
+    let place = |&block: &u8| CASE_BLOCKS[usize::from(block)][code % 64];
+    CASE_INDEX.get(code / 64).map_or([0; 3], |block| CASE_MOVES[usize::from(place(block))])
+}
 
-    /// The one at the front of a text, or `None` if the text ends before that can be known.
-    #[inline(always)]
-    pub fn first(text: &[u8]) -> Option<Self> {
-        match *text {
-            [byte @ ..0x80, ..] => Some(Self { code: byte.into(), len: 1 }),
-            [lead @ 0xC2..=0xDF, last @ 0x80..0xC0, ..] => {
-                Some(Self { code: u32::from(lead & 0x1F) << 6 | u32::from(last & 0x3F), len: 2 })
-            }
-            [lead @ 0xE1..=0xEC, second @ 0x80..0xC0, last @ 0x80..0xC0, ..] => Some(Self {
-                code: u32::from(lead & 0x0F) << 12 | u32::from(second & 0x3F) << 6 | u32::from(last & 0x3F),
-                len: 3,
-            }),
-            _ => Self::first_of_any(text),
-        }
-    }
+#[inline(always)]
+fn moved(character: char, distance: i32) -> char {
+    char::from_u32(u32::from(character).wrapping_add_signed(distance)).unwrap_or(character)
+}
 
-    #[inline(never)]
-    fn first_of_any(text: &[u8]) -> Option<Self> {
-        let claimed = text.first()?.leading_ones().max(1) as usize;
-        match str::from_utf8(&text[..text.len().min(MAX_CHAR).min(claimed)]) {
-            Ok(string) => Some(Self { code: string.chars().next()?.into(), len: string.len() }),
-            Err(error) => error.error_len().map(|_| Self::INVALID),
-        }
-    }
+/// Simple case folding.
+#[inline(always)]
+pub fn fold(character: char) -> char {
+    let [to_folded, ..] = moves(character.into());
+    moved(character, to_folded)
+}
 
-    /// The one at the end of a text. It is invalid if there is none.
-    #[inline(never)]
-    pub fn last(text: &[u8]) -> Self {
-        let len = text.iter().rev().take(MAX_CHAR).position(|&byte| !is_continuation(byte)).map_or(0, |back| back + 1);
-        Self::first(&text[text.len() - len..]).filter(|character| character.len == len).unwrap_or(Self::INVALID)
-    }
+/// One code point that stands for all that equal this one: lower case for ASCII letters, and otherwise the lowest. So it
+/// fits any unit that this one does.
+#[inline(always)]
+pub fn fold_unit(code: u32) -> u32 {
+    let [_, to_lowest, _] = moves(code);
+    code.wrapping_add_signed(to_lowest)
+}
 
-    #[inline(always)]
-    pub fn is_word(self) -> bool {
-        is_word(self.code)
-    }
-
-    #[inline(always)]
-    pub fn folded(self) -> Self {
-        let code = fold_char(self.code);
-        Self { code, len: char::from_u32(code).map_or(1, char::len_utf8) }
-    }
-
-    /// Its bytes, and how many they are. `None` for a broken byte.
-    #[inline(always)]
-    pub fn encoded(self) -> Option<([u8; MAX_CHAR], usize)> {
-        let mut bytes = [0; MAX_CHAR];
-        let len = char::from_u32(self.code)?.encode_utf8(&mut bytes).len();
-        Some((bytes, len))
-    }
+/// All the characters that equal this one when case is ignored, itself first.
+pub fn variants(character: char) -> impl Iterator<Item = char> + Clone {
+    let next = move |&last: &char| {
+        let [.., to_next] = moves(last.into());
+        Some(moved(last, to_next)).filter(|&next| next != character)
+    };
+    core::iter::successors(Some(character), next)
 }

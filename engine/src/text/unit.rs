@@ -72,12 +72,6 @@ pub fn bytes_of<U: Unit>(units: &[U]) -> &[u8] {
     unsafe { core::slice::from_raw_parts(units.as_ptr().cast(), size_of_val(units)) }
 }
 
-#[inline(always)]
-pub fn bytes_of_mut<U: Unit>(units: &mut [U]) -> &mut [u8] {
-    // SAFETY: a unit is an integer, so any bytes are one.
-    unsafe { core::slice::from_raw_parts_mut(units.as_mut_ptr().cast(), size_of_val(units)) }
-}
-
 /// The units of bytes that are aligned for them.
 #[inline(always)]
 pub fn units_of<U: Unit>(bytes: &[u8]) -> &[U] {

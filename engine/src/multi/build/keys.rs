@@ -1,116 +1,97 @@
-//! The keys by which the filter knows the needles.
+//! Reads the needles. A needle as read is a key.
 
 use alloc::vec::Vec;
 
-use crate::arch::{CASE_BIT, Vector, Word};
 use crate::error::Error;
 use crate::fallible;
-use crate::multi::filter::windows::MAX_KEY;
+use crate::multi::BuildError;
+use crate::multi::filter::Symbols;
+use crate::multi::image::layout::Facts;
 use crate::multi::image::saved::Saved;
-use crate::text::unicode::{self, MAX_CHAR};
+use crate::multi::read::{Block, LONGEST_RUN, LONGEST_SOURCE, Reader, Rules, symbol, units};
+use crate::text::utf8::{self, MAX_CHAR};
+use crate::text::{Width, unicode};
 
-/// In Unicode case, a key ends before the character that would give its needle more spellings than this.
-const MAX_SPELLINGS: usize = 8;
+/// Slots are numbered in 31 bits, and there are more of those than symbols.
+const MOST_SYMBOLS: usize = 1 << 30;
 
-/// A needle has one key. In Unicode case it has one for each spelling that differs in more than the ignored bits.
 pub struct Keys {
-    /// Each key is its length, and then its bytes. A word of zeros follows the last, so that any can be read by words.
-    bytes: Vec<u8>,
-    /// The bits in which a byte of the text may differ from a key's: `CASE_BIT`, and perhaps the lowest of a lead byte.
-    pub ignored: u8,
-    /// As in `Filter`.
-    pub longer_variants: Vec<[u8; 2]>,
+    pub symbols: Vec<u8>,
+    /// 0, and then where each key ends.
+    pub ends: Vec<u32>,
+    /// Whether a capital letter in the symbols that are searched must equal the small one in a key.
+    pub folds_symbols: bool,
 }
 
-/// A key, and the bytes after it.
-#[derive(Clone, Copy)]
-pub struct Key<'a>(&'a [u8]);
-
-impl<'a> Key<'a> {
-    pub fn bytes(self) -> &'a [u8] {
-        &self.0[1..][..self.len()]
-    }
-
-    pub fn len(self) -> usize {
-        self.0[0].into()
-    }
-
-    /// Its bytes, and at least a word more.
-    pub fn padded(self) -> &'a [u8] {
-        &self.0[1..]
+/// Appends the symbols of a whole text.
+pub fn read_alone(rules: &Rules, text: &[u8], block: &mut Block, symbols: &mut Vec<u8>) -> Result<(), Error> {
+    let mut reader = Reader::for_needle();
+    let mut rest = Symbols::last(text);
+    loop {
+        let is_over = reader.fill(rules, &mut rest, block);
+        fallible::extend(symbols, block.symbols())?;
+        if is_over {
+            return Ok(());
+        }
     }
 }
 
-/// The bits in which two bytes differ, if one key can stand for both.
-fn slight_difference(a: u8, b: u8) -> Option<u8> {
-    Some(a ^ b).filter(|bits| bits & !(CASE_BIT | u8::from(a >= 0xC0)) == 0)
+/// The most bytes of text that can read as a needle's key.
+fn longest_match(rules: &Rules, needle: &[u8], key: &[u8]) -> usize {
+    if rules.is_one_to_one() && !rules.options.folds_unicode() {
+        return needle.len();
+    } else if rules.is_one_to_one() {
+        let longest_variant = |character| unicode::variants(character).map(char::len_utf8).max().unwrap_or(0);
+        return utf8::chars(needle).map(longest_variant).sum();
+    }
+    let longest_source = |&first: &u8| match first {
+        _ if rules.expands() => LONGEST_SOURCE,
+        b' ' => LONGEST_RUN,
+        _ => MAX_CHAR,
+    };
+    let firsts = key.iter().filter(|&&symbol| !utf8::is_continuation(symbol) && symbol < symbol::WORD_START);
+    firsts.map(longest_source).fold(0, usize::saturating_add)
 }
 
 impl Keys {
-    /// A needle that has a `next_equal` is left to that one.
-    pub fn new(saved: &Saved, next_equal: &[u32]) -> Result<Self, Error> {
-        let ignored = if saved.options.ignores_case() { CASE_BIT } else { 0 };
-        let mut keys = Self { bytes: Vec::new(), ignored, longer_variants: Vec::new() };
-        for (_, needle) in
-            saved.needles().enumerate().filter(|&(index, _)| next_equal.get(index).is_none_or(|&next| next == 0))
-        {
-            if saved.options.unicode_case {
-                keys.add_spellings(needle)?;
+    pub fn new(saved: &Saved, rules: Option<&Rules>) -> Result<(Self, Facts), BuildError> {
+        let mut symbols = fallible::with_capacity(saved.needle_bytes())?;
+        let mut ends = fallible::with_capacity(saved.count + 1)?;
+        let mut reading = rules.map(|rules| (rules, Block::new()));
+        let mut facts = Facts::default();
+        ends.push(0);
+        for (index, needle) in saved.needles().enumerate() {
+            let start = symbols.len();
+            let mut longest = needle.len();
+            if let Some((rules, block)) = &mut reading {
+                str::from_utf8(needle).map_err(|_| BuildError::of_needle(Error::Encoding, index))?;
+                read_alone(rules, needle, block, &mut symbols)?;
+                longest = longest_match(rules, needle, &symbols[start..]);
             } else {
-                keys.add(&needle[..needle.len().min(MAX_KEY)])?;
+                symbols.extend_from_slice(needle);
             }
+            if symbols.len() == start {
+                return Err(BuildError::of_needle(Error::Empty, index));
+            } else if symbols.len() > MOST_SYMBOLS {
+                return Err(Error::TooLong.into());
+            }
+            ends.push(symbols.len() as u32);
+            facts.longest_key = facts.longest_key.max(symbols.len() - start);
+            facts.longest_match = facts.longest_match.max(longest);
         }
-        fallible::extend(&mut keys.bytes, &[0; Word::LANES])?;
-        Ok(keys)
-    }
 
-    fn add(&mut self, key: &[u8]) -> Result<(), Error> {
-        fallible::extend(&mut self.bytes, &[key.len() as u8])?;
-        fallible::extend(&mut self.bytes, key)
-    }
-
-    fn add_spellings(&mut self, needle: &[u8]) -> Result<(), Error> {
-        let (mut spellings, mut count, mut len) = ([[0; MAX_KEY]; MAX_SPELLINGS], 1, 0);
-        for character in unicode::chars(needle) {
-            let size = unicode::variants(character).map(char::len_utf8).min().unwrap_or(0);
-            let (mut distinct, mut kinds) = ([[0; MAX_CHAR]; unicode::MAX_VARIANTS], 0);
-            for variant in unicode::variants(character) {
-                let mut bytes = [0; MAX_CHAR];
-                let is_longer = variant.encode_utf8(&mut bytes).len() > size;
-                let difference = |other: &[u8; MAX_CHAR]| {
-                    other.iter().zip(bytes).try_fold(0, |bits, (&a, b)| Some(bits | slight_difference(a, b)?))
-                };
-                if is_longer {
-                    if !self.longer_variants.contains(&[bytes[0], bytes[1]]) {
-                        fallible::push(&mut self.longer_variants, [bytes[0], bytes[1]])?;
-                    }
-                } else if let Some(bits) = distinct[..kinds].iter().find_map(difference) {
-                    self.ignored |= bits;
-                } else {
-                    (distinct[kinds], kinds) = (bytes, kinds + 1);
-                }
-            }
-            if len + size > MAX_KEY || count * kinds > MAX_SPELLINGS {
-                break;
-            }
-            for index in (0..count * kinds).rev() {
-                spellings[index] = spellings[index % count];
-                spellings[index][len..][..size].copy_from_slice(&distinct[index / count][..size]);
-            }
-            (count, len) = (count * kinds, len + size);
+        let folds_here = rules.is_none() && saved.options.folds_ascii();
+        if folds_here {
+            units::fold(&mut symbols, saved.width);
         }
-        spellings[..count].iter().try_for_each(|spelling| self.add(&spelling[..len]))
+        Ok((Self { symbols, ends, folds_symbols: folds_here && saved.width == Width::One }, facts))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Key<'_>> + Clone {
-        let next = |key: &Key<'_>| 1 + key.len();
-        core::iter::successors(Some(Key(&self.bytes)), move |key| key.0.get(next(key)..).map(Key))
-            .take_while(|key| key.len() > 0)
+    pub fn len(&self) -> usize {
+        self.ends.len() - 1
     }
 
-    /// The bytes that the text may have in the place of a key's.
-    pub fn variants(&self, byte: u8) -> [u8; 4] {
-        let case_bit = if byte.is_ascii_alphabetic() || !byte.is_ascii() { CASE_BIT } else { 0 };
-        [0, case_bit, u8::from(byte >= 0xC0), case_bit | u8::from(byte >= 0xC0)].map(|bits| byte ^ bits & self.ignored)
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.ends.windows(2).map(|ends| &self.symbols[ends[0] as usize..ends[1] as usize])
     }
 }

@@ -1,55 +1,62 @@
-//! Writes the layout of an image, after its needles. Nothing here runs during a search.
+//! Adds the layout to an image that has its needles. Each step writes what the same part's `read` reads.
 
 mod filter;
-mod frequencies;
 mod keys;
+mod links;
+mod rules;
 mod shuffle;
 mod slots;
-mod symbols;
-mod table;
 mod trie;
 
 use alloc::vec::Vec;
 
-use super::image::records::Draft;
+use keys::Keys;
+
+use super::image::column::Column;
 use super::image::saved::{self, Saved};
-use super::image::{Fields, push_numbers};
-use super::reader::Reader;
-use super::tuning::{ARRAY_COST, READER_COST, TABLE_BYTES_PER_CYCLE, TABLE_COST};
+use super::image::{Fields, push_presence};
+use super::read::Rules;
+use super::{BuildError, Tuning};
 use crate::error::Error;
 use crate::fallible;
-use symbols::Spelling;
 
-/// What a byte of the floor costs.
-pub fn floor_cost(is_all_table: bool, table_bytes: usize, has_reader: bool) -> usize {
-    (if is_all_table { TABLE_COST + table_bytes / TABLE_BYTES_PER_CYCLE } else { ARRAY_COST })
-        + if has_reader { READER_COST } else { 0 }
-}
+pub fn image(mut image: Vec<u8>, tuning: Tuning) -> Result<Vec<u8>, BuildError> {
+    let saved = Saved::read(&image).ok_or(Error::Format)?;
+    let (options, width) = (saved.options, saved.width);
 
-fn header(image: &[u8]) -> Result<Saved<'_>, Error> {
-    Saved::read(&mut Fields(image)).ok_or(Error::Format)
-}
+    // The parts that need the needles are written apart, since the image that holds those cannot grow meanwhile.
+    let mut front = Vec::new();
+    let mut rules = None;
+    if saved.reads_utf8() {
+        rules::write(&mut front, &saved)?;
+        rules = Some(Rules::read(&mut Fields(&front), options).ok_or(Error::Format)?);
+    }
+    let (keys, mut facts) = Keys::new(&saved, rules.as_ref())?;
+    let has_text_filter = rules.is_some_and(|rules| filter::suits_text(&saved, &rules, tuning));
+    if saved.reads_utf8() && keys.iter().any(|key| key.ends_with(b" ")) {
+        rules::set_has_last_space(&mut front);
+    }
+    filter::write(&mut front, &keys, tuning)?;
+    if push_presence(&mut front, has_text_filter)? {
+        filter::write_for_text(&mut front, &saved)?;
+    }
+    fallible::extend(&mut image, &{ front })?;
 
-/// Completes an image that has its header and needles.
-pub fn image(mut image: Vec<u8>) -> Result<Vec<u8>, Error> {
-    let Saved { options, width, .. } = header(&image)?;
-    let (spelling, nodes_at) = (Spelling::new(&header(&image)?)?, image.len());
-    let (alphabet, longest) = (spelling.alphabet, spelling.longest);
-
-    let trie = trie::build(&mut image, spelling, width, !options.non_overlapping)?;
-    let (rows, table) = table::build(&image[nodes_at..], &trie, &alphabet, width, !options.non_overlapping)?;
-    fallible::extend(&mut image, &alphabet.classes)?;
-    push_numbers(&mut image, &[alphabet.absent, trie.nodes, rows])?;
-    let table_bytes = table::write(table, rows, &mut image)?;
-
-    let mut equals = Draft::new(&mut image)?;
-    trie.next_equal.iter().chain(&[0]).try_for_each(|&next| equals.push([next]))?;
-    equals.finish()?;
-    push_numbers(&mut image, &[longest, trie.most_waiting.max(1)])?;
-
-    let cost = floor_cost(trie.nodes <= rows, table_bytes, Reader::new(options, width, false).is_some());
-    let filter = filter::build(&header(&image)?, &trie.next_equal, cost)?;
-    fallible::extend(&mut image, &filter)?;
+    let (mut trie, next_equal) = trie::build(&keys)?;
+    let outputs = links::add(&mut trie, &keys, width, options.overlaps(), &mut facts)?;
+    trie.write(&mut image, &{ keys }, tuning)?;
+    links::write(&mut image, trie, outputs)?;
+    Column::write(&mut image, next_equal.iter().copied())?;
+    facts.write(&mut image)?;
+    tuning.write(&mut image)?;
     saved::seal(&mut image);
     Ok(image)
+}
+
+/// The symbols of a text.
+#[cfg(test)]
+pub fn read_whole(options: super::MultiOptions, text: &[u8]) -> Vec<u8> {
+    let mut symbols = Vec::new();
+    keys::read_alone(&Rules::of_options(options), text, &mut super::read::Block::new(), &mut symbols).unwrap();
+    symbols
 }

@@ -1,94 +1,150 @@
-//! Puts keys into the buckets of a shuffle.
+//! Chooses the probes of a shuffle, and puts keys into its buckets. Both steps are greedy, by the share of starts that are
+//! expected to pass. The text is taken to have nibbles much as the keys do.
 
 use alloc::vec::Vec;
 
-use super::keys::Keys;
 use crate::error::Error;
 use crate::fallible;
-use crate::multi::filter::shuffle::{MAX_PROBES, MAX_SETS, Tables};
-use crate::multi::image::push_numbers;
-use crate::multi::tuning::SHUFFLE_COST;
+use crate::list::List;
+use crate::multi::filter::REACH;
+use crate::multi::filter::shuffle::{HIGH_NIBBLE, MOST_PROBES, MOST_SETS, Tables};
+use crate::multi::image::{push_list, push_numbers};
+use crate::multi::tuning::{ENOUGH_PROBED, KEYS_PER_SET, NEIGHBOUR_PENALTY};
 
-/// More keys than this overfill the buckets.
-pub const MAX_SHUFFLED: usize = 4 * 8 * MAX_SETS;
+/// A bit for each value of a nibble that is allowed.
+type Nibbles = u16;
 
-/// For each probe, a bit for each nibble that it allows.
-type Nibbles = [u16; MAX_PROBES];
-
-pub struct Draft {
-    probes: usize,
-    offsets: [u8; MAX_PROBES],
-    sets: usize,
-    buckets: [Nibbles; 8 * MAX_SETS],
-    /// The share of positions that are expected to pass.
-    pub pass_rate: f32,
+/// The front of a key, in all the ways that the text may spell it.
+#[derive(Clone, Copy, Default)]
+pub struct Spelling {
+    /// By offset, the low nibbles and the high ones. There are none past its end.
+    nibbles: [[Nibbles; 2]; REACH],
+    /// The share of starts that pass the probes so far, for this key alone.
+    pass_rate: f32,
 }
 
-/// The cycles that a byte takes a shuffle, apart from any hits.
-pub fn scan_cost(probes: usize, sets: usize) -> f32 {
-    SHUFFLE_COST * (probes * (sets + 1)) as f32
+impl Spelling {
+    pub fn of_bytes(key: &[u8], folds_case: bool) -> Self {
+        let mut spelling = Self::default();
+        for (at, &byte) in key.iter().enumerate().take(REACH) {
+            spelling.allow(at, &[if folds_case { byte.to_ascii_lowercase() } else { byte }]);
+            spelling.allow(at, &[if folds_case { byte.to_ascii_uppercase() } else { byte }]);
+        }
+        spelling
+    }
+
+    pub fn len(&self) -> usize {
+        self.nibbles.iter().take_while(|[low, _]| *low != 0).count()
+    }
+
+    pub fn allow(&mut self, at: usize, bytes: &[u8]) {
+        for ([low, high], byte) in self.nibbles[at..].iter_mut().zip(bytes) {
+            *low |= 1 << (byte & 0x0F);
+            *high |= 1 << (byte >> 4);
+        }
+    }
+
+    fn allowed(&self, probe: Probe) -> Nibbles {
+        match self.nibbles[probe.offset][probe.half] {
+            0 => Nibbles::MAX,
+            nibbles => nibbles,
+        }
+    }
 }
 
-impl Draft {
-    /// For windows of `len` bytes. The probes are spread out, because neighbouring bytes depend on each other: `t`, `i`
-    /// and `o` together reject hardly more than two of them do.
-    pub fn for_windows(len: usize, probes: usize, sets: usize) -> Self {
-        let offsets = core::array::from_fn(|probe| (probe.min(probes - 1) * (len - 1) / (probes - 1)) as u8);
-        Self { probes, offsets, sets, buckets: [[0; _]; _], pass_rate: 0.0 }
-    }
+#[derive(Clone, Copy, PartialEq)]
+struct Probe {
+    offset: usize,
+    /// 0 for the low nibble, and 1 for the high.
+    half: usize,
+}
 
-    pub fn for_short_keys(sets: usize) -> Self {
-        Self { offsets: core::array::from_fn(|probe| probe as u8 / 2), ..Self::for_windows(1, MAX_PROBES, sets) }
-    }
+/// For each half of a byte, the share of the text's bytes that have each value there.
+struct Rates([[f32; 16]; 2]);
 
-    pub fn probed(&self) -> &[u8] {
-        &self.offsets[..self.probes]
-    }
-
-    pub fn scan_cost(&self) -> f32 {
-        scan_cost(self.probes, self.sets)
-    }
-
-    /// Puts some bytes in the bucket whose pass rate they raise least. A probe past their end allows anything.
-    #[inline(never)]
-    pub fn insert(&mut self, bytes: &[u8], keys: &Keys, rates: &[[f32; 16]; 2]) {
-        let half = |probe: usize| if self.probes == MAX_PROBES { probe % 2 } else { 0 };
-        let wanted: Nibbles = core::array::from_fn(|probe| match bytes.get(usize::from(self.offsets[probe])) {
-            Some(&byte) => {
-                keys.variants(byte).iter().fold(0, |bits, byte| bits | 1 << (byte >> (4 * half(probe)) & 0x0F))
-            }
-            None => u16::MAX,
-        });
-        let rate = |bucket: Nibbles| {
-            let mut product = 1.0;
-            for (probe, mut nibbles) in bucket.into_iter().enumerate().take(self.probes) {
-                let mut sum = 0.0;
-                while nibbles != 0 {
-                    (sum, nibbles) =
-                        (sum + rates[half(probe)][nibbles.trailing_zeros() as usize], nibbles & (nibbles - 1));
-                }
-                product *= f32::min(sum, 1.0);
-            }
-            product
-        };
-        let joined = |bucket: Nibbles| core::array::from_fn(|probe| bucket[probe] | wanted[probe]);
-        let rises = self.buckets[..8 * self.sets].iter().map(|&bucket| rate(joined(bucket)) - rate(bucket)).enumerate();
-        let (best, rise) = rises.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        (self.buckets[best], self.pass_rate) = (joined(self.buckets[best]), self.pass_rate + rise);
-    }
-
-    /// Writes what `Shuffle::read` reads.
-    pub fn write(draft: Option<&Self>, image: &mut Vec<u8>) -> Result<(), Error> {
-        let Some(draft) = draft else { return push_numbers(image, &[0]) };
-        let mut tables = Tables::default();
-        for (bucket, nibbles) in draft.buckets[..8 * draft.sets].iter().enumerate() {
-            for (tables, nibbles) in tables.iter_mut().zip(nibbles) {
-                (0..16)
-                    .for_each(|nibble| tables[bucket / 8][nibble] |= ((nibbles >> nibble & 1) << (bucket % 8)) as u8);
+impl Rates {
+    fn new(spellings: &[Spelling]) -> Self {
+        // A few keys say little, so each value also gets some count of its own. Text has few high nibbles.
+        let mut counts = [[2.0; 16], [0.25; 16]];
+        for nibbles in spellings.iter().flat_map(|spelling| spelling.nibbles).filter(|[low, _]| *low != 0) {
+            for (counts, nibbles) in counts.iter_mut().zip(nibbles) {
+                counts[nibbles.ilog2() as usize] += 1.0;
             }
         }
-        push_numbers(image, &[draft.sets, draft.probes])?;
-        fallible::extend(image, &draft.offsets)?;
-        fallible::extend(image, tables.as_flattened().as_flattened())
+        Self(counts.map(|counts| {
+            let total: f32 = counts.iter().sum();
+            counts.map(|count| count / total)
+        }))
     }
+
+    fn of(&self, probe: Probe, mut nibbles: Nibbles) -> f32 {
+        if nibbles == Nibbles::MAX {
+            return 1.0;
+        }
+        let mut sum = 0.0;
+        while nibbles != 0 {
+            sum += self.0[probe.half][nibbles.trailing_zeros() as usize];
+            nibbles &= nibbles - 1;
+        }
+        sum
+    }
+}
+
+/// `sharing` is how many keys a bucket will have, which each add their nibbles to it.
+fn choose_probes(spellings: &mut [Spelling], rates: &Rates, sharing: f32) -> List<Probe, MOST_PROBES> {
+    let mut probes = List::<Probe, MOST_PROBES>::new();
+    let longest = spellings.iter().map(Spelling::len).max().unwrap_or(0);
+    spellings.iter_mut().for_each(|spelling| spelling.pass_rate = 1.0);
+    while probes.room() > 0
+        && spellings.iter().map(|spelling| spelling.pass_rate).sum::<f32>() > ENOUGH_PROBED * sharing
+    {
+        let rate_with = |spelling: &Spelling, probe: Probe, chosen: &[Probe]| {
+            let is_near = chosen.iter().any(|other| other.offset.abs_diff(probe.offset) <= 1);
+            let rate = rates.of(probe, spelling.allowed(probe)) * if is_near { NEIGHBOUR_PENALTY } else { 1.0 };
+            spelling.pass_rate * (rate * sharing / (1.0 + rate * (sharing - 1.0))).min(1.0)
+        };
+        let unused = (0..2 * longest)
+            .map(|index| Probe { offset: index / 2, half: index % 2 })
+            .filter(|probe| !probes.contains(probe));
+        let rated = unused
+            .map(|probe| (spellings.iter().map(|spelling| rate_with(spelling, probe, &probes)).sum::<f32>(), probe));
+        let Some((_, best)) = rated.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        for spelling in &mut *spellings {
+            spelling.pass_rate = rate_with(spelling, best, &probes);
+        }
+        probes.push(best);
+    }
+    probes
+}
+
+pub fn write(image: &mut Vec<u8>, spellings: &mut [Spelling]) -> Result<(), Error> {
+    let sets = spellings.len().div_ceil(KEYS_PER_SET).clamp(1, MOST_SETS);
+    let rates = Rates::new(spellings);
+    let probes = choose_probes(spellings, &rates, (spellings.len() as f32 / (8 * sets) as f32).max(1.0));
+
+    let mut buckets = [[0; MOST_PROBES]; 8 * MOST_SETS];
+    let rate = |bucket: [Nibbles; MOST_PROBES]| -> f32 {
+        probes.iter().zip(bucket).map(|(&probe, nibbles)| rates.of(probe, nibbles)).product()
+    };
+    for spelling in &*spellings {
+        let with_key = |mut bucket: [Nibbles; MOST_PROBES]| {
+            bucket.iter_mut().zip(probes.iter()).for_each(|(nibbles, &probe)| *nibbles |= spelling.allowed(probe));
+            bucket
+        };
+        let rises = buckets[..8 * sets].iter().map(|&bucket| rate(with_key(bucket)) - rate(bucket));
+        let (best, _) = rises.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+        buckets[best] = with_key(buckets[best]);
+    }
+
+    push_numbers(image, &[sets, probes.len()])?;
+    let mut tables = [Tables::default(); MOST_PROBES];
+    for (index, probe) in probes.iter().enumerate() {
+        fallible::push(image, probe.offset as u8 + probe.half as u8 * HIGH_NIBBLE)?;
+        for (bucket, nibbles) in buckets[..8 * sets].iter().enumerate() {
+            for (nibble, entry) in tables[index][bucket / 8].iter_mut().enumerate() {
+                *entry |= ((nibbles[index] >> nibble & 1) as u8) << (bucket % 8);
+            }
+        }
+    }
+    push_list(image, tables[..probes.len()].as_flattened().as_flattened())
 }

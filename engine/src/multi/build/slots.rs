@@ -3,15 +3,15 @@
 use alloc::vec::Vec;
 
 use crate::error::Error;
-use crate::multi::automaton::LEAF_BASE;
+use crate::multi::search::LEAF_BASE;
 use crate::multi::tuning::SLOT_WINDOW;
 use crate::{fallible, steps};
 
 /// No base is a multiple of this. So an empty slot, whose label is its own number's low byte, is no node's child.
 const UNUSED_BASES: usize = 256;
 
-pub fn label_of_empty(slot: usize) -> u32 {
-    (slot % UNUSED_BASES) as u32
+pub fn label_of_empty(slot: usize) -> u8 {
+    (slot % UNUSED_BASES) as u8
 }
 
 pub struct Slots {
@@ -21,7 +21,7 @@ pub struct Slots {
     /// By label: no lower base has room for a child with it.
     lowest: [usize; 256],
     /// Just past the last slot that is taken.
-    pub end: usize,
+    end: usize,
 }
 
 /// The 64 bits from one on.
@@ -32,23 +32,22 @@ fn bits_from(words: &[u64], first: usize) -> u64 {
 }
 
 impl Slots {
-    pub fn new(roots: usize) -> Self {
-        // No base may lead to a root.
-        Self { taken: Vec::new(), bases: Vec::new(), lowest: [roots.max(LEAF_BASE as usize + 1); _], end: roots }
+    pub fn new() -> Self {
+        // No base may lead to the root, or be that of the leaves.
+        Self { taken: Vec::new(), bases: Vec::new(), lowest: [LEAF_BASE as usize + 1; _], end: 1 }
     }
 
-    /// Takes the slots for one or more labels, which must rise, from the first base that has room and is at least
-    /// `least`. It passes over old gaps, so its cost is bounded.
+    /// Takes the slots for one or more labels, which must rise, from the first base that has room.
+    /// It passes over old gaps, so its cost is bounded.
     #[inline(always)]
-    pub fn place(&mut self, labels: impl ExactSizeIterator<Item = u8> + Clone, least: usize) -> Result<usize, Error> {
-        while 64 * self.taken.len() < self.end.max(least) + 3 * UNUSED_BASES {
+    pub fn place(&mut self, labels: impl ExactSizeIterator<Item = u8> + Clone) -> Result<usize, Error> {
+        while 64 * self.taken.len() < self.end + 3 * UNUSED_BASES {
             fallible::extend(&mut self.taken, &[0; UNUSED_BASES / 64])?;
             fallible::extend(&mut self.bases, &[1, 0, 0, 0])?;
         }
         let (labels, count) = (labels.clone().map(usize::from), labels.len());
         let first = labels.clone().next().unwrap_or(0);
-        let lowest = self.lowest[first].max(self.end.saturating_sub(SLOT_WINDOW));
-        let mut base = lowest.max(least);
+        let mut base = self.lowest[first].max(self.end.saturating_sub(SLOT_WINDOW));
         loop {
             steps::take(1);
             let used = labels
@@ -59,7 +58,7 @@ impl Slots {
                 break;
             }
         }
-        if count == 1 && least <= lowest {
+        if count == 1 {
             self.lowest[first] = base + 1;
         }
         self.bases[base / 64] |= 1 << (base % 64);

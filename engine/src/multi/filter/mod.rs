@@ -1,118 +1,175 @@
-//! The filter of a set. It marks the starts at which some needle may match, and never passes over a match.
+//! Rules out starts. It may pass any start at all, since a walk confirms each.
 //!
-//! It knows each needle by its key: its first `MAX_KEY` bytes. The shortest keys go into one shuffle. The others are
-//! grouped by length, and each group has its `Windows`. So no short needle weakens the filter for the long ones.
-//!
-//! | In the image | Meaning |
-//! |---|---|
-//! | groups | a number: 0 if the set has no filter and nothing follows, and otherwise 1 more than there are groups |
-//! | reach | a number: how many bytes from a start the filter must see to judge it |
-//! | cost | a number: what a KiB takes, apart from any hits |
-//! | longer variants | a list of pairs of bytes |
-//! | short keys | a `Shuffle`, or none |
-//! | each group | its `Windows` |
+//! A few keys are found by a shuffle, and many by a table of their q-grams. Keys that are too short for either have a
+//! shuffle of their own. If every key holds one rare byte, only the text near that byte is filtered at all.
 
-pub mod candidates;
-pub mod marks;
 #[allow(unsafe_code)]
-pub mod sampler;
-#[allow(unsafe_code)]
+pub mod grams;
+pub mod rare_byte;
 pub mod shuffle;
-pub mod windows;
 
-use marks::Marks;
+use core::ops::Range;
+
+use grams::Grams;
+use rare_byte::RareByte;
 use shuffle::Shuffle;
-use windows::{HITS, Hits, MAX_KEY, Windows};
 
 use super::image::Fields;
-use crate::arch::{Kernel, Vector, dispatch};
-use crate::single::one_shot;
-use crate::text::{Case, Width};
+use super::tuning::{LONGEST_WINDOW, MOST_WALKS};
+use crate::arch::{Kernel, Vector, WORDS, dispatch};
+use crate::list::List;
+use crate::steps;
+use crate::text::Width;
 
-pub const MAX_GROUPS: usize = 3;
-/// No Unicode version has needed half as many pairs for its longer variants.
-const MAX_PAIRS: usize = 32;
+/// The starts that are filtered at once. Each part of the filter gives a bit for each, 64 to a word.
+const STRIP: usize = 256;
+type Passed = [u64; STRIP / 64];
+/// No test of a start reads this far beyond it.
+pub const REACH: usize = 16;
 
+/// The room for a window's starts: one more word of them than it wants, and some for the walks to work in.
+pub const STARTS_ROOM: usize = MOST_WALKS + 64 + 2 * WORDS;
+pub type Starts = List<u32, STARTS_ROOM>;
+
+/// A chunk of symbols.
+#[derive(Clone, Copy)]
+pub struct Symbols<'a> {
+    pub bytes: &'a [u8],
+    /// If more may follow, a start passes wherever its key could go on in those.
+    pub is_last: bool,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn last(bytes: &'a [u8]) -> Self {
+        Self { bytes, is_last: true }
+    }
+}
+
+/// Some starts to test.
+#[derive(Clone, Copy)]
+struct Strip<'a> {
+    /// The symbols from the first start on. There are `REACH` more than `words` words' worth, padded if need be.
+    bytes: &'a [u8],
+    len: usize,
+    words: usize,
+    /// How many of the symbols are known. Any value may follow those.
+    known: usize,
+}
+
+#[derive(Clone, Copy)]
 pub struct Filter<'a> {
-    pub reach: usize,
-    pub cost: usize,
-    /// In Unicode case, a character may have a variant of more bytes, as the Kelvin sign is of `k`. It would move the
-    /// rest of a key. These are the first two bytes of such variants. They are rare, so all starts near one are marked.
-    longer_variants: &'a [[u8; 2]],
+    rare_byte: Option<RareByte>,
+    /// These two find the same keys. The shuffle is used if there is one, and the CPU has shuffles.
+    grams: Option<Grams<'a>>,
+    shuffle: Option<Shuffle<'a>>,
     short_keys: Option<Shuffle<'a>>,
-    groups: [Option<Windows<'a>>; MAX_GROUPS],
+    passes_all: bool,
+    width: Width,
 }
 
 impl<'a> Filter<'a> {
-    /// `None` if the image is bad, and `Some(None)` if it has no filter.
-    pub fn read(fields: &mut Fields<'a>) -> Option<Option<Self>> {
-        let Some(count) = fields.number()?.checked_sub(1) else { return Some(None) };
-        let (reach, cost) = (fields.number()?.clamp(8, 2 * MAX_KEY).next_multiple_of(4), fields.number()?.min(1 << 16));
-        let longer_variants = fields.list().filter(|pairs| pairs.len() <= 2 * MAX_PAIRS)?.as_chunks().0;
-        let mut filter =
-            Self { reach, cost, longer_variants, short_keys: Shuffle::read(fields)?, groups: [const { None }; _] };
-        for group in filter.groups.get_mut(..count)? {
-            *group = Some(Windows::read(fields)?);
-        }
-        Some(Some(filter))
+    pub fn read(fields: &mut Fields<'a>, width: Width) -> Option<Self> {
+        Some(Self {
+            passes_all: fields.number()? != 0,
+            rare_byte: fields.optional(RareByte::read)?,
+            grams: fields.optional(Grams::read)?,
+            shuffle: fields.optional(Shuffle::read)?,
+            short_keys: fields.optional(Shuffle::read)?,
+            width,
+        })
     }
 
-    /// Marks the starts of a block that may match. Returns how many hits that took, or `None` if more than `limit`.
+    /// Lists the starts in a range that pass, in order, and counted from its front, where a unit must begin. It stops
+    /// once it has a window's worth, and returns how far it came.
     #[inline(always)]
-    pub fn mark(&self, text: &[u8], width: Width, marks: &mut Marks, limit: usize) -> Option<usize> {
-        let mut left = dispatch(text, &mut *marks, Mark { filter: self, width, limit })?;
-        for pair in self.longer_variants {
-            left = mark_before(pair, text, marks, left)?;
+    pub fn find_starts(&self, symbols: Symbols, range: Range<usize>, starts: &mut Starts) -> usize {
+        self.scan(symbols, range, MOST_WALKS, starts)
+    }
+
+    /// The same, but it stops soon after the first.
+    #[inline(always)]
+    pub fn find_first_starts(&self, symbols: Symbols, range: Range<usize>, starts: &mut Starts) -> usize {
+        self.scan(symbols, range, 1, starts)
+    }
+
+    #[inline(always)]
+    fn scan(&self, symbols: Symbols, range: Range<usize>, enough: usize, starts: &mut Starts) -> usize {
+        debug_assert!(starts.is_empty() && range.end <= symbols.bytes.len() && enough <= MOST_WALKS);
+        let rest = Symbols { bytes: &symbols.bytes[range.start..], ..symbols };
+        range.start + dispatch(self, starts, Scan { symbols: rest, end: range.len(), enough })
+    }
+
+    #[inline(always)]
+    fn test<V: Vector>(&self, strip: Strip) -> Passed {
+        let mut passed = Passed::default();
+        let lacks_shuffles =
+            !V::SHUFFLES && (self.short_keys.is_some() || self.shuffle.is_some() && self.grams.is_none());
+        if self.passes_all || lacks_shuffles {
+            return passed.map(|_| u64::MAX);
         }
-        Some(limit - left)
+        let shuffle = self.shuffle.as_ref().filter(|_| V::SHUFFLES);
+        if let (None, Some(grams)) = (shuffle, &self.grams) {
+            passed = grams.test::<V>(strip, self.width);
+        }
+        for shuffle in [shuffle, self.short_keys.as_ref()].into_iter().flatten() {
+            shuffle.test::<V>(strip, &mut passed);
+        }
+        passed
     }
 }
 
-/// Gives how many more hits the limit allows.
-struct Mark<'a> {
-    filter: &'a Filter<'a>,
-    width: Width,
-    limit: usize,
+/// Filters the starts before `end`, until `enough` have passed.
+struct Scan<'a> {
+    symbols: Symbols<'a>,
+    end: usize,
+    enough: usize,
 }
 
-impl Kernel<&[u8], &mut Marks> for Mark<'_> {
-    type Output = Option<usize>;
+impl Kernel<&Filter<'_>, &mut Starts> for Scan<'_> {
+    type Output = usize;
 
     #[inline(always)]
-    fn run<V: Vector>(self, text: &[u8], marks: &mut Marks) -> Option<usize> {
-        let (Self { filter, width, limit: mut left }, mut hits) = (self, Hits::new());
-        if let Some(shuffle) = &filter.short_keys {
-            let mut at = Some(marks.starts().start).filter(|_| V::SHUFFLES)?;
-            while at < marks.starts().end {
-                let span = at..marks.starts().end.min(at + 32 * HITS);
-                at = span.end;
-                hits.truncate(0);
-                shuffle.scan::<V>(text, span, &mut hits);
-                for &(first, mut bits) in hits.iter() {
-                    while bits != 0 {
-                        let start = first + bits.trailing_zeros() as usize;
-                        if width.round_down(start) == start {
-                            marks.mark(start);
-                        }
-                        (bits, left) = (bits & (bits - 1), left.checked_sub(1)?);
-                    }
+    fn run<V: Vector>(self, filter: &Filter, starts: &mut Starts) -> usize {
+        let Self { symbols, mut end, enough } = self;
+        let unit_starts = [u64::MAX, u64::MAX / 0b11, u64::MAX / 0b1111][filter.width.log2() as usize];
+        let mut at = 0;
+        while at < end {
+            let mut len = STRIP.min(end - at);
+            if let Some(rare_byte) = filter.rare_byte {
+                let near = rare_byte.next_starts::<V>(symbols, at..end);
+                at = filter.width.round_down(near.start);
+                len = (near.end - at).next_multiple_of(64).min(STRIP).min(end - at);
+            }
+
+            let rest = &symbols.bytes[at..];
+            let known = if symbols.is_last { usize::MAX } else { rest.len() };
+            let mut strip = Strip { bytes: rest, len, words: len.div_ceil(64), known };
+            let mut padded;
+            if rest.len() < 64 * strip.words + REACH {
+                padded = [0; STRIP + REACH];
+                padded[..rest.len()].copy_from_slice(rest);
+                strip.bytes = &padded;
+            }
+            steps::take(len.div_ceil(8));
+            let passed = filter.test::<V>(strip);
+
+            if passed == [0; _] {
+                at += len;
+                continue;
+            }
+            for &passed in &passed[..strip.words] {
+                let count = 64.min(end - at);
+                let passed = passed & unit_starts & V::low_bits(count);
+                if starts.is_empty() && passed != 0 {
+                    end = end.min(at + LONGEST_WINDOW);
+                }
+                starts.push_bits(at as u32, passed);
+                at += count;
+                if starts.len() >= enough || at == end {
+                    return at;
                 }
             }
         }
-        for windows in filter.groups.iter().map_while(Option::as_ref) {
-            left = windows.mark::<V>(text, width, &mut hits, marks, left)?;
-        }
-        Some(left)
+        end
     }
-}
-
-/// Marks every start whose key could hold the pair.
-#[inline(never)]
-fn mark_before(pair: &[u8; 2], text: &[u8], marks: &mut Marks, mut left: usize) -> Option<usize> {
-    let (mut from, end) = (marks.starts().start, text.len().min(marks.starts().end + MAX_KEY));
-    while let Some(passed) = one_shot::find(&text[from..end], pair, Case::Exact, Width::One) {
-        (from + passed.saturating_sub(MAX_KEY)..=from + passed).for_each(|start| marks.mark(start));
-        (from, left) = (from + passed + 1, left.checked_sub(4)?);
-    }
-    Some(left)
 }

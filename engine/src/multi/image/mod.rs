@@ -1,20 +1,13 @@
 //! The image of a set: one block of bytes, with little-endian numbers and no pointers, at any alignment.
 //!
-//! | Part | Holds | Described in |
-//! |---|---|---|
-//! | header, needles | what every release can read | `saved.rs` |
-//! | nodes, outputs | the automaton as a double array | `automaton.rs` |
-//! | classes, table | the automaton's shallow nodes as a table | `automaton.rs`, `table.rs` |
-//! | equals, limits | duplicates, and what a stream must hold back | `set.rs` |
-//! | filter | | `filter/mod.rs` |
+//! It begins with what every release can read, which `saved.rs` describes. `layout.rs` describes the rest.
 //!
-//! All after the needles is the layout. A change to its meaning needs a new `saved::LAYOUT`.
+//! A loaded image may have been edited. So each number in it is either checked when it is opened, or clamped where it is
+//! used, so that no loop runs longer than in a true one.
 
-#[allow(unsafe_code)]
-pub mod records;
+pub mod column;
+pub mod layout;
 pub mod saved;
-#[allow(unsafe_code)]
-pub mod table;
 
 use alloc::vec::Vec;
 
@@ -39,15 +32,29 @@ impl<'a> Fields<'a> {
         let len = self.number()?;
         self.0.split_off(..len)
     }
+
+    /// A number, and unless that is 0 a part.
+    pub fn optional<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<Option<T>> {
+        if self.number()? == 0 { Some(None) } else { read(self).map(Some) }
+    }
 }
 
 /// Writes what `Fields::number` reads.
 pub fn push_numbers(image: &mut Vec<u8>, numbers: &[usize]) -> Result<(), Error> {
-    numbers.iter().try_for_each(|&number| fallible::extend(image, &(number as u32).to_le_bytes()))
+    for &number in numbers {
+        fallible::extend(image, &u32::try_from(number).map_err(|_| Error::TooLong)?.to_le_bytes())?;
+    }
+    Ok(())
 }
 
 /// Writes what `Fields::list` reads.
 pub fn push_list(image: &mut Vec<u8>, bytes: &[u8]) -> Result<(), Error> {
     push_numbers(image, &[bytes.len()])?;
     fallible::extend(image, bytes)
+}
+
+/// Writes the start of what `Fields::optional` reads, and says whether the part must follow.
+pub fn push_presence(image: &mut Vec<u8>, is_present: bool) -> Result<bool, Error> {
+    push_numbers(image, &[is_present.into()])?;
+    Ok(is_present)
 }

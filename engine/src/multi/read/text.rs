@@ -1,0 +1,143 @@
+//! Joins the reader to the search: reads a block, searches it, and gives each match its place in the text.
+
+use core::ops::ControlFlow::{self, Continue};
+
+use super::{Block, History, Reader, Rules};
+use crate::multi::filter::{Filter, REACH, Starts, Symbols};
+use crate::multi::image::layout::Layout;
+use crate::multi::search::{Match, Report, Search, Sink, Wanted};
+use crate::multi::tuning::{FIRST_STRIDE, LONGEST_STRIDE, WORTHWHILE_SKIP};
+use crate::text::utf8::{MAX_CHAR, is_continuation};
+
+#[derive(Clone, Copy)]
+pub struct TextSearch {
+    pub reader: Reader,
+    /// Without overlaps, where the last match ends.
+    covered: u64,
+    /// How many bytes are read before the next chance to stop or to skip.
+    stride: usize,
+}
+
+/// Finds where in the text a symbol came from.
+struct Places<'a> {
+    block: &'a Block,
+    /// The position of the block's first symbol.
+    first: u64,
+    history: &'a History<'a>,
+    /// Where the symbols after the block start.
+    later: u64,
+}
+
+impl Places<'_> {
+    #[inline(always)]
+    fn start_of(&self, position: u64) -> u64 {
+        match position.checked_sub(self.first) {
+            Some(index) if index < self.block.symbols().len() as u64 => self.block.start_of(index as usize),
+            Some(_) => self.later,
+            None => self.history.get(position).start,
+        }
+    }
+
+    /// Where the symbol before a position ends.
+    #[inline(always)]
+    fn end_before(&self, position: u64) -> u64 {
+        let last = position.saturating_sub(1);
+        match last.checked_sub(self.first) {
+            Some(index) => self.block.end_of(index as usize),
+            None => self.history.get(last).end,
+        }
+    }
+}
+
+impl TextSearch {
+    #[inline(always)]
+    pub fn new(may_stop_early: bool) -> Self {
+        Self { reader: Reader::new(), covered: 0, stride: if may_stop_early { FIRST_STRIDE } else { LONGEST_STRIDE } }
+    }
+
+    /// Searches the next chunk. With an empty history, matches keep the positions of their symbols.
+    #[inline(never)]
+    pub fn feed(
+        &mut self,
+        (layout, rules): (&Layout, &Rules),
+        (search, mut history): (&mut Search, History),
+        mut chunk: Symbols,
+        wanted: Wanted,
+        sink: &mut Sink,
+    ) -> ControlFlow<()> {
+        let mut block = Block::new();
+        loop {
+            if let Some(filter) = layout.text_filter.as_ref().filter(|_| rules.is_one_to_one())
+                && search.state.depth == 0
+                && self.reader.is_between_characters()
+            {
+                self.skip(filter, rules, &mut chunk);
+            }
+
+            let len = chunk.bytes.len().min(self.stride).min(layout.tuning.longest_stride);
+            let mut part = Symbols { bytes: &chunk.bytes[..len], is_last: chunk.is_last && len == chunk.bytes.len() };
+            let is_drained = self.reader.fill(rules, &mut part, &mut block);
+            chunk.bytes = &chunk.bytes[len - part.bytes.len()..];
+            self.stride = LONGEST_STRIDE.min(2 * self.stride);
+
+            let symbols = Symbols { bytes: block.symbols(), is_last: part.is_last && is_drained };
+            let first = search.position;
+            if history.0.is_empty() {
+                search.feed(layout, symbols, &mut Report::new(wanted, sink))?;
+            } else {
+                let places = Places { block: &block, first, history: &history, later: self.reader.settled(rules) };
+                let mut place = |matches: &mut [Match], settled: u64| {
+                    let count = self.place(matches, &places, layout.saved.options.overlaps());
+                    sink(&mut matches[..count], if settled == 0 { 0 } else { places.start_of(settled) })
+                };
+                search.feed(layout, symbols, &mut Report::new(wanted, &mut place))?;
+                history.keep(&block, first, search.state.depth as usize);
+            }
+            if is_drained && chunk.bytes.is_empty() {
+                return Continue(());
+            }
+        }
+    }
+
+    /// No match that is yet to be reported starts before this offset.
+    pub fn settled(&self, rules: &Rules, search: &Search, history: &History) -> u64 {
+        if search.state.depth == 0 { self.reader.settled(rules) } else { history.get(search.settled()).start }
+    }
+
+    /// Turns positions into offsets. Returns how many matches are left, at the front.
+    #[inline(always)]
+    fn place(&mut self, matches: &mut [Match], places: &Places, overlaps: bool) -> usize {
+        let mut count = 0;
+        for index in 0..matches.len() {
+            let Match { start, end, needle } = matches[index];
+            let end = places.end_before(end);
+            // Two matches can share a character that reads as several. Without overlaps, the later gives way.
+            let start = places.start_of(start).max(self.covered);
+            matches[count] = Match { start, end, needle };
+            count += usize::from(start < end);
+            if !overlaps {
+                self.covered = self.covered.max(end);
+            }
+        }
+        count
+    }
+
+    /// Passes over the text before the filter's first start.
+    fn skip(&mut self, filter: &Filter, rules: &Rules, chunk: &mut Symbols) {
+        let mut starts = Starts::new();
+        let len = chunk.bytes.len().min(WORTHWHILE_SKIP.max(self.reader.consumed() as usize)).min(LONGEST_STRIDE);
+        let filtered = filter.find_first_starts(*chunk, 0..len, &mut starts);
+        let first = starts.first().map_or(filtered, |&start| start as usize);
+
+        // A start may also be a rare spelling of a character, which stands up to `REACH` bytes into a match.
+        let earliest = first.saturating_sub(REACH);
+        let mut boundaries = (earliest.saturating_sub(MAX_CHAR - 1)..earliest + 1).rev();
+        let is_boundary = |&at: &usize| chunk.bytes.get(at).is_some_and(|&byte| !is_continuation(byte));
+        let (skipped, rest) = chunk.bytes.split_at(boundaries.find(is_boundary).unwrap_or(earliest));
+        self.reader.skip(rules, skipped);
+        chunk.bytes = rest;
+        if skipped.len() >= WORTHWHILE_SKIP / 4 {
+            self.stride = REACH + FIRST_STRIDE;
+        }
+    }
+}
