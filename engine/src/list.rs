@@ -67,10 +67,10 @@ impl AnyList<u32> {
     pub fn push_bits(&mut self, first: u32, mut bits: u64) {
         let count = bits.count_ones() as usize;
         for slots in self.items[self.len..][..64].as_chunks_mut::<8>().0 {
-            for slot in slots {
-                slot.write(first + bits.trailing_zeros());
+            crate::arch::each!(index < 8 => {
+                slots[index].write(first + bits.trailing_zeros());
                 bits &= bits.wrapping_sub(1);
-            }
+            });
             if bits == 0 {
                 break;
             }
@@ -79,18 +79,18 @@ impl AnyList<u32> {
     }
 }
 
-/// An array of `N` numbers, of which few are set. `WORDS` is `N / 64`.
-pub struct Sparse<const N: usize, const WORDS: usize> {
+/// An array of `64 * WORDS` numbers, of which few are set. It borrows its room, which would otherwise be copied.
+pub struct Sparse<'a, const WORDS: usize> {
     /// A bit for each item that is initialised.
     is_set: [u64; WORDS],
-    items: [MaybeUninit<u32>; N],
+    items: &'a mut [MaybeUninit<u32>],
 }
 
-impl<const N: usize, const WORDS: usize> Sparse<N, WORDS> {
+impl<'a, const WORDS: usize> Sparse<'a, WORDS> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub fn new<const N: usize>(room: &'a mut List<u32, N>) -> Self {
         const { assert!(N == 64 * WORDS) };
-        Self { is_set: [0; WORDS], items: [const { MaybeUninit::uninit() }; N] }
+        Self { is_set: [0; WORDS], items: &mut room.items }
     }
 
     #[inline(always)]

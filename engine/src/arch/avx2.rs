@@ -180,6 +180,23 @@ unsafe impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn shuffle(bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+        // SAFETY: the CPU has AVX2, and each array fills a vector.
+        unsafe {
+            transmute(_mm_shuffle_epi8(transmute::<[u8; 16], __m128i>(bytes), transmute::<[u8; 16], __m128i>(places)))
+        }
+    }
+
+    #[inline(always)]
+    fn widen(bytes: [u8; 16], mask: u8, number: u16) -> [u16; 16] {
+        // SAFETY: the CPU has AVX2, and each array fills a vector.
+        unsafe {
+            let masked = _mm_and_si128(transmute::<[u8; 16], __m128i>(bytes), _mm_set1_epi8(mask as i8));
+            transmute(_mm256_add_epi16(_mm256_cvtepu8_epi16(masked), _mm256_set1_epi16(number as i16)))
+        }
+    }
+
+    #[inline(always)]
     fn low_bits(count: usize) -> u64 {
         // SAFETY: the CPU has BMI2.
         unsafe { _bzhi_u64(u64::MAX, count as u32) }

@@ -147,6 +147,16 @@ unsafe impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn shuffle(bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+        Avx2::shuffle(bytes, places)
+    }
+
+    #[inline(always)]
+    fn widen(bytes: [u8; 16], mask: u8, number: u16) -> [u16; 16] {
+        Avx2::widen(bytes, mask, number)
+    }
+
+    #[inline(always)]
     fn low_bits(count: usize) -> u64 {
         // SAFETY: the CPU has BMI2.
         unsafe { _bzhi_u64(u64::MAX, count as u32) }

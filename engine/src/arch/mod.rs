@@ -209,6 +209,18 @@ pub unsafe trait Vector: Copy {
         PLACES_OF_BITS[usize::from(kept)].map(|place| words[usize::from(place) % WORDS])
     }
 
+    /// The byte at each of some places, which must be less than 16.
+    #[inline(always)]
+    fn shuffle(bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+        places.map(|place| bytes[usize::from(place) % 16])
+    }
+
+    /// Each byte under a mask, plus a number.
+    #[inline(always)]
+    fn widen(bytes: [u8; 16], mask: u8, number: u16) -> [u16; 16] {
+        bytes.map(|byte| u16::from(byte & mask).wrapping_add(number))
+    }
+
     /// A word with its low `count` bits set, or all of them. `count` must be less than 256.
     #[inline(always)]
     fn low_bits(count: usize) -> u64 {
@@ -249,4 +261,25 @@ pub fn too_short<V: Vector>(len: usize) -> bool {
 #[inline]
 pub fn rarely<T>(value: T) -> T {
     value
+}
+
+/// Runs a body for each index below a constant of at most 8, with no loop. The release profile does not unroll loops.
+macro_rules! each {
+    ($index:ident < $count:expr => $body:expr) => {
+        $crate::arch::each!($index, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    ($index:ident, $count:expr, $body:expr, $($value:literal)*) => {{
+        const { assert!($count <= 8) };
+        $(if const { $value < $count } {
+            let $index: usize = $crate::arch::opaque($value);
+            $body;
+        })*
+    }};
+}
+pub(crate) use each;
+
+/// Keeps the lints from taking an index in a branch that is never compiled for one that is out of bounds.
+#[inline(always)]
+pub fn opaque(index: usize) -> usize {
+    index
 }

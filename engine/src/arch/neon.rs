@@ -76,6 +76,12 @@ unsafe impl Vector for Neon {
     }
 
     #[inline(always)]
+    fn shuffle(bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+        // SAFETY: the target has NEON, and each array fills a vector.
+        unsafe { core::mem::transmute(vqtbl1q_u8(vld1q_u8(bytes.as_ptr()), vld1q_u8(places.as_ptr()))) }
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { veorq_u8(self.0, other.0) })

@@ -42,6 +42,12 @@ unsafe impl Vector for Simd128 {
     }
 
     #[inline(always)]
+    fn shuffle(bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
+        // SAFETY: each array fills a vector.
+        unsafe { core::mem::transmute(u8x16_swizzle(Self::load_from(&bytes).0, Self::load_from(&places).0)) }
+    }
+
+    #[inline(always)]
     fn xor(self, other: Self) -> Self {
         Self(v128_xor(self.0, other.0))
     }

@@ -42,18 +42,17 @@ fn every_pair_of_short_needles_of_two_letters() {
 }
 
 /// Each strategy in turn, with everything else as usual.
-fn each_strategy() -> [Tuning; 8] {
+fn each_strategy() -> [Tuning; 7] {
     let usual = Tuning::default();
     let unfiltered = Tuning { filter: FilterKind::None, ..usual };
     [
-        usual,
+        Tuning { steps_per_symbol: 0, most_table_bytes: 0, ..unfiltered },
         Tuning { filter: FilterKind::Shuffle, ..usual },
         Tuning { filter: FilterKind::Grams, ..usual },
         Tuning { few_walks: 1, ..unfiltered },
         Tuning { few_walks: 1000, ..unfiltered },
         Tuning { longest_stride: 8, ..unfiltered },
         Tuning { steps_per_symbol: 0, ..unfiltered },
-        Tuning { base_bits: 2, ..unfiltered },
     ]
 }
 
@@ -67,10 +66,22 @@ fn every_strategy_takes_its_own_path_to_the_same_answers() {
             check(&Set { tuning, ..Set::new(&needles, flags) }, &haystack, &[1, 700]);
         }
         let multi = Set { tuning, ..Set::new(&needles, 0) }.compile();
-        steps.push((multi.save().len(), steps_of(|| multi.count(&haystack))));
+        on_each_backend(|| {
+            if Backend::current() == Backend::best() {
+                steps.push(steps_of(|| multi.count(&haystack)));
+            }
+        });
     }
-    // The first is the second.
-    assert!((1..steps.len()).all(|index| !steps[index + 1..].contains(&steps[index])), "{steps:?}");
+    assert!((0..steps.len()).all(|index| !steps[index + 1..].contains(&steps[index])), "{steps:?}");
+}
+
+#[test]
+fn a_trie_whose_bases_outgrow_their_words_is_searched_all_the_same() {
+    let haystack = words::random(b"abcdefgh", 5000, 1);
+    let set = Set::new((0..400).map(|index| &haystack[index * 11..][..2 + index % 9]), 0);
+    let narrow = Set { tuning: Tuning { base_bits: 2, ..set.tuning }, ..Set::new(&set.needles, 0) };
+    assert!(narrow.compile().save().len() > set.compile().save().len() + 1000);
+    check(&narrow, &haystack, &[1, 700]);
 }
 
 #[test]

@@ -68,6 +68,7 @@ pub fn draw_tuning(dice: &mut Dice) -> Tuning {
         few_walks: dice.pick(&[1, 1, usual.few_walks, usize::from(u16::MAX)]),
         steps_per_symbol: dice.pick(&[0, 1, usual.steps_per_symbol, usual.steps_per_symbol]),
         base_bits: dice.pick(&[3, usual.base_bits, usual.base_bits, usual.base_bits]),
+        most_table_bytes: dice.pick(&[0, usual.most_table_bytes]),
     };
     dice.pick(&[usual, forced])
 }

@@ -1,142 +1,124 @@
-//! Chooses a set's filter, and fills its tables.
+//! Chooses a set's filter.
 
 use alloc::vec::Vec;
 
 use super::keys::Keys;
-use super::shuffle::{self, Spelling};
+use super::shuffle::{Draft, Spelling};
+use super::{grams, sieve};
 use crate::error::Error;
 use crate::fallible;
+use crate::list::List;
+use crate::multi::FilterKind;
 use crate::multi::filter::REACH;
-use crate::multi::filter::grams::{CLASSES, Hash, LONGEST_GRAM, SHORTEST_GRAM};
-use crate::multi::filter::rare_byte::FARTHEST;
+use crate::multi::filter::grams::SHORTEST_GRAM;
+use crate::multi::image::push_presence;
 use crate::multi::image::saved::Saved;
-use crate::multi::image::{push_list, push_numbers, push_presence};
-use crate::multi::read::{Rules, symbol};
-use crate::multi::tuning::{ENTRIES_PER_KEY, FEW_SHORT_KEYS, GRAM_BITS, MOST_SHUFFLED, RARE_BYTE};
-use crate::multi::{FilterKind, Tuning};
-use crate::single::rarity::COMMONNESS;
+use crate::multi::read::symbol;
+use crate::multi::tuning::{FEW_SHORT_KEYS, KEYS_PER_SET, MOST_PASSING, MOST_SHUFFLED};
 use crate::text::unicode;
 use crate::text::utf8::{self, MAX_CHAR};
 
+/// The parts of a filter. With none, every start passes.
+#[derive(Default)]
+struct Parts {
+    /// These three are written already.
+    sieve: Option<Vec<u8>>,
+    words: Option<Vec<u8>>,
+    grams: Option<Vec<u8>>,
+    shuffle: Option<Draft>,
+    others: Option<Draft>,
+}
+
+impl Parts {
+    fn write(&self, image: &mut Vec<u8>) -> Result<(), Error> {
+        for part in [&self.sieve, &self.words, &self.grams] {
+            push_presence(image, part.is_some())?;
+            fallible::extend(image, part.as_deref().unwrap_or_default())?;
+        }
+        Draft::write(self.shuffle.as_ref(), image)?;
+        Draft::write(self.others.as_ref(), image)
+    }
+}
+
+/// A shuffle of all the keys, if that is the filter to use.
+fn shuffle_of_all(
+    kind: FilterKind,
+    count: usize,
+    spellings: &mut dyn Iterator<Item = Spelling>,
+) -> Result<Option<Draft>, Error> {
+    match kind {
+        FilterKind::Shuffle => Draft::new(spellings, KEYS_PER_SET).map(Some),
+        FilterKind::Best if count <= MOST_SHUFFLED => {
+            Ok(Some(Draft::new(spellings, KEYS_PER_SET)?).filter(|draft| draft.pass_rate <= MOST_PASSING))
+        }
+        _ => Ok(None),
+    }
+}
+
 /// Writes the filter for the symbols.
-pub fn write(image: &mut Vec<u8>, keys: &Keys, tuning: Tuning) -> Result<(), Error> {
-    let shorter_than = |len: usize| keys.iter().filter(|key| key.len() < len).count();
-    let shuffles_all = match tuning.filter {
-        FilterKind::Best => keys.len() <= MOST_SHUFFLED,
-        kind => kind == FilterKind::Shuffle,
-    };
+pub fn write(image: &mut Vec<u8>, keys: &Keys, kind: FilterKind) -> Result<(), Error> {
+    let spell = |key: &[u8]| Spelling::of_bytes(key, keys.folds_symbols);
+    let shorter_than = |len: usize| keys.iter().filter(move |key| key.len() < len);
     // A few short keys are not worth shorter grams for all the others.
-    let least_q = if shorter_than(SHORTEST_GRAM + 1) <= FEW_SHORT_KEYS { SHORTEST_GRAM + 1 } else { SHORTEST_GRAM };
-    let q = keys.iter().map(<[u8]>::len).filter(|&len| len >= least_q).fold(LONGEST_GRAM, usize::min);
-    let short_keys = shorter_than(q);
+    let least_q = SHORTEST_GRAM + usize::from(shorter_than(SHORTEST_GRAM + 1).count() <= FEW_SHORT_KEYS);
+    let shortest = keys.iter().map(<[u8]>::len).filter(|&len| len >= least_q).min().unwrap_or(least_q);
+    let short_keys = shorter_than(least_q).count();
+    let not_words = keys.iter().filter(|key| !keys.has_words || key[0] != symbol::WORD_START);
 
-    let passes_all = tuning.filter == FilterKind::None || short_keys > MOST_SHUFFLED && !shuffles_all;
-    push_presence(image, passes_all)?;
-    if passes_all {
-        return push_numbers(image, &[0; 4]);
+    let mut parts =
+        Parts { shuffle: shuffle_of_all(kind, keys.len(), &mut keys.iter().map(spell))?, ..Parts::default() };
+    if parts.shuffle.is_some() {
+        // They serve a CPU that has no shuffles.
+        parts.grams = (short_keys == 0).then(|| grams::write(keys, shortest)).transpose()?;
+    } else if kind != FilterKind::None && keys.has_words && not_words.clone().count() <= FEW_SHORT_KEYS {
+        parts.words = Some(grams::write_words(keys)?);
+        if not_words.clone().next().is_some() {
+            parts.others = Some(Draft::new(&mut not_words.map(spell), FEW_SHORT_KEYS)?);
+        }
+    } else if kind != FilterKind::None && short_keys <= MOST_SHUFFLED {
+        parts.sieve = sieve::write(keys)?;
+        parts.grams = Some(grams::write(keys, shortest)?);
+        parts.others =
+            (short_keys > 0).then(|| Draft::new(&mut shorter_than(least_q).map(spell), FEW_SHORT_KEYS)).transpose()?;
     }
-    let rare_byte = rare_byte(keys).filter(|_| !shuffles_all || tuning.filter != FilterKind::Best || keys.len() > 8);
-    if push_presence(image, rare_byte.is_some())? {
-        push_numbers(image, &rare_byte.unwrap_or_default())?;
-    }
-    // Beside a shuffle of all keys, the grams serve a CPU that has none.
-    if push_presence(image, !shuffles_all || short_keys == 0)? {
-        write_grams(image, keys, q)?;
-    }
-    for (is_present, longest) in [(shuffles_all, usize::MAX), (!shuffles_all && short_keys > 0, q - 1)] {
-        if push_presence(image, is_present)? {
-            let mut spellings = Vec::new();
-            for key in keys.iter().filter(|key| key.len() <= longest) {
-                fallible::push(&mut spellings, Spelling::of_bytes(key, keys.folds_symbols))?;
+    parts.write(image)
+}
+
+/// A needle's front in Unicode case, with the shortest variants of its characters. Hands over the other variants.
+fn spell_with_variants(needle: &[u8], mut on_longer: impl FnMut(char)) -> Spelling {
+    let mut spelling = Spelling::default();
+    for character in utf8::chars(needle) {
+        let at = spelling.len();
+        let shortest = unicode::variants(character).map(char::len_utf8).min();
+        for variant in unicode::variants(character).filter(|_| at < REACH) {
+            if Some(variant.len_utf8()) == shortest {
+                spelling.allow(at, variant.encode_utf8(&mut [0; MAX_CHAR]).as_bytes());
+            } else {
+                on_longer(variant);
             }
-            shuffle::write(image, &mut spellings)?;
         }
     }
-    Ok(())
+    spelling
 }
 
-/// The rarest byte that every key holds near its front, and the greatest offset at which one first does.
-fn rare_byte(keys: &Keys) -> Option<[usize; 2]> {
-    let is_rare = |byte: u8| {
-        let has_two_cases = keys.folds_symbols && byte.is_ascii_alphabetic();
-        COMMONNESS[usize::from(byte)] <= RARE_BYTE && !has_two_cases && (byte.is_ascii() || byte == symbol::BROKEN)
-    };
-    let farthest = |byte: u8| {
-        let first_place = |key: &[u8]| key.iter().take(FARTHEST).position(|&other| other == byte);
-        keys.iter().try_fold(0, |farthest, key| Some(farthest.max(first_place(key)?)))
-    };
-    let mut in_first = [false; 256];
-    keys.iter().next()?.iter().take(FARTHEST).for_each(|&byte| in_first[usize::from(byte)] = true);
-    let candidates = (0..=u8::MAX).filter(|&byte| in_first[usize::from(byte)] && is_rare(byte));
-    let shared = candidates.filter_map(|byte| Some([byte.into(), farthest(byte)?]));
-    shared.min_by_key(|&[byte, _]| COMMONNESS[byte])
-}
-
-fn write_grams(image: &mut Vec<u8>, keys: &Keys, q: usize) -> Result<(), Error> {
-    let bits = keys.len().saturating_mul(ENTRIES_PER_KEY).clamp(1 << GRAM_BITS.0, 1 << GRAM_BITS.1).ilog2();
-    let hash = Hash::new(q, keys.folds_symbols, bits);
-    let mut table = fallible::filled(0, 1 << bits)?;
-    for key in keys.iter() {
-        let fits = |offsets: &&[usize]| offsets.iter().all(|offset| offset + q <= key.len());
-        let Some(class) = CLASSES.iter().rposition(fits) else { continue };
-        let first_bit: usize = CLASSES[..class].iter().map(|offsets| offsets.len()).sum();
-        for (bit, &offset) in (first_bit..).zip(CLASSES[class]) {
-            let gram = core::array::from_fn(|index| key.get(offset + index).copied().unwrap_or(0));
-            table[hash.of(gram)] |= 1 << bit;
-        }
-    }
-    push_numbers(image, &[q, keys.folds_symbols.into()])?;
-    push_list(image, &table)
-}
-
-/// Whether a shuffle can find the needles in the text before it is read.
-pub fn suits_text(saved: &Saved, rules: &Rules, tuning: Tuning) -> bool {
-    let is_wanted = match tuning.filter {
-        FilterKind::Best => saved.count <= MOST_SHUFFLED,
-        kind => kind == FilterKind::Shuffle,
-    };
-    is_wanted && rules.is_one_to_one()
-}
-
-/// Writes the filter for the text. A needle is spelt with the shortest variants of its characters. A longer variant, such
+/// Writes the filter for the text before it is read, if a shuffle will do for that. A longer variant of a character, such
 /// as the Kelvin sign for `k`, would move all that follows it, and so is looked for by itself.
-pub fn write_for_text(image: &mut Vec<u8>, saved: &Saved) -> Result<(), Error> {
-    let (mut spellings, mut longer_variants) = (Vec::new(), Vec::new());
-    for needle in saved.needles() {
-        if !saved.options.folds_unicode() {
-            fallible::push(&mut spellings, Spelling::of_bytes(needle, saved.options.folds_ascii()))?;
-            continue;
-        }
-        let mut spelling = Spelling::default();
-        for character in utf8::chars(needle) {
-            let at = spelling.len();
-            if at == REACH {
-                break;
+pub fn write_for_text(image: &mut Vec<u8>, saved: &Saved, kind: FilterKind) -> Result<(), Error> {
+    // A few dozen characters have a shorter variant.
+    let mut longer = List::<char, 128>::new();
+    let mut spellings = saved.needles().map(|needle| match saved.options.folds_unicode() {
+        true => spell_with_variants(needle, |variant| {
+            if !longer.contains(&variant) {
+                longer.push(variant);
             }
-            let shortest = unicode::variants(character).map(char::len_utf8).min();
-            for variant in unicode::variants(character) {
-                if Some(variant.len_utf8()) == shortest {
-                    spelling.allow(at, variant.encode_utf8(&mut [0; MAX_CHAR]).as_bytes());
-                } else if !longer_variants.contains(&variant) {
-                    fallible::push(&mut longer_variants, variant)?;
-                }
-            }
-        }
-        fallible::push(&mut spellings, spelling)?;
+        }),
+        false => Spelling::of_bytes(needle, saved.options.folds_ascii()),
+    });
+    let shuffle = shuffle_of_all(kind, saved.count, &mut spellings)?;
+    if !push_presence(image, shuffle.is_some())? {
+        return Ok(());
     }
-
-    push_numbers(image, &[0; 3])?;
-    push_presence(image, true)?;
-    shuffle::write(image, &mut spellings)?;
-    if push_presence(image, !longer_variants.is_empty())? {
-        spellings.clear();
-        for variant in longer_variants {
-            fallible::push(
-                &mut spellings,
-                Spelling::of_bytes(variant.encode_utf8(&mut [0; MAX_CHAR]).as_bytes(), false),
-            )?;
-        }
-        shuffle::write(image, &mut spellings)?;
-    }
-    Ok(())
+    let spell = |variant: &char| Spelling::of_bytes(variant.encode_utf8(&mut [0; MAX_CHAR]).as_bytes(), false);
+    let others = (!longer.is_empty()).then(|| Draft::new(&mut longer.iter().map(spell), usize::MAX)).transpose()?;
+    Parts { shuffle, others, ..Parts::default() }.write(image)
 }

@@ -21,6 +21,8 @@ pub struct Keys {
     pub ends: Vec<u32>,
     /// Whether a capital letter in the symbols that are searched must equal the small one in a key.
     pub folds_symbols: bool,
+    pub has_words: bool,
+    pub width: Width,
 }
 
 /// Appends the symbols of a whole text.
@@ -84,7 +86,8 @@ impl Keys {
         if folds_here {
             units::fold(&mut symbols, saved.width);
         }
-        Ok((Self { symbols, ends, folds_symbols: folds_here && saved.width == Width::One }, facts))
+        let folds_symbols = folds_here && saved.width == Width::One;
+        Ok((Self { symbols, ends, folds_symbols, has_words: saved.options.finds_words(), width: saved.width }, facts))
     }
 
     pub fn len(&self) -> usize {

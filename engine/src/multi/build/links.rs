@@ -7,6 +7,7 @@ use super::trie::{Draft, Slot};
 use crate::error::Error;
 use crate::multi::image::column::Column;
 use crate::multi::image::layout::Facts;
+use crate::multi::image::push_presence;
 use crate::multi::search::{LEAF_BASE, ROOT};
 use crate::text::Width;
 use crate::{fallible, steps};
@@ -29,7 +30,8 @@ pub struct Pop {
 }
 
 pub enum Outputs {
-    Overlapping(Vec<Suffix>),
+    /// The second part is the image of a table, if the set has one.
+    Overlapping(Vec<Suffix>, Option<Vec<u8>>),
     /// For each node its last pop plus 1, or 0; and the pops.
     Apart(Vec<u32>, Vec<Pop>),
 }
@@ -84,7 +86,14 @@ impl Draft {
     }
 }
 
-pub fn add(trie: &mut Draft, keys: &Keys, width: Width, overlaps: bool, facts: &mut Facts) -> Result<Outputs, Error> {
+pub fn add(
+    trie: &mut Draft,
+    keys: &Keys,
+    width: Width,
+    overlaps: bool,
+    most_table_bytes: usize,
+    facts: &mut Facts,
+) -> Result<Outputs, Error> {
     let order = by_depth(&trie.slots, facts.longest_key)?;
     if !overlaps {
         facts.most_ending = 1;
@@ -92,7 +101,7 @@ pub fn add(trie: &mut Draft, keys: &Keys, width: Width, overlaps: bool, facts: &
     }
 
     let mut suffixes = fallible::filled(Suffix::default(), keys.len())?;
-    for node in order {
+    for &node in &order {
         let Slot { link: parent, label, needle, .. } = trie.slot(node);
         let (_, fail) = trie.follow(parent, label, width);
         let shorter = trie.slot(fail).needle;
@@ -107,7 +116,9 @@ pub fn add(trie: &mut Draft, keys: &Keys, width: Width, overlaps: bool, facts: &
         facts.can_cross |= fail != ROOT && trie.slot(fail).base != LEAF_BASE;
     }
     facts.most_waiting = trie.most_waiting(keys);
-    Ok(Outputs::Overlapping(suffixes))
+    // A table has no place for the rule that a match starts where a unit does.
+    let has_table = width == Width::One && trie.table_bytes() <= most_table_bytes;
+    Ok(Outputs::Overlapping(suffixes, has_table.then(|| trie.table(&order, facts.longest_key)).transpose()?))
 }
 
 /// A key settles all of its string. Any other node has its parent's pops, and then those of each node that its link
@@ -181,16 +192,19 @@ pub fn write(image: &mut Vec<u8>, trie: Draft, outputs: Outputs) -> Result<(), E
     Column::write(image, trie.slots.iter().map(|slot| slot.depth))?;
     drop(trie);
     match outputs {
-        Outputs::Overlapping(suffixes) => {
+        Outputs::Overlapping(suffixes, table) => {
             Column::write(image, suffixes.iter().map(|suffix| suffix.shorter))?;
-            Column::write(image, suffixes.iter().map(|suffix| suffix.count))
+            Column::write(image, suffixes.iter().map(|suffix| suffix.count))?;
+            push_presence(image, table.is_some())?;
+            fallible::extend(image, &table.unwrap_or_default())
         }
         Outputs::Apart(lasts, pops) => {
             Column::write(image, lasts.iter().copied())?;
             Column::write(image, pops.iter().map(|pop| pop.needle))?;
             Column::write(image, pops.iter().map(|pop| pop.end))?;
             Column::write(image, pops.iter().map(|pop| pop.first))?;
-            Column::write(image, pops.iter().map(|pop| pop.next))
+            Column::write(image, pops.iter().map(|pop| pop.next))?;
+            push_presence(image, false).map(drop)
         }
     }
 }

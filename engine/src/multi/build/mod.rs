@@ -1,26 +1,30 @@
 //! Adds the layout to an image that has its needles. Each step writes what the same part's `read` reads.
 
 mod filter;
+mod grams;
 mod keys;
 mod links;
 mod rules;
 mod shuffle;
+mod sieve;
 mod slots;
+mod table;
 mod trie;
 
 use alloc::vec::Vec;
 
 use keys::Keys;
 
+use super::image::Fields;
 use super::image::column::Column;
 use super::image::saved::{self, Saved};
-use super::image::{Fields, push_presence};
 use super::read::Rules;
-use super::{BuildError, Tuning};
+use super::tuning::STEPS_WITH_TABLE;
+use super::{BuildError, FilterKind, Tuning};
 use crate::error::Error;
 use crate::fallible;
 
-pub fn image(mut image: Vec<u8>, tuning: Tuning) -> Result<Vec<u8>, BuildError> {
+pub fn image(mut image: Vec<u8>, mut tuning: Tuning) -> Result<Vec<u8>, BuildError> {
     let saved = Saved::read(&image).ok_or(Error::Format)?;
     let (options, width) = (saved.options, saved.width);
 
@@ -32,18 +36,19 @@ pub fn image(mut image: Vec<u8>, tuning: Tuning) -> Result<Vec<u8>, BuildError> 
         rules = Some(Rules::read(&mut Fields(&front), options).ok_or(Error::Format)?);
     }
     let (keys, mut facts) = Keys::new(&saved, rules.as_ref())?;
-    let has_text_filter = rules.is_some_and(|rules| filter::suits_text(&saved, &rules, tuning));
+    let is_one_to_one = rules.is_some_and(|rules| rules.is_one_to_one());
     if saved.reads_utf8() && keys.iter().any(|key| key.ends_with(b" ")) {
         rules::set_has_last_space(&mut front);
     }
-    filter::write(&mut front, &keys, tuning)?;
-    if push_presence(&mut front, has_text_filter)? {
-        filter::write_for_text(&mut front, &saved)?;
-    }
+    filter::write(&mut front, &keys, tuning.filter)?;
+    filter::write_for_text(&mut front, &saved, if is_one_to_one { tuning.filter } else { FilterKind::None })?;
     fallible::extend(&mut image, &{ front })?;
 
     let (mut trie, next_equal) = trie::build(&keys)?;
-    let outputs = links::add(&mut trie, &keys, width, options.overlaps(), &mut facts)?;
+    let outputs = links::add(&mut trie, &keys, width, options.overlaps(), tuning.most_table_bytes, &mut facts)?;
+    if let links::Outputs::Overlapping(_, Some(_)) = outputs {
+        tuning.steps_per_symbol = tuning.steps_per_symbol.min(STEPS_WITH_TABLE);
+    }
     trie.write(&mut image, &{ keys }, tuning)?;
     links::write(&mut image, trie, outputs)?;
     Column::write(&mut image, next_equal.iter().copied())?;

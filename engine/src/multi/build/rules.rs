@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::fallible;
 use crate::multi::image::saved::{LONGEST_READING, Saved};
 use crate::multi::image::{Fields, push_list, push_numbers, push_presence};
-use crate::multi::read::{Block, QUICK_CHARS, Rules, entry_for};
+use crate::multi::read::{Block, QUICK_CHARS, Rules, entry_for, unchanged_leads};
 use crate::text::utf8::{self, MAX_CHAR};
 
 /// Reads characters as far as the caller's rules come in: normal form, case and accents.
@@ -86,9 +86,11 @@ fn write_quick_table(image: &mut Vec<u8>, saved: &Saved, block: &mut Block) -> R
         read_alone(&rules, character.encode_utf8(&mut [0; MAX_CHAR]).as_bytes(), block, &mut symbols)?;
         table.push(entry_for(&rules, character, &symbols));
     }
+    let unchanged = unchanged_leads(&rules, &table);
     image.truncate(end);
     push_presence(image, true)?;
-    push_list(image, table.as_flattened())
+    push_list(image, table.as_flattened())?;
+    fallible::extend(image, &unchanged)
 }
 
 /// That is the rules' first field, and is known only once the needles have been read by them.

@@ -1,20 +1,32 @@
-//! The filter for many keys: one lookup in a hash table for each q-gram of the text.
+//! The filter for many keys: lookups of the text's q-grams in one hash table.
 //!
 //! Keys fall into four classes by length, and a longer one is known by more of its grams. An entry has a bit for each
 //! class and offset at which some key has a gram with its hash. A start passes if one class has all its bits.
+//!
+//! If all keys are long, only every `step`th gram is looked up, and stands for those just before it. A key then sets each
+//! of its bits for `step` grams in a row.
 
-use super::{Passed, REACH, STRIP, Strip};
-use crate::arch::{CASE_BIT, Vector};
+use core::ops::ControlFlow::{self, Continue};
+
+use super::shuffle::Shuffle;
+use super::sieve::Sieve;
+use super::{Symbols, Window};
+use crate::arch::{CASE_BIT, Vector, each};
 use crate::multi::image::Fields;
-use crate::text::Width;
+use crate::steps;
 
 pub const SHORTEST_GRAM: usize = 3;
 pub const LONGEST_GRAM: usize = 8;
 /// For each class, the offsets of its grams. The bits of an entry are in this order.
 pub const CLASSES: [&[usize]; 4] = [&[0], &[0, 2], &[0, 4], &[0, 4, 8]];
 const LAST_OFFSET: usize = 8;
+pub const LONGEST_STEP: usize = 4;
 
-const _: () = assert!(LAST_OFFSET + LONGEST_GRAM <= REACH);
+/// The starts whose grams are looked up at once.
+const STRIP: usize = 256;
+/// The entry of a strip's first start has this place, so that a step's worth fit before it.
+const FIRST: usize = LONGEST_STEP;
+type Entries = [u8; FIRST + STRIP + LAST_OFFSET + 16];
 
 #[derive(Clone, Copy)]
 pub struct Hash {
@@ -32,16 +44,27 @@ impl Hash {
         Self { multiplier: GOLDEN_RATIO << (8 * (LONGEST_GRAM - q)), ignored_bits, shift: u64::BITS - table_bits }
     }
 
-    /// The place in the table of the gram that these bytes begin with.
+    /// The place in the table of the gram in the low bytes of a word.
     #[inline(always)]
-    pub fn of(self, bytes: [u8; LONGEST_GRAM]) -> usize {
-        ((u64::from_le_bytes(bytes) | self.ignored_bits).wrapping_mul(self.multiplier) >> self.shift) as usize
+    pub fn of(self, word: u64) -> usize {
+        ((word | self.ignored_bits).wrapping_mul(self.multiplier) >> self.shift) as usize
+    }
+}
+
+/// The first eight bytes, or as many as there are.
+#[inline(always)]
+pub fn word_of(bytes: &[u8]) -> u64 {
+    match bytes.first_chunk() {
+        Some(&word) => u64::from_le_bytes(word),
+        None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Grams<'a> {
     q: usize,
+    /// 1, 2 or 4.
+    step: usize,
     hash: Hash,
     /// It has an entry for every hash.
     table: &'a [u8],
@@ -50,52 +73,118 @@ pub struct Grams<'a> {
 impl<'a> Grams<'a> {
     pub fn read(fields: &mut Fields<'a>) -> Option<Self> {
         let q = fields.number().filter(|q| (SHORTEST_GRAM..=LONGEST_GRAM).contains(q))?;
+        let step = fields.number().filter(|step| [1, 2, LONGEST_STEP].contains(step))?;
         let folds_case = fields.number()? != 0;
         let table = fields.list().filter(|table| table.len() > 1 && table.len().is_power_of_two())?;
-        Some(Self { q, hash: Hash::new(q, folds_case, table.len().ilog2()), table })
-    }
-
-    /// Looks up the gram at every `STEP`th of `len` positions, and at a few more.
-    #[inline(always)]
-    fn look_up<V: Vector, const STEP: usize>(self, bytes: &[u8], len: usize, entries: &mut [u8]) {
-        for (group, entries) in entries.as_chunks_mut::<8>().0[..len.div_ceil(8)].iter_mut().enumerate() {
-            let bytes = &bytes[8 * group..][..8 + LONGEST_GRAM];
-            for at in (0..8).step_by(STEP) {
-                let place = self.hash.of(core::array::from_fn(|index| bytes[at + index]));
-                // SAFETY: the hash has as many bits as the table's length.
-                entries[at] = V::scalar(unsafe { *self.table.get_unchecked(place) }.into()) as u8;
-            }
-        }
+        Some(Self { q, step, hash: Hash::new(q, folds_case, table.len().ilog2()), table })
     }
 
     #[inline(always)]
-    pub(super) fn test<V: Vector>(&self, strip: Strip, width: Width) -> Passed {
-        // A gram that is not looked up rules nothing out.
-        let mut entries = [u8::MAX; STRIP + REACH];
-        let len = strip.len + LAST_OFFSET;
-        match width {
-            Width::One => self.look_up::<V, 1>(strip.bytes, len, &mut entries),
-            Width::Two => self.look_up::<V, 2>(strip.bytes, len, &mut entries),
-            Width::Four => self.look_up::<V, 4>(strip.bytes, len, &mut entries),
+    pub(super) fn scan<V: Vector>(
+        &self,
+        sieve: Option<&Sieve>,
+        short_keys: Option<&Shuffle>,
+        window: &mut Window,
+    ) -> ControlFlow<()> {
+        let mut entries = [0; _];
+        let mut at = 0;
+        while at < window.end {
+            let mut len = STRIP;
+            if let Some(near) = sieve.map(
+                #[inline(always)]
+                |sieve| sieve.next_starts::<V>(window.symbols, at..window.end),
+            ) && near.start >= at + LONGEST_STEP
+            {
+                at = near.start - near.start % LONGEST_STEP;
+                len = (near.end - at).next_multiple_of(64).min(STRIP);
+            }
+            let len = len.min(window.end - at);
+
+            let symbols = window.symbols.from(at);
+            steps::take(1 + len / 8);
+            match self.step {
+                1 => self.look_up::<V, 1>(symbols, len, &mut entries),
+                2 => self.look_up::<V, 2>(symbols, len, &mut entries),
+                _ => self.look_up::<V, LONGEST_STEP>(symbols, len, &mut entries),
+            }
+            for first in (0..len).step_by(64) {
+                let mut passed = combine::<V>(&entries[FIRST + first..], len - first);
+                if let Some(short_keys) = short_keys {
+                    passed |= short_keys.test_word::<V>(symbols.from(first), len - first);
+                }
+                window.push::<V>(at + first, passed)?;
+            }
+            at += len;
         }
-        let first_unknown = strip.known.saturating_sub(self.q - 1);
-        if first_unknown < len {
-            entries[first_unknown..].fill(u8::MAX);
+        Continue(())
+    }
+
+    /// Writes the entry of the gram at a place, for that place and the `STEP - 1` before it.
+    #[inline(always)]
+    fn write<V: Vector, const STEP: usize>(self, word: u64, entries: &mut [u8], place: usize) {
+        // SAFETY: the hash has as many bits as the table's length.
+        let entry = unsafe { *self.table.get_unchecked(self.hash.of(word)) };
+        let copies = V::scalar(u32::from(entry) * (u32::MAX / 0xFF >> (8 * (LONGEST_STEP - STEP))));
+        entries[FIRST + place + 1 - STEP..][..STEP].copy_from_slice(&copies.to_le_bytes()[..STEP]);
+    }
+
+    /// Writes the entries that `len` starts need.
+    #[inline(always)]
+    fn look_up<V: Vector, const STEP: usize>(self, symbols: Symbols, len: usize, entries: &mut Entries) {
+        let bytes = symbols.bytes;
+        let needed = len + LAST_OFFSET + STEP - 1;
+        let mut place = 0;
+        while place < needed
+            && let Some(group) = bytes[place..].first_chunk::<{ 8 + LONGEST_GRAM - 1 }>()
+        {
+            let entries = &mut entries[place..][..FIRST + 8];
+            each!(at < 8 => {
+                if at % STEP == 0 {
+                    self.write::<V, STEP>(word_of(&group[at..]), entries, at);
+                }
+            });
+            place += 8;
+        }
+        if place >= needed {
+            return;
         }
 
-        let mut passed = Passed::default();
-        for (word, passed) in passed[..strip.words].iter_mut().enumerate() {
-            let entries = &entries[64 * word..][..64 + LAST_OFFSET];
-            for lane in (0..64.min(strip.len - 64 * word)).step_by(V::LANES) {
-                let at = |offset: usize| V::load_from(&entries[lane + offset..]);
-                // Each shift brings a gram's bit down to that of its class's first gram.
-                let second = at(2).shift_down::<1>().and(V::splat(0b10));
-                let third = at(4).shift_down::<1>().and(V::splat(0b1000));
-                let fourth = at(4).shift_down::<1>().and(at(8).shift_down::<2>()).and(V::splat(0b10_0000));
-                let classes = V::splat(1).or(second).or(third.or(fourth));
-                *passed |= (!at(0).and(classes).zeros() & V::low_bits(V::LANES)) << lane;
-            }
+        // The symbols end here. A gram that they cut short rules out its starts only if no more symbols follow.
+        let last_word_at = bytes.len().saturating_sub(LONGEST_GRAM);
+        let last_word = word_of(&bytes[last_word_at..]);
+        while place < needed && place + self.q <= bytes.len() {
+            let word =
+                if place < last_word_at { word_of(&bytes[place..]) } else { last_word >> (8 * (place - last_word_at)) };
+            self.write::<V, STEP>(word, entries, place);
+            place += STEP;
         }
-        passed
+        let unknown = if symbols.is_last { 0 } else { u8::MAX };
+        let rest = &mut entries[FIRST + place + 1 - STEP..];
+        match rest.first_chunk_mut::<{ LAST_OFFSET + LONGEST_GRAM + 8 }>() {
+            Some(rest) => rest.fill(unknown),
+            None => rest.fill(unknown),
+        }
     }
+}
+
+/// A bit for each of up to 64 starts that passes.
+#[inline(always)]
+fn combine<V: Vector>(entries: &[u8], len: usize) -> u64 {
+    let mut passed = 0;
+    for lane in (0..len.min(64)).step_by(V::LANES) {
+        let entries = &entries[lane..][..V::LANES + LAST_OFFSET];
+        let [at_0, at_2, at_4, at_8] = [
+            V::load_from(entries),
+            V::load_from(&entries[2..]),
+            V::load_from(&entries[4..]),
+            V::load_from(&entries[8..]),
+        ];
+        // Each shift brings a gram's bit down to that of its class's first gram.
+        let second = at_2.shift_down::<1>().and(V::splat(0b10));
+        let third = at_4.shift_down::<1>().and(V::splat(0b1000));
+        let fourth = at_4.shift_down::<1>().and(at_8.shift_down::<2>()).and(V::splat(0b10_0000));
+        let classes = V::splat(1).or(second).or(third.or(fourth));
+        passed |= (!at_0.and(classes).zeros() & V::low_bits(V::LANES)) << lane;
+    }
+    passed
 }

@@ -1,30 +1,31 @@
 //! Rules out starts. It may pass any start at all, since a walk confirms each.
 //!
-//! A few keys are found by a shuffle, and many by a table of their q-grams. Keys that are too short for either have a
-//! shuffle of their own. If every key holds one rare byte, only the text near that byte is filtered at all.
+//! A few keys are found by a shuffle. Many are found by a table of their q-grams, before which a sieve may rule out whole
+//! stretches of text; or if they are whole words, by a table of those. A few keys that do not suit a table have a shuffle
+//! of their own.
 
 #[allow(unsafe_code)]
 pub mod grams;
-pub mod rare_byte;
+#[allow(unsafe_code)]
 pub mod shuffle;
+pub mod sieve;
+pub mod words;
 
+use core::ops::ControlFlow::{self, Break, Continue};
 use core::ops::Range;
 
 use grams::Grams;
-use rare_byte::RareByte;
 use shuffle::Shuffle;
+use sieve::Sieve;
+use words::Words;
 
 use super::image::Fields;
 use super::tuning::{LONGEST_WINDOW, MOST_WALKS};
 use crate::arch::{Kernel, Vector, WORDS, dispatch};
 use crate::list::List;
-use crate::steps;
 use crate::text::Width;
 
-/// The starts that are filtered at once. Each part of the filter gives a bit for each, 64 to a word.
-const STRIP: usize = 256;
-type Passed = [u64; STRIP / 64];
-/// No test of a start reads this far beyond it.
+/// A shuffle's probes all lie within this many symbols of a start.
 pub const REACH: usize = 16;
 
 /// The room for a window's starts: one more word of them than it wants, and some for the walks to work in.
@@ -43,39 +44,36 @@ impl<'a> Symbols<'a> {
     pub fn last(bytes: &'a [u8]) -> Self {
         Self { bytes, is_last: true }
     }
-}
 
-/// Some starts to test.
-#[derive(Clone, Copy)]
-struct Strip<'a> {
-    /// The symbols from the first start on. There are `REACH` more than `words` words' worth, padded if need be.
-    bytes: &'a [u8],
-    len: usize,
-    words: usize,
-    /// How many of the symbols are known. Any value may follow those.
-    known: usize,
+    #[inline(always)]
+    fn from(self, start: usize) -> Self {
+        Self { bytes: &self.bytes[start..], ..self }
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Filter<'a> {
-    rare_byte: Option<RareByte>,
-    /// These two find the same keys. The shuffle is used if there is one, and the CPU has shuffles.
+    sieve: Option<Sieve<'a>>,
+    words: Option<Words<'a>>,
+    /// These two find the same keys. The shuffle is used if there is one, and the CPU has shuffles. With neither, and no
+    /// words, every start passes.
     grams: Option<Grams<'a>>,
     shuffle: Option<Shuffle<'a>>,
-    short_keys: Option<Shuffle<'a>>,
-    passes_all: bool,
-    width: Width,
+    /// The keys that the above leave out.
+    others: Option<Shuffle<'a>>,
+    /// Of 64 starts, those at which a unit begins.
+    unit_starts: u64,
 }
 
 impl<'a> Filter<'a> {
     pub fn read(fields: &mut Fields<'a>, width: Width) -> Option<Self> {
         Some(Self {
-            passes_all: fields.number()? != 0,
-            rare_byte: fields.optional(RareByte::read)?,
+            sieve: fields.optional(Sieve::read)?,
+            words: fields.optional(Words::read)?,
             grams: fields.optional(Grams::read)?,
             shuffle: fields.optional(Shuffle::read)?,
-            short_keys: fields.optional(Shuffle::read)?,
-            width,
+            others: fields.optional(Shuffle::read)?,
+            unit_starts: u64::MAX / ((1 << width.bytes()) - 1),
         })
     }
 
@@ -95,81 +93,86 @@ impl<'a> Filter<'a> {
     #[inline(always)]
     fn scan(&self, symbols: Symbols, range: Range<usize>, enough: usize, starts: &mut Starts) -> usize {
         debug_assert!(starts.is_empty() && range.end <= symbols.bytes.len() && enough <= MOST_WALKS);
-        let rest = Symbols { bytes: &symbols.bytes[range.start..], ..symbols };
-        range.start + dispatch(self, starts, Scan { symbols: rest, end: range.len(), enough })
-    }
-
-    #[inline(always)]
-    fn test<V: Vector>(&self, strip: Strip) -> Passed {
-        let mut passed = Passed::default();
-        let lacks_shuffles =
-            !V::SHUFFLES && (self.short_keys.is_some() || self.shuffle.is_some() && self.grams.is_none());
-        if self.passes_all || lacks_shuffles {
-            return passed.map(|_| u64::MAX);
+        let symbols = symbols.from(range.start);
+        let mut window = Window { symbols, end: range.len(), enough, unit_starts: self.unit_starts, starts };
+        match (&self.shuffle, &self.words) {
+            (Some(_), _) => dispatch(self, &mut window, ByShuffle),
+            (None, Some(words)) => dispatch(self, &mut window, ByWords(words)),
+            (None, None) => dispatch(self, &mut window, ByGrams),
         }
-        let shuffle = self.shuffle.as_ref().filter(|_| V::SHUFFLES);
-        if let (None, Some(grams)) = (shuffle, &self.grams) {
-            passed = grams.test::<V>(strip, self.width);
-        }
-        for shuffle in [shuffle, self.short_keys.as_ref()].into_iter().flatten() {
-            shuffle.test::<V>(strip, &mut passed);
-        }
-        passed
+        range.start + window.end
     }
 }
 
-/// Filters the starts before `end`, until `enough` have passed.
-struct Scan<'a> {
+/// Collects the starts that pass.
+struct Window<'a> {
     symbols: Symbols<'a>,
+    /// The starts before this are to be tested. It moves nearer as the window fills.
     end: usize,
     enough: usize,
+    unit_starts: u64,
+    starts: &'a mut Starts,
 }
 
-impl Kernel<&Filter<'_>, &mut Starts> for Scan<'_> {
-    type Output = usize;
-
+impl Window<'_> {
+    /// Takes a bit for each of the 64 starts from `first` on, which is where a unit begins. Breaks once it has ended.
     #[inline(always)]
-    fn run<V: Vector>(self, filter: &Filter, starts: &mut Starts) -> usize {
-        let Self { symbols, mut end, enough } = self;
-        let unit_starts = [u64::MAX, u64::MAX / 0b11, u64::MAX / 0b1111][filter.width.log2() as usize];
-        let mut at = 0;
-        while at < end {
-            let mut len = STRIP.min(end - at);
-            if let Some(rare_byte) = filter.rare_byte {
-                let near = rare_byte.next_starts::<V>(symbols, at..end);
-                at = filter.width.round_down(near.start);
-                len = (near.end - at).next_multiple_of(64).min(STRIP).min(end - at);
+    fn push<V: Vector>(&mut self, first: usize, passed: u64) -> ControlFlow<()> {
+        let Some(left @ 1..) = self.end.checked_sub(first) else { return Break(()) };
+        let passed = passed & self.unit_starts & V::low_bits(left.min(64));
+        if passed != 0 {
+            if self.starts.is_empty() {
+                self.end = self.end.min(first + LONGEST_WINDOW);
             }
-
-            let rest = &symbols.bytes[at..];
-            let known = if symbols.is_last { usize::MAX } else { rest.len() };
-            let mut strip = Strip { bytes: rest, len, words: len.div_ceil(64), known };
-            let mut padded;
-            if rest.len() < 64 * strip.words + REACH {
-                padded = [0; STRIP + REACH];
-                padded[..rest.len()].copy_from_slice(rest);
-                strip.bytes = &padded;
-            }
-            steps::take(len.div_ceil(8));
-            let passed = filter.test::<V>(strip);
-
-            if passed == [0; _] {
-                at += len;
-                continue;
-            }
-            for &passed in &passed[..strip.words] {
-                let count = 64.min(end - at);
-                let passed = passed & unit_starts & V::low_bits(count);
-                if starts.is_empty() && passed != 0 {
-                    end = end.min(at + LONGEST_WINDOW);
-                }
-                starts.push_bits(at as u32, passed);
-                at += count;
-                if starts.len() >= enough || at == end {
-                    return at;
-                }
+            self.starts.push_bits(first as u32, passed);
+            if self.starts.len() >= self.enough {
+                self.end = self.end.min(first + 64);
+                return Break(());
             }
         }
-        end
+        Continue(())
+    }
+}
+
+struct ByShuffle;
+
+impl Kernel<&Filter<'_>, &mut Window<'_>> for ByShuffle {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, filter: &Filter, window: &mut Window) {
+        match &filter.shuffle {
+            Some(shuffle) if V::SHUFFLES => _ = shuffle.scan::<V>(filter.others.as_ref(), window),
+            _ => V::call_apart(filter, window, ByGrams),
+        }
+    }
+}
+
+struct ByWords<'a>(&'a Words<'a>);
+
+impl Kernel<&Filter<'_>, &mut Window<'_>> for ByWords<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, filter: &Filter, window: &mut Window) {
+        _ = self.0.scan::<V>(filter.others.as_ref(), window);
+    }
+}
+
+struct ByGrams;
+
+impl Kernel<&Filter<'_>, &mut Window<'_>> for ByGrams {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, filter: &Filter, window: &mut Window) {
+        if let Some(grams) = filter.grams.as_ref().filter(|_| V::SHUFFLES || filter.others.is_none()) {
+            _ = grams.scan::<V>(filter.sieve.as_ref(), filter.others.as_ref(), window);
+            return;
+        }
+        let mut first = 0;
+        while window.push::<V>(first, u64::MAX).is_continue() {
+            first += 64;
+        }
     }
 }

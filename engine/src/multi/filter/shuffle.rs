@@ -3,15 +3,21 @@
 //! Keys are put in buckets. A probe is one nibble at one offset. Its table says which buckets allow each value there,
 //! and one shuffle looks up a vector of nibbles. A start passes if some bucket allows all its probes.
 
-use super::{Passed, REACH, STRIP, Strip};
-use crate::arch::Vector;
+use core::ops::ControlFlow::{self, Continue};
+
+use super::{REACH, Symbols, Window};
+use crate::arch::{Kernel, Vector, each};
 use crate::multi::image::Fields;
+use crate::steps;
+use crate::text::BLOCK;
 
 /// A set of tables has eight buckets. More sets than this do not fit in registers.
 pub const MOST_SETS: usize = 3;
 /// A probe's byte in the image is its offset, plus this if it takes the high nibble.
 pub const HIGH_NIBBLE: u8 = 0x80;
 pub const MOST_PROBES: usize = 8;
+/// One set with this many probes of low nibbles has a loop of its own, which keeps all its tables in registers.
+pub const FEW_PROBES: usize = 4;
 
 /// By set and nibble: a bit for each bucket.
 pub type Tables = [[u8; 16]; MOST_SETS];
@@ -19,8 +25,11 @@ pub type Tables = [[u8; 16]; MOST_SETS];
 #[derive(Clone, Copy)]
 pub struct Shuffle<'a> {
     sets: usize,
+    /// The bits that are the same in the first byte of every key, and their values.
+    first_byte: [u8; 2],
     /// The greatest offset of a probe.
     reach: usize,
+    has_few_probes: bool,
     probes: &'a [u8],
     /// For each probe.
     tables: &'a [Tables],
@@ -34,69 +43,173 @@ fn offset(probe: u8) -> usize {
 impl<'a> Shuffle<'a> {
     pub fn read(fields: &mut Fields<'a>) -> Option<Self> {
         let sets = fields.number()?;
+        let first_byte = *fields.array()?;
         let probes = fields.list().filter(|probes| probes.len() <= MOST_PROBES)?;
         let reach = probes.iter().map(|&probe| offset(probe)).max().unwrap_or(0);
-        Some(Self { sets, reach, probes, tables: fields.list()?.as_chunks().0.as_chunks().0 })
+        let tables: &[Tables] = fields.list()?.as_chunks().0.as_chunks().0;
+        let has_few_probes = probes.len() == FEW_PROBES && probes.iter().all(|probe| probe & HIGH_NIBBLE == 0);
+        (tables.len() == probes.len()).then_some(Self { sets, first_byte, reach, has_few_probes, probes, tables })
     }
 
-    /// Adds the starts that pass.
+    /// Tests `N` vectors of starts. A lane is zero if no bucket allows its start. `load` gives one from an offset.
     #[inline(always)]
-    pub(super) fn test<V: Vector>(&self, strip: Strip, passed: &mut Passed) {
-        if const { !V::SHUFFLES } {
-            return;
+    fn test<V: Vector, const SETS: usize, const N: usize>(&self, load: impl Fn(usize) -> V) -> [V; N] {
+        let mut allowed = [[V::splat(u8::MAX); N]; SETS];
+        for (&probe, tables) in self.probes.iter().zip(self.tables) {
+            let mut nibbles = [V::splat(0); N];
+            each!(index < N => nibbles[index] = load(index * V::LANES + offset(probe)));
+            if probe & HIGH_NIBBLE == 0 {
+                each!(index < N => nibbles[index] = nibbles[index].and(V::splat(0x0F)));
+            } else {
+                each!(index < N => nibbles[index] = nibbles[index].high_nibbles());
+            }
+            each!(set < SETS => {
+                let table = V::table(&tables[set]);
+                each!(index < N => allowed[set][index] = allowed[set][index].and(table.lookup(nibbles[index])));
+            });
         }
-        match self.sets {
-            1 if strip.len == STRIP => self.test_all::<V, 1, 4>(strip, passed),
-            2 if strip.len == STRIP => self.test_all::<V, 2, 4>(strip, passed),
-            _ if strip.len == STRIP => self.test_all::<V, MOST_SETS, 4>(strip, passed),
-            1 => self.test_all::<V, 1, 1>(strip, passed),
-            _ => self.test_all::<V, MOST_SETS, 1>(strip, passed),
-        }
-        if strip.known < strip.len + REACH {
-            self.test_unfinished(strip, passed);
-        }
+        let mut any = [V::splat(0); N];
+        each!(set < SETS => each!(index < N => any[index] = any[index].or(allowed[set][index])));
+        any
     }
 
-    /// Tests `N` vectors at a time.
+    /// `test` for a block, and a shuffle of `FEW_PROBES`.
     #[inline(always)]
-    fn test_all<V: Vector, const SETS: usize, const N: usize>(&self, strip: Strip, passed: &mut Passed) {
-        for first in (0..strip.len).step_by(N * V::LANES) {
-            let bytes = &strip.bytes[first..][..N * V::LANES + REACH];
-            let mut allowed = [[V::splat(u8::MAX); SETS]; N];
-            for (&probe, tables) in self.probes.iter().zip(self.tables) {
-                let mut vectors: [V; N] = [V::splat(0); N];
-                for (index, vector) in vectors.iter_mut().enumerate() {
-                    *vector = V::load_from(&bytes[index * V::LANES + offset(probe)..]);
-                }
-                if probe & HIGH_NIBBLE != 0 {
-                    for vector in &mut vectors {
-                        *vector = vector.high_nibbles();
-                    }
-                }
-                for (allowed, vector) in allowed.iter_mut().zip(vectors) {
-                    let nibbles = vector.and(V::splat(0x0F));
-                    for (allowed, table) in allowed.iter_mut().zip(tables) {
-                        *allowed = allowed.and(V::table(table).lookup(nibbles));
-                    }
+    fn test_few<V: Vector>(probes: &[(usize, V); FEW_PROBES], block: &[u8]) -> [V; BLOCK] {
+        let mut allowed = [V::splat(u8::MAX); BLOCK];
+        each!(probe < FEW_PROBES => each!(index < BLOCK => {
+            let (offset, table) = probes[probe];
+            let nibbles = V::load_from(&block[index * V::LANES + offset % REACH..]).and(V::splat(0x0F));
+            allowed[index] = allowed[index].and(table.lookup(nibbles));
+        }));
+        allowed
+    }
+
+    /// Whether any byte of a block could be the first of a key.
+    #[inline(always)]
+    fn may_begin_in<V: Vector>(&self, block: &[u8]) -> bool {
+        let [mask, value] = self.first_byte;
+        let mut differences = [V::splat(0); BLOCK];
+        each!(index < BLOCK => differences[index] = V::load_from(&block[index * V::LANES..]).and(V::splat(mask)).xor(V::splat(value)));
+        V::any_zero(differences)
+    }
+
+    /// Filters a window. A second shuffle must have one set.
+    #[inline(always)]
+    pub(super) fn scan<V: Vector>(&self, second: Option<&Self>, window: &mut Window) -> ControlFlow<()> {
+        let mut at = 0;
+        if window.end >= BLOCK * V::LANES {
+            at = V::call_apart(self, &mut *window, Blocks { second });
+        }
+        while at < window.end {
+            let (symbols, len) = (window.symbols.from(at), window.end - at);
+            let mut passed = self.test_word::<V>(symbols, len);
+            if let Some(second) = second {
+                passed |= second.test_word::<V>(symbols, len);
+            }
+            window.push::<V>(at, passed)?;
+            at += 64;
+        }
+        Continue(())
+    }
+
+    /// Filters whole blocks of vectors, and returns where they end. With `SETS` of 0 it has one set and `FEW_PROBES`.
+    #[inline(always)]
+    fn scan_blocks<V: Vector, const SETS: usize>(self, second: Option<&Self>, window: &mut Window) -> usize {
+        let mut few = [(0, V::splat(0)); FEW_PROBES];
+        if SETS == 0 {
+            each!(probe < FEW_PROBES => few[probe] = (offset(self.probes[probe]), V::table(&self.tables[probe][0])));
+        }
+        let symbols = window.symbols.bytes;
+        let mut at = 0;
+        while at < window.end
+            && let Some(block) = symbols[at..].get(..BLOCK * V::LANES + REACH)
+        {
+            steps::take(1);
+            let load = {
+                #[inline(always)]
+                |offset: usize| V::load_from(&block[offset..])
+            };
+            let mut vectors = if SETS == 0 { Self::test_few(&few, block) } else { self.test::<V, SETS, BLOCK>(load) };
+            if let Some(second) = second
+                && second.may_begin_in::<V>(block)
+            {
+                let more = second.test::<V, 1, BLOCK>(load);
+                each!(index < BLOCK => vectors[index] = vectors[index].or(more[index]));
+            }
+            let [a, b, c, d] = vectors;
+            if a.or(b).or(c.or(d)).zeros() != V::low_bits(V::LANES) {
+                let mut words = [0; BLOCK];
+                each!(index < BLOCK => {
+                    let first = index * V::LANES;
+                    words[first / 64] |= (!vectors[index].zeros() & V::low_bits(V::LANES)) << (first % 64);
+                });
+                // Going by a mask of the words that have starts mispredicts less than testing each would.
+                let mut with_starts = 0_u32;
+                each!(index < BLOCK => with_starts |= u32::from(words[index] != 0) << index);
+                while with_starts != 0 {
+                    let index = with_starts.trailing_zeros() as usize % BLOCK;
+                    with_starts &= with_starts - 1;
+                    _ = window.push::<V>(at + 64 * index, words[index]);
                 }
             }
-            for (index, allowed) in allowed.into_iter().enumerate() {
-                let mut any = allowed[0];
-                for &set in &allowed[1..] {
-                    any = any.or(set);
-                }
-                let start = first + index * V::LANES;
-                passed[start / 64 % passed.len()] |= (!any.zeros() & V::low_bits(V::LANES)) << (start % 64);
-            }
+            at += BLOCK * V::LANES;
         }
+        at
     }
 
-    /// Passes the starts that have a probe among the unknown symbols.
+    /// A bit for each of up to 64 starts that passes, however few symbols are left.
     #[inline(always)]
-    fn test_unfinished(&self, strip: Strip, passed: &mut Passed) {
-        let first = strip.known.saturating_sub(self.reach);
-        for (word, passed) in passed.iter_mut().enumerate() {
-            *passed |= u64::MAX.unbounded_shl(first.saturating_sub(64 * word) as u32);
+    pub(super) fn test_word<V: Vector>(&self, symbols: Symbols, len: usize) -> u64 {
+        if !V::SHUFFLES {
+            return u64::MAX;
+        }
+        steps::take(1);
+        let mut bytes = symbols.bytes;
+        let mut padded;
+        if !V::MASKED_LOADS && bytes.len() < len.min(64).next_multiple_of(V::LANES) + REACH {
+            padded = [0; 64 + REACH];
+            padded[..bytes.len()].copy_from_slice(bytes);
+            bytes = &padded;
+        }
+        let mut passed = 0;
+        for lane in (0..len.min(64)).step_by(V::LANES) {
+            let load = {
+                #[inline(always)]
+                |offset: usize| {
+                    if !V::MASKED_LOADS {
+                        return V::load_from(&bytes[lane + offset..]);
+                    }
+                    let lanes = V::low_bits(bytes.len().saturating_sub(offset).min(V::LANES));
+                    // SAFETY: the lanes are those that lie in the bytes.
+                    unsafe { V::load_masked(bytes.as_ptr().wrapping_add(offset), lanes) }
+                }
+            };
+            let [any] = if self.sets == 1 { self.test::<V, 1, 1>(load) } else { self.test::<V, MOST_SETS, 1>(load) };
+            passed |= (!any.zeros() & V::low_bits(V::LANES)) << lane;
+        }
+        // A start passes if it has a probe among the symbols that are yet to come.
+        let known = if symbols.is_last { 64 } else { symbols.bytes.len().saturating_sub(self.reach).min(64) };
+        passed | !V::low_bits(known)
+    }
+}
+
+/// The long loops are apart, so that a short text saves no registers for them.
+struct Blocks<'a> {
+    second: Option<&'a Shuffle<'a>>,
+}
+
+impl<'a> Kernel<&Shuffle<'a>, &mut Window<'_>> for Blocks<'a> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, shuffle: &Shuffle<'a>, window: &mut Window) -> usize {
+        match shuffle.sets {
+            _ if !V::SHUFFLES => 0,
+            1 if shuffle.has_few_probes => shuffle.scan_blocks::<V, 0>(self.second, window),
+            1 => shuffle.scan_blocks::<V, 1>(self.second, window),
+            2 => shuffle.scan_blocks::<V, 2>(self.second, window),
+            _ => shuffle.scan_blocks::<V, MOST_SETS>(self.second, window),
         }
     }
 }

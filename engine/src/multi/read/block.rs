@@ -4,8 +4,8 @@ use super::symbol;
 use crate::steps;
 
 /// A block's room. It is full once less than `SLACK` is left, which is more than one step of the reader adds.
-pub const ROOM: usize = 1024;
-const SLACK: usize = 64;
+const ROOM: usize = 1024 + SLACK;
+pub const SLACK: usize = 136;
 
 /// The bytes of the text that a symbol was read from.
 #[derive(Clone, Copy, Default)]
@@ -17,8 +17,11 @@ pub struct Span {
 pub struct Block {
     pub(super) len: usize,
     pub(super) symbols: [u8; ROOM],
-    /// Each one's start and end, counted from `base`. A word's edge has the span of the character after it.
-    pub(super) spans: [[u16; 2]; ROOM],
+    /// Where each starts, counted from `base`. A word's edge starts where the next symbol does.
+    pub(super) starts: [u16; ROOM],
+    /// Where each ends, or 0 if that is where the next starts. Those from `ends_len` on are all 0.
+    ends: [u16; ROOM],
+    ends_len: usize,
     pub(super) base: u64,
     /// Where the symbol before the first ends.
     end_before: u64,
@@ -27,11 +30,13 @@ pub struct Block {
 impl Block {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { len: 0, symbols: [0; ROOM], spans: [[0; 2]; ROOM], base: 0, end_before: 0 }
+        Self { len: 0, symbols: [0; ROOM], starts: [0; ROOM], ends: [0; ROOM], ends_len: 0, base: 0, end_before: 0 }
     }
 
     /// No symbol that is pushed may start before `base`.
     pub(super) fn restart(&mut self, base: u64, end_before: u64) {
+        self.ends[..self.ends_len].fill(0);
+        self.ends_len = 0;
         self.len = 0;
         self.base = base;
         self.end_before = end_before;
@@ -47,7 +52,13 @@ impl Block {
     pub(super) fn push(&mut self, symbol: u8, span: Span) {
         debug_assert!(self.base <= span.start && span.end - self.base <= u16::MAX.into());
         self.symbols[self.len] = symbol;
-        self.spans[self.len] = [(span.start - self.base) as u16, (span.end - self.base) as u16];
+        // The quick path leaves its last symbol's end as the next start, and this one starts there or later.
+        if self.len > self.ends_len {
+            self.ends[self.len - 1] = self.starts[self.len];
+        }
+        self.starts[self.len] = (span.start - self.base) as u16;
+        self.ends[self.len] = (span.end - self.base) as u16;
+        self.ends_len = self.len + 1;
         self.len += 1;
     }
 
@@ -59,14 +70,15 @@ impl Block {
     /// Where a match starts if this is its first symbol.
     #[inline(always)]
     pub fn start_of(&self, index: usize) -> u64 {
-        self.base + u64::from(self.spans[index][0])
+        self.base + u64::from(self.starts[index])
     }
 
     /// Where a match ends if this is its last symbol.
     #[inline(always)]
     pub fn end_of(&self, index: usize) -> u64 {
         let last = index.checked_sub(usize::from(self.symbols[index] == symbol::WORD_END));
-        last.map_or(self.end_before, |last| self.base + u64::from(self.spans[last][1]))
+        let Some(last) = last else { return self.end_before };
+        self.base + u64::from(if self.ends[last] == 0 { self.starts[last + 1] } else { self.ends[last] })
     }
 }
 

@@ -13,7 +13,7 @@ mod text;
 pub mod units;
 
 pub use block::{Block, History, Span};
-pub use quick::{QUICK_CHARS, entry_for};
+pub use quick::{QUICK_CHARS, entry_for, unchanged_leads};
 pub use reader::Reader;
 pub use rules::Rules;
 pub use text::TextSearch;

@@ -5,7 +5,7 @@ use core::ops::ControlFlow::{self, Continue};
 use super::{Block, History, Reader, Rules};
 use crate::multi::filter::{Filter, REACH, Starts, Symbols};
 use crate::multi::image::layout::Layout;
-use crate::multi::search::{Match, Report, Search, Sink, Wanted};
+use crate::multi::search::{Match, Report, Search, Sink, Trie, Wanted};
 use crate::multi::tuning::{FIRST_STRIDE, LONGEST_STRIDE, WORTHWHILE_SKIP};
 use crate::text::utf8::{MAX_CHAR, is_continuation};
 
@@ -71,7 +71,7 @@ impl TextSearch {
                 && search.state.depth == 0
                 && self.reader.is_between_characters()
             {
-                self.skip(filter, rules, &mut chunk);
+                self.skip(filter, &layout.trie, rules, &mut chunk);
             }
 
             let len = chunk.bytes.len().min(self.stride).min(layout.tuning.longest_stride);
@@ -122,12 +122,25 @@ impl TextSearch {
         count
     }
 
-    /// Passes over the text before the filter's first start.
-    fn skip(&mut self, filter: &Filter, rules: &Rules, chunk: &mut Symbols) {
+    /// Passes over the text before the first start that neither the filter nor a few steps in the trie rule out.
+    fn skip(&mut self, filter: &Filter, trie: &Trie, rules: &Rules, chunk: &mut Symbols) {
         let mut starts = Starts::new();
         let len = chunk.bytes.len().min(WORTHWHILE_SKIP.max(self.reader.consumed() as usize)).min(LONGEST_STRIDE);
-        let filtered = filter.find_first_starts(*chunk, 0..len, &mut starts);
-        let first = starts.first().map_or(filtered, |&start| start as usize);
+        let may_match = |&start: &usize| {
+            let rest = &chunk.bytes[start..];
+            !is_continuation(rest[0]) && rules.quick.is_none_or(|quick| quick.may_match(trie, rest))
+        };
+        let mut filtered = 0;
+        let first = loop {
+            starts.truncate(0);
+            let from = filtered;
+            filtered = filter.find_first_starts(*chunk, from..len, &mut starts);
+            match starts.iter().map(|&start| from + start as usize).find(may_match) {
+                Some(start) => break start,
+                None if filtered == len => break len,
+                None => (),
+            }
+        };
 
         // A start may also be a rare spelling of a character, which stands up to `REACH` bytes into a match.
         let earliest = first.saturating_sub(REACH);
@@ -137,7 +150,7 @@ impl TextSearch {
         self.reader.skip(rules, skipped);
         chunk.bytes = rest;
         if skipped.len() >= WORTHWHILE_SKIP / 4 {
-            self.stride = REACH + FIRST_STRIDE;
+            self.stride = REACH + FIRST_STRIDE + FIRST_STRIDE / 2;
         }
     }
 }

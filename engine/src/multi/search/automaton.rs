@@ -6,6 +6,7 @@
 use core::ops::ControlFlow::{self, Continue};
 
 use super::report::{Report, Wanted};
+use super::table::{Endings, Table};
 use super::trie::{LEAF_BASE, ROOT, Trie};
 use crate::multi::image::Fields;
 use crate::multi::image::column::Column;
@@ -53,6 +54,7 @@ pub struct Automaton<'a> {
     fails: Column<'a>,
     depths: Column<'a>,
     pub outputs: Outputs<'a>,
+    table: Option<Table<'a>>,
     /// A match starts only at a position with none of these bits, which is where a unit does.
     inside_unit: u64,
 }
@@ -112,7 +114,8 @@ impl<'a> Automaton<'a> {
                 nexts: column()?,
             })
         };
-        Some(Self { fails, depths, outputs, inside_unit: saved.width.bytes() as u64 - 1 })
+        let table = fields.optional(Table::read)?;
+        Some(Self { fails, depths, outputs, table, inside_unit: saved.width.bytes() as u64 - 1 })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -142,8 +145,25 @@ impl<'a> Automaton<'a> {
     }
 
     /// Reads some symbols, of which the first is at `position`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn run(
+        &self,
+        trie: &Trie,
+        state: State,
+        symbols: &[u8],
+        position: u64,
+        report: &mut Report,
+    ) -> ControlFlow<(), State> {
+        let (Some(table), Outputs::Overlapping(suffixes)) = (self.table, &self.outputs) else {
+            return self.follow_links(trie, state, symbols, position, report);
+        };
+        let endings = Endings { trie, suffixes, settled: position - u64::from(state.depth) };
+        let slot = table.run(endings, state.slot, symbols, position, report)?;
+        Continue(State { slot, depth: self.depths.get(slot).min(state.depth.saturating_add(symbols.len() as u32)) })
+    }
+
+    #[inline(never)]
+    fn follow_links(
         &self,
         trie: &Trie,
         mut state: State,
@@ -167,7 +187,7 @@ impl<'a> Automaton<'a> {
                 base = trie.root.base;
                 continue;
             };
-            state = State { slot: child.slot, depth: state.depth.saturating_add(1) };
+            state = State { slot: child.slot, depth: state.depth.wrapping_add(1) };
             base = child.base;
             if let Outputs::Overlapping(suffixes) = &self.outputs
                 && let Some(needle) = trie.needles.link(child.slot)

@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::automaton::{Outputs, State};
 use super::report::Report;
 use super::trie::{LEAF_BASE, Node};
-use crate::list::Sparse;
+use crate::list::{List, Sparse};
 use crate::multi::image::layout::Layout;
 use crate::multi::tuning::LONGEST_WINDOW;
 use crate::steps;
@@ -17,21 +17,24 @@ use crate::steps;
 /// It marks the node of a walk that was alive at the window's end.
 const OPEN: u32 = 1 << 31;
 
-pub struct Hits {
+/// By place, the node of the longest hit.
+pub type Slots = List<u32, { LONGEST_WINDOW + 64 }>;
+
+pub struct Hits<'a> {
     /// The window's first start, from which places are counted.
     origin: u32,
     /// Every bit if a hit's place is its end, and none if it is its start.
     by_end: u32,
-    slots: Sparse<{ LONGEST_WINDOW + 64 }, { LONGEST_WINDOW / 64 + 1 }>,
+    slots: Sparse<'a, { LONGEST_WINDOW / 64 + 1 }>,
     /// With overlaps: the start and the node of the earliest open walk.
     open: Option<(u32, u32)>,
 }
 
-impl Hits {
+impl<'a> Hits<'a> {
     #[inline(always)]
-    pub fn new(layout: &Layout, origin: u32) -> Self {
+    pub fn new(layout: &Layout, origin: u32, slots: &'a mut Slots) -> Self {
         let by_end = if layout.saved.options.overlaps() { u32::MAX } else { 0 };
-        Self { origin, by_end, slots: Sparse::new(), open: None }
+        Self { origin, by_end, slots: Sparse::new(slots), open: None }
     }
 
     /// Of the hits at one place, the longest must come last.

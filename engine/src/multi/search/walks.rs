@@ -5,12 +5,15 @@
 
 use super::hits::Hits;
 use super::trie::{Trie, word};
-use crate::arch::{Kernel, Vector, WORDS, dispatch};
+use crate::arch::{Kernel, Vector, WORDS, dispatch, each};
 use crate::list::List;
 use crate::multi::filter::{STARTS_ROOM, Starts};
 use crate::multi::image::layout::Layout;
 use crate::multi::tuning::{LONE_STEP, LONGEST_REWALK};
 use crate::steps;
+
+/// How many walks take their step in one turn of the loop.
+const UNROLLED: usize = 4;
 
 /// A number for each walk, and room to work on `WORDS` at a time.
 type Lane = List<u32, STARTS_ROOM>;
@@ -35,15 +38,15 @@ pub fn run(layout: &Layout, window: &[u8], starts: &mut Starts, hits: &mut Hits)
     })
 }
 
-struct Walks<'a> {
+struct Walks<'a, 'b> {
     window: &'a [u8],
     /// How many symbols each live walk has read.
     level: u32,
     budget: usize,
-    hits: &'a mut Hits,
+    hits: &'a mut Hits<'b>,
 }
 
-impl Walks<'_> {
+impl Walks<'_, '_> {
     #[inline(always)]
     fn pay(&mut self, cost: usize) -> bool {
         let can_pay = cost <= self.budget;
@@ -78,7 +81,7 @@ struct Lockstep<'a> {
     few_walks: usize,
 }
 
-impl Kernel<&Trie<'_>, &mut Walks<'_>> for Lockstep<'_> {
+impl Kernel<&Trie<'_>, &mut Walks<'_, '_>> for Lockstep<'_> {
     /// False if the budget ran out.
     type Output = bool;
 
@@ -91,7 +94,8 @@ impl Kernel<&Trie<'_>, &mut Walks<'_>> for Lockstep<'_> {
         debug_assert!(self.starts.is_sorted());
 
         let room = live.next_multiple_of(WORDS) + WORDS;
-        let [mut slots, mut hit_starts] = [Lane::new(), Lane::new()];
+        let mut slots = Lane::new();
+        let mut hit_starts = Lane::new();
         self.starts.fill_to(room, 0);
         self.words.fill_to(room, trie.root.base << word::BASE_SHIFT);
         slots.fill_to(room, 0);
@@ -100,29 +104,43 @@ impl Kernel<&Trie<'_>, &mut Walks<'_>> for Lockstep<'_> {
         let (slots, hit_starts) = (&mut slots[..room], &mut hit_starts[..room]);
 
         while live >= self.few_walks {
-            steps::take(live);
-            if !walks.pay(live) {
+            steps::take(live.next_multiple_of(UNROLLED));
+            // Many walks will need another level after this.
+            if !walks.pay(live) || walks.budget < live {
                 return false;
             }
 
             // Load each walk's child. The label in its word becomes zero if it is one.
             let symbols = &walks.window[walks.level as usize..];
-            for ((&start, word), slot) in starts[..live].iter().zip(&mut *words).zip(&mut *slots) {
-                // SAFETY: the starts rise, and the last walk is dropped below as soon as it reaches the window's end.
-                let class = u32::from(trie.classes[usize::from(unsafe { *symbols.get_unchecked(start as usize) })]);
-                *slot = V::scalar((*word >> word::BASE_SHIFT) + class);
-                // SAFETY: the base is the root's or came from a word, so `whole_words` vouches for the slot.
-                *word = u32::from_le_bytes(unsafe { *trie_words.get_unchecked(*slot as usize) }) ^ class;
+            // The last group is filled up with copies of the last walk.
+            let (last_start, last_word) = (starts[live - 1], words[live - 1]);
+            starts[live..][..UNROLLED].fill(last_start);
+            words[live..][..UNROLLED].fill(last_word);
+            let groups = starts[..live + UNROLLED - 1].as_chunks::<UNROLLED>().0.iter();
+            for ((starts, words), slots) in
+                groups.zip(words.as_chunks_mut::<UNROLLED>().0).zip(slots.as_chunks_mut::<UNROLLED>().0)
+            {
+                each!(walk < UNROLLED => {
+                    // SAFETY: the starts rise, and the last walk is dropped below as soon as it reaches the window's end.
+                    let symbol = unsafe { *symbols.get_unchecked(starts[walk] as usize) };
+                    let class = u32::from(trie.classes[usize::from(symbol)]);
+                    let slot = (words[walk] >> word::BASE_SHIFT) as usize + class as usize;
+                    // SAFETY: the base is the root's or came from a word, so `whole_words` vouches for the slot.
+                    let word = u32::from_le_bytes(unsafe { *trie_words.get_unchecked(slot) });
+                    words[walk] = V::scalar(word ^ class);
+                    slots[walk] = V::scalar(slot as u32);
+                });
             }
             walks.level += 1;
             let last_node = (words[live - 1] & word::LABEL == 0).then_some(slots[live - 1]);
-            let last_start = starts[live - 1];
 
             // Keep the live walks, and list those that are at a key.
             words[live..][..WORDS].fill(word::LABEL);
             let (mut kept, mut hit) = (0, 0);
             for group in (0..live).step_by(WORDS) {
-                let [group_starts, group_words, group_slots] = [&*starts, words, slots].map(|lane| load(lane, group));
+                let group_starts = load(starts, group);
+                let group_words = load(words, group);
+                let group_slots = load(slots, group);
                 let is_live = V::words_without(group_words, word::LABEL);
                 let is_key = V::words_without(group_words, word::LABEL | word::IS_NO_KEY);
                 store(starts, kept, V::compress(group_starts, is_live));
