@@ -74,6 +74,9 @@ static void calls(void) {
     CALL(int, kmpx_multi_describe, const kmpx_multi *, kmpx_multi_info *);
     CALL(ptrdiff_t, kmpx_multi_save, const kmpx_multi *, void *, size_t);
     CALL(int, kmpx_multi_load, const void *, size_t, kmpx_multi **);
+    CALL(int, kmpx_multi_build, const kmpx_bytes *, size_t, const kmpx_multi_options *, kmpx_multi **, size_t *);
+    CALL(ptrdiff_t, kmpx_multi_prefix, const kmpx_multi *, const void *, size_t, kmpx_match *);
+    CALL(ptrdiff_t, kmpx_multi_prefixes, const kmpx_multi *, const void *, size_t, kmpx_match *, size_t);
     CALL(int, kmpx_scanner_copy, kmpx_scanner *, const kmpx_scanner *);
     CALL(int, kmpx_scanner_reset, kmpx_scanner *);
     CALL(int, kmpx_splitter_copy, kmpx_splitter *, const kmpx_splitter *);
@@ -100,6 +103,9 @@ static void constants(void) {
     CHECK_EQ(KMPX_ERROR_ENCODING, -9);
     CHECK_EQ(KMPX_IGNORE_CASE_UTF8, 4);
     CHECK_EQ(KMPX_WHOLE_WORDS, 8);
+    CHECK_EQ(KMPX_MERGE_SPACES, 16);
+    CHECK_EQ(KMPX_NORMALIZE, 32);
+    CHECK_EQ(KMPX_IGNORE_ACCENTS, 64);
     CHECK_EQ(KMPX_ERROR_FORMAT, -10);
 }
 
@@ -126,6 +132,14 @@ static void the_types_for_many_needles(void) {
     CHECK(offset_in(&match, needle) == 16 && !on_match && !on_piece);
 }
 
+static void the_options_of_a_multi(void) {
+    const size_t word = sizeof(size_t);
+    CHECK(offsetof(kmpx_multi_options, flags) == word && offsetof(kmpx_multi_options, unit) == word + 4);
+    CHECK(offsetof(kmpx_multi_options, read_as) == word + 8 && offsetof(kmpx_multi_options, read_as_pairs) == 2 * word + 8);
+    CHECK(offsetof(kmpx_multi_options, word_chars) == 3 * word + 8);
+    CHECK(offsetof(kmpx_multi_options, non_word_chars) == 5 * word + 8);
+}
+
 static void the_description_of_a_multi(void) {
     struct kmpx_multi_info info = {0, 0, 0, 0, 0};
     uint64_t *needles = &info.needles, *longest = &info.longest, *memory = &info.memory;
@@ -139,6 +153,7 @@ int main(void) {
     RUN(constants);
     RUN(the_layout_of_a_stream);
     RUN(the_types_for_many_needles);
+    RUN(the_options_of_a_multi);
     RUN(the_description_of_a_multi);
     return finish("abi");
 }

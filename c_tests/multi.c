@@ -210,7 +210,7 @@ static void errors_write_nothing(void) {
     CHECK_EQ(kmpx_multi_new(over, 2, UTF8, &out), KMPX_ERROR_TOO_LONG);
     CHECK_EQ(kmpx_multi_new((const void *)guard.bytes, SIZE_MAX, 0, &out), KMPX_ERROR_TOO_LONG);
     CHECK_EQ(kmpx_multi_new(&broken, 1, UTF8, &out), KMPX_ERROR_ENCODING);
-    for (uint32_t bit = 16; bit != 0; bit <<= 1) CHECK_EQ(kmpx_multi_new(&a, 1, bit, &out), KMPX_ERROR_ARGUMENT);
+    for (uint32_t bit = 128; bit != 0; bit <<= 1) CHECK_EQ(kmpx_multi_new(&a, 1, bit, &out), KMPX_ERROR_ARGUMENT);
     CHECK(strcmp(kmpx_strerror(KMPX_ERROR_ENCODING), kmpx_strerror(-99)) != 0);
 
     CHECK_EQ(kmpx_scanner_new(NULL, &scanner), KMPX_ERROR_NULL);

@@ -1,4 +1,4 @@
-/* Saved multis. The fixtures, one for each unit and set of flags, must load on every platform in every release. */
+/* Saved multis. The fixtures must load on every platform in every release. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -57,17 +57,36 @@ static void check_loads(const char *saved, size_t len, size_t unit, uint32_t fla
 
 static char saved[1 << 16];
 
+static size_t read_fixture(const char *path) {
+    FILE *file = fopen(path, "rb");
+    CHECK(file);
+    size_t len = fread(saved, 1, sizeof saved, file);
+    CHECK(feof(file) && fclose(file) == 0);
+    return len;
+}
+
 static void the_fixtures_load(void) {
     for (size_t unit = 1; unit <= 4; unit *= 2) {
         for (uint32_t flags = 0; flags < (unit == 1 ? 16 : 4); flags++) {
             char path[64];
             snprintf(path, sizeof path, "c_tests/fixtures/multi-v1/unit%d-flags%d.kmpx", (int)unit, (int)flags);
-            FILE *file = fopen(path, "rb");
-            CHECK(file);
-            size_t len = fread(saved, 1, sizeof saved, file);
-            CHECK(feof(file) && fclose(file) == 0);
-            check_loads(saved, len, unit, flags);
+            check_loads(saved, read_fixture(path), unit, flags);
         }
+    }
+}
+
+/* These have the pairs "@" as "a" and "." as nothing, and "-" as a word character. Python saved the second, from a dict. */
+static void the_fixtures_of_version_2_load(void) {
+    static const char *const PATHS[] = {"c_tests/fixtures/multi-v2/typed.kmpx", "c_tests/fixtures/multi-v2/python.kmpx"};
+    static const char TEXT[] = "S\xCC\x81.p.@.m\n  ＳＡＵＣＥ, no-spam sauce";
+    for (size_t i = 0; i < COUNT_OF(PATHS); i++) {
+        kmpx_multi *multi = NULL;
+        kmpx_match found;
+        kmpx_multi_info info;
+        CHECK_EQ(kmpx_multi_load(saved, read_fixture(PATHS[i]), &multi), KMPX_OK);
+        CHECK(kmpx_multi_find_all(multi, TEXT, strlen(TEXT), &found, 1) == 1 && found.end == 27 && found.needle == 1);
+        CHECK(kmpx_multi_describe(multi, &info) == KMPX_OK && info.flags == 95);
+        kmpx_multi_free(multi);
     }
 }
 
@@ -84,7 +103,7 @@ static void every_cpu_saves_the_same_bytes(void) {
         }
     }
     /* This was taken on x86-64. It changes when the layout or its tuning does. */
-    CHECK_EQ(hash, 1282137298);
+    CHECK_EQ(hash, 2066928410);
 }
 
 static void a_failed_call_writes_nothing(void) {
@@ -108,6 +127,7 @@ static void a_failed_call_writes_nothing(void) {
 
 int main(void) {
     RUN(the_fixtures_load);
+    RUN(the_fixtures_of_version_2_load);
     RUN(every_cpu_saves_the_same_bytes);
     RUN(a_failed_call_writes_nothing);
     return finish("saved");

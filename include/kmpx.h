@@ -29,7 +29,7 @@
 #include <stdint.h>
 
 #define KMPX_VERSION_MAJOR 0
-#define KMPX_VERSION_MINOR 3
+#define KMPX_VERSION_MINOR 4
 #define KMPX_VERSION_PATCH 0
 
 /**
@@ -574,9 +574,10 @@ int kmpx_multi_build(const struct kmpx_bytes *needles,
  * KMPX_NON_OVERLAPPING the search takes the leftmost match, of those the longest, and goes on at its end. Needles that
  * are equal, after folding, count as the first of them. No needles is allowed, and matches nothing.
  *
- * The multi has its own copy of the needles. For each byte of them it keeps 5 to 13 bytes in lists of words, and its
- * tables add at most 7 MiB. The worst sets that were found have one long needle that is made of short ones. They keep
- * 28 bytes for each up to 4 MiB, and 37 beyond. KMPX_WHOLE_WORDS adds up to 11 to those.
+ * The multi has its own copy of the needles. For each byte of them it keeps 4 to 11 bytes in real lists, and its tables
+ * add at most 1.1 MiB. The worst sets that were found have one long needle that is made of short ones, and keep 42. The
+ * bound is 540 for each byte as read and each edge of a word: each gives at most one node of the trie and one waiting
+ * match of 16 bytes, a node takes at most 24 slots of 21 bytes, and a needle adds at most 20.
  *
  * The caller owns it, and releases it with kmpx_multi_free. This call uses malloc.
  *

@@ -9,9 +9,17 @@ static void tag_names_takes_whole_words_in_any_case(void) {
     check_command(0, "The mandatory [MAN]", "%s && printf 'The mandatory MAN' | tag_names names", names);
     check_command(0, "[new] yorker, [New York].", "%s && printf 'new yorker, New York.' | tag_names names", names);
     check_command(0, "Томск, [ОМСК]", "%s && printf 'Томск, ОМСК' | tag_names names", names);
+    check_command(0, "[New\r\n York] [New\302\240York]", "%s && printf 'New\\r\\n York New\\302\\240York' | tag_names names", names);
+    check_command(0, "[Ko\314\210ln]", IN_NEW_FOLDER "echo Köln >names && printf 'Ko\\314\\210ln' | tag_names names");
     check_command(2, "standard input: it is UTF-16 or UTF-32: convert it to UTF-8\n",
                   "%s && printf '\\377\\376M\\0' | tag_names names 2>&1", names);
     check_command(2, "kmpx: a needle is not valid UTF-8\n", "printf 'K\\366ln' | tag_names /dev/stdin 2>&1");
+}
+
+static void blocklist_takes_whole_labels(void) {
+    check_command(0, "blocked a.ADS.example.\nallowed bads.example\nallowed ads.example.org\nblocked ads.example\nallowed .\n",
+                  IN_NEW_FOLDER "echo ads.example. >list && "
+                                "echo a.ADS.example. bads.example ads.example.org ads.example . | tr ' ' '\\n' | blocklist list");
 }
 
 static void saved_set_builds_replaces_and_maps(void) {
@@ -29,6 +37,7 @@ static void saved_set_builds_replaces_and_maps(void) {
 
 int main(void) {
     run_in_child(tag_names_takes_whole_words_in_any_case);
+    run_in_child(blocklist_takes_whole_labels);
     run_in_child(saved_set_builds_replaces_and_maps);
     return finish("word_lists");
 }

@@ -75,9 +75,11 @@ static void streams_keep_to_their_sizes(void) {
         CHECK(kmpx_multi_new(needles, 2, flags, &multi) == KMPX_OK && kmpx_multi_describe(multi, &info) == KMPX_OK);
         size_t before = bytes_asked, held = (size_t)info.longest * 3 / 2;
         CHECK_EQ(kmpx_scanner_new(multi, &new_scanner), KMPX_OK);
-        CHECK(bytes_asked - before <= 512 + (flags & KMPX_IGNORE_CASE_UTF8 ? held : 0));
+        /* With whole words, a byte has one edge at most. */
+        size_t scanner_bytes = flags < 4 ? 128 : 1024 + 8 * 2189 * (flags & KMPX_WHOLE_WORDS ? 2 : 1);
+        CHECK(bytes_asked - before <= scanner_bytes);
         before = bytes_asked;
-        CHECK(kmpx_splitter_new(multi, &new_splitter) == KMPX_OK && bytes_asked - before <= 512 + held + 12);
+        CHECK(kmpx_splitter_new(multi, &new_splitter) == KMPX_OK && bytes_asked - before <= scanner_bytes + 128 + held + 12);
     }
 }
 
@@ -113,6 +115,21 @@ static void each_allocation_may_fail(void) {
     }
 }
 
+static void a_search_that_must_allocate_may_fail(void) {
+    char out = 'x';
+    kmpx_multi *multi;
+    memset(text, 'k', 2000);
+    const kmpx_bytes runs[] = {{text, 1}, {text, 1000}};
+    CHECK_EQ(kmpx_multi_new(runs, 2, KMPX_IGNORE_CASE_UTF8, &multi), KMPX_OK);
+    for (size_t later = 1; later <= 2; later++) {
+        refused_call = calls + later;
+        CHECK(kmpx_multi_replace(multi, text, 2000, runs, 1, &out, 1) == KMPX_ERROR_NO_MEMORY && out == 'x');
+    }
+    refused_call = calls + 1;
+    CHECK(kmpx_multi_contains(multi, text, 2000) == 1 && kmpx_multi_count(multi, text, 2000) == 3001);
+    CHECK_EQ(kmpx_multi_find(multi, text, 2000, NULL), KMPX_ERROR_NO_MEMORY);
+}
+
 static void the_limit_is_refused_before_any_allocation(void) {
     const char *unreadable = place("", 0, BEFORE_GUARD).bytes;
     const kmpx_bytes over[] = {{unreadable, 1 << 27}, {unreadable, (1 << 27) + 1}},
@@ -126,9 +143,9 @@ static void the_limit_is_refused_before_any_allocation(void) {
 
 static kmpx_scanner *scanner, *spare_scanner;
 static kmpx_splitter *splitter, *spare_splitter;
-/* So many of its matches can wait that replacing must look ahead. */
-static kmpx_multi *crowded;
-static char run[1 << 18];
+/* Sets whose needles are as long as a search takes without allocating, with a match at each byte. */
+static kmpx_multi *crowded[2];
+static char run[1 << 12];
 
 static int on_match(void *user, const kmpx_match *match) { return user || !match; }
 
@@ -144,7 +161,8 @@ static void search(void) {
     }
     CHECK(kmpx_scanner_copy(spare_scanner, scanner) == KMPX_OK && kmpx_scanner_reset(spare_scanner) == KMPX_OK);
     CHECK(kmpx_splitter_copy(spare_splitter, splitter) == KMPX_OK && kmpx_splitter_reset(spare_splitter) == KMPX_OK);
-    if (turn == 0) CHECK_EQ(kmpx_multi_replace(crowded, run, sizeof run, &(kmpx_bytes){NULL, 0}, 1, NULL, 0), 0);
+    CHECK_EQ(kmpx_multi_replace(crowded[turn % 2], run, sizeof run, &(kmpx_bytes){NULL, 0}, 1, NULL, 0), 0);
+    CHECK(kmpx_multi_prefix(crowded[turn % 2], run, sizeof run, NULL) == 256 && kmpx_multi_count(crowded[1], run, 99) > 0);
     CHECK(kmpx_scanner_finish(scanner, on_match, NULL) == KMPX_OK &&
           kmpx_splitter_finish(splitter, on_piece, NULL) == KMPX_OK);
 }
@@ -171,11 +189,13 @@ int main(void) {
     fill_random(text + 5000, 40000, "abcdefghijklmnopqrstuvwxyz");
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         sets[i] = cut_set(text, 6000, COUNTS[i % 4], i % 3 * 4 + 1, (uint32_t)(i / 4 * 2));
-    memset(run, 'k', sizeof run);
-    const kmpx_bytes runs[] = {{run, 1}, {run, sizeof run / 2}};
-    CHECK_EQ(kmpx_multi_new(runs, 2, KMPX_IGNORE_CASE_UTF8, &crowded), KMPX_OK);
+    for (size_t i = 0; i < sizeof run; i++) run[i] = "k-"[i % 2];
+    const kmpx_bytes runs[] = {{run, 1}, {run + 1, 1}, {run, 256}};
+    CHECK_EQ(kmpx_multi_new(runs, 3, KMPX_WHOLE_WORDS | KMPX_IGNORE_ACCENTS, &crowded[0]), KMPX_OK);
+    CHECK_EQ(kmpx_multi_new(runs, 3, KMPX_NORMALIZE | KMPX_NON_OVERLAPPING, &crowded[1]), KMPX_OK);
     RUN(searching_allocates_nothing_and_fits_its_stack);
     run_in_child(each_allocation_may_fail);
+    run_in_child(a_search_that_must_allocate_may_fail);
     run_in_child(a_multi_stays_within_its_bound);
     run_in_child(building_a_word_list_peaks_at_25_bytes_for_each);
     run_in_child(streams_keep_to_their_sizes);

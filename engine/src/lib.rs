@@ -14,7 +14,7 @@
 //! assert_eq!(kmpx::find(b"a needle in a haystack", b"needle"), Some(2));
 //! ```
 //!
-//! The crate is `no_std` and needs `alloc`. Its `std` feature adds `Splitter::filter`, from a reader to a writer.
+//! The crate is `no_std` and needs `alloc`. Its `std` feature adds `MaskingWriter` and `Splitter::filter`.
 //! No input makes it panic. A failed allocation is an [`Error`] wherever a call returns a `Result`.
 
 #![cfg_attr(not(test), no_std)]
@@ -27,7 +27,8 @@ extern crate std;
 
 #[allow(unsafe_code)]
 mod arch;
-#[cfg(feature = "internals")]
+// WebAssembly in a browser has no C library, and so no C strings.
+#[cfg(all(feature = "internals", not(target_os = "unknown")))]
 #[allow(unsafe_code)]
 mod cstr;
 mod error;
@@ -50,6 +51,8 @@ mod text;
 pub use error::Error;
 pub use functions::{count, find, rfind, table};
 pub use kmp::table::TableKind;
+#[cfg(feature = "std")]
+pub use multi::MaskingWriter;
 pub use multi::{BuildError, Match, Multi, MultiBuilder, MultiIter, MultiOptions, Piece, Scanner, Splitter};
 pub use options::Options;
 pub use single::pattern::{FindIter, Pattern, RFindIter};
@@ -62,10 +65,11 @@ pub use text::Unit;
 pub mod internals {
     pub use crate::arch::prefetch::line as prefetch;
     pub use crate::arch::{Backend, rarely};
+    #[cfg(not(target_os = "unknown"))]
     pub use crate::cstr::{memmem, memmem_unbounded, strnstr, strstr, wchar_t, wcsstr};
     pub use crate::kmp::table::fill as fill_table;
     pub use crate::multi::{
-        FilterKind, Listing, MAX_NEEDLE_BYTES, MAX_PAIRS, Saved, ScanState, Set, SplitState, Tuning,
+        FilterKind, Listing, MAX_NEEDLE_BYTES, MAX_PAIRS, Saved, ScanState, Set, SplitState, Tally, Tuning,
     };
     pub use crate::single::matches::Matches;
     pub use crate::single::one_shot::{count, find, rfind};
@@ -73,6 +77,7 @@ pub mod internals {
     #[cfg(feature = "count-steps")]
     pub use crate::steps::BUDGET;
     pub use crate::stream::advance;
-    pub use crate::text::unicode::fold_unit;
+    pub use crate::text::convert::{convert, folded_width, for_each_unit};
+    pub use crate::text::offsets::{Counting, Offsets};
     pub use crate::text::{Case, Width};
 }

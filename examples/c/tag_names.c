@@ -1,5 +1,6 @@
 /* Copies standard input to standard output, and puts each name of a list in brackets. A name counts as a whole word, in
- * any case, and of names that overlap the first and longest wins. Both files must be UTF-8.
+ * any case or normal form and with any spaces or line breaks in it. Of names that overlap, the first and longest wins.
+ * Both files must be UTF-8.
  *
  *     usage: tag_names NAMES_FILE */
 #include "lines.h"
@@ -18,7 +19,8 @@ int main(int argc, char **argv) {
     if (argc != 2) fail("usage", "tag_names NAMES_FILE");
     line_list names = read_lines(argv[1]);
     bool has_begun = false;
-    const uint32_t flags = KMPX_WHOLE_WORDS | KMPX_IGNORE_CASE_UTF8 | KMPX_NON_OVERLAPPING;
+    const uint32_t flags =
+        KMPX_WHOLE_WORDS | KMPX_IGNORE_CASE_UTF8 | KMPX_MERGE_SPACES | KMPX_NORMALIZE | KMPX_NON_OVERLAPPING;
     filter_input("", names.lines, names.count, flags, tag, &has_begun);
     free_lines(names);
     return 0;

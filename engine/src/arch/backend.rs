@@ -84,6 +84,10 @@ impl Backend {
         }
     }
 
+    pub(crate) fn has_shuffles(self) -> bool {
+        !matches!(self, Self::Portable | Self::Sse2)
+    }
+
     fn runs_here(self) -> bool {
         match self {
             #[cfg(target_arch = "x86_64")]

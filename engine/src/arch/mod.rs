@@ -206,7 +206,21 @@ pub unsafe trait Vector: Copy {
     /// Moves the words whose bits are set to the front. The rest of the result may be anything.
     #[inline(always)]
     fn compress(words: [u32; WORDS], kept: u8) -> [u32; WORDS] {
-        PLACES_OF_BITS[usize::from(kept)].map(|place| words[usize::from(place) % WORDS])
+        if !Self::SHUFFLES {
+            return PLACES_OF_BITS[usize::from(kept)].map(|place| words[usize::from(place) % WORDS]);
+        }
+        // Each half is one shuffle of bytes.
+        let mut bytes = [0; 4 * WORDS];
+        each!(half < 2 => {
+            let mut source = [0; 16];
+            each!(word < 4 => source[4 * word..][..4].copy_from_slice(&words[4 * half + word].to_ne_bytes()));
+            let at = 4 * half * (kept & 0x0F).count_ones() as usize;
+            let kept = usize::from(kept >> (4 * half) & 0x0F);
+            bytes[at..][..16].copy_from_slice(&Self::shuffle(source, BYTES_OF_WORDS[kept]));
+        });
+        let mut compressed = [0; WORDS];
+        each!(word < WORDS => compressed[word] = u32::from_ne_bytes(bytes.as_chunks().0[word]));
+        compressed
     }
 
     /// The byte at each of some places, which must be less than 16.
@@ -240,6 +254,18 @@ static PLACES_OF_BITS: [[u8; WORDS]; 256] = {
             count += 1;
         }
         byte += 1;
+    }
+    table
+};
+
+/// For each four bits, the places of the bytes of the words whose bits are set.
+static BYTES_OF_WORDS: [[u8; 16]; 16] = {
+    let mut table = [[0; 16]; 16];
+    let mut index = 0;
+    while index < 16 * 16 {
+        let (bits, byte) = (index / 16, index % 16);
+        table[bits][byte] = 4 * PLACES_OF_BITS[bits][byte / 4] + byte as u8 % 4;
+        index += 1;
     }
     table
 };

@@ -2,7 +2,7 @@
 
 use core::arch::wasm32::*;
 
-use super::{CASE_BIT, Vector, Word};
+use super::{CASE_BIT, Vector, WORDS, Word};
 
 #[derive(Clone, Copy)]
 pub(super) struct Simd128(v128);
@@ -45,6 +45,15 @@ unsafe impl Vector for Simd128 {
     fn shuffle(bytes: [u8; 16], places: [u8; 16]) -> [u8; 16] {
         // SAFETY: each array fills a vector.
         unsafe { core::mem::transmute(u8x16_swizzle(Self::load_from(&bytes).0, Self::load_from(&places).0)) }
+    }
+
+    #[inline(always)]
+    fn words_without(words: [u32; WORDS], bits: u32) -> u8 {
+        let half = |[a, b, c, d]: [u32; 4]| {
+            u32x4_bitmask(u32x4_eq(v128_and(u32x4(a, b, c, d), u32x4_splat(bits)), u32x4_splat(0)))
+        };
+        let halves = words.as_chunks().0;
+        half(halves[0]) | half(halves[1]) << 4
     }
 
     #[inline(always)]

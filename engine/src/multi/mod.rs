@@ -17,10 +17,12 @@ mod search;
 mod set;
 mod tuning;
 
+#[cfg(feature = "std")]
+pub use api::MaskingWriter;
 pub use api::{BuildError, Multi, MultiBuilder, MultiIter, Scanner, Splitter};
 #[cfg(test)]
 pub use build::read_whole;
-pub use calls::{Piece, ScanState, SplitState};
+pub use calls::{Piece, ScanState, SplitState, Tally};
 pub use image::saved::{Listing, MAX_NEEDLE_BYTES, MAX_PAIRS, Saved};
 pub use options::MultiOptions;
 pub use search::Match;

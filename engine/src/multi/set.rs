@@ -6,7 +6,7 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use yoke::Yoke;
 
 use super::image::layout::Layout;
-use super::image::saved::{self, Listing, Saved};
+use super::image::saved::{Listing, Saved};
 use super::{BuildError, MultiOptions, Tuning, build};
 use crate::error::Error;
 use crate::fallible;
@@ -35,7 +35,7 @@ impl Set {
     /// Checks a saved set and uses it in place, or builds it again if its layout is another release's.
     pub fn load(image: impl AsRef<[u8]> + Send + Sync + 'static) -> Result<Self, Error> {
         // Damaged bytes are refused before anything is allocated.
-        let saved = Saved::read(image.as_ref()).filter(|_| saved::is_sealed(image.as_ref())).ok_or(Error::Format)?;
+        let saved = Saved::checked(image.as_ref()).ok_or(Error::Format)?;
         if saved.layout.is_some() { Self::open(fallible::boxed(image)?, 0) } else { Self::rebuild(&saved) }
     }
 

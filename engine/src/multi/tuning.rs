@@ -70,6 +70,8 @@ pub struct GramBits {
 
 /// The reader looks at least this many bytes ahead for text to skip.
 pub const WORTHWHILE_SKIP: usize = 512;
+/// The rows of a column are searched as one text unless more matches than this can end at one place.
+pub const FEW_ENDING: usize = 16;
 /// The iterator's first piece of the haystack, and its longest, in bytes.
 pub const FIRST_PIECE: usize = 256;
 pub const LONGEST_PIECE: usize = 16 << 10;

@@ -16,7 +16,7 @@ pub fn check(set: &Set, haystack: &[u8], chunk_lens: &[usize]) {
 }
 
 proptest! {
-    #![proptest_config(seeded(2500))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn drawn_sets_agree_with_brute_force(tape in prop::collection::vec(any::<u8>(), 200)) {

@@ -161,3 +161,52 @@ fn a_filter_passes_errors_on_and_drops_what_it_held() {
     splitter.filter(b"2 hun".chain(&b"ter2"[..]), &mut output, |writer, _| writer.write_all(b"*")).unwrap();
     assert_eq!(output, b"pw=2 *");
 }
+
+#[test]
+fn strings_are_cut_only_between_characters() {
+    let multi = Multi::new([&"é".as_bytes()[..1], b"b"]).unwrap();
+    assert_eq!(multi.replace_str("aéb", &["*"]), Err(Error::Encoding));
+    assert_eq!(multi.split_str("aéb"), Err(Error::Encoding));
+    assert_eq!(multi.replace_str("яbя", &["x", "y", "z"]), Err(Error::Argument));
+    assert_eq!(multi.replace_with("abb", |found| [found.start as u8]).unwrap(), b"a\x01\x02");
+    let wide = Multi::of_units([[7_u16, 7]], OVERLAPPING).unwrap();
+    assert_eq!(wide.split(&[1, 7, 7, 7, 2]).unwrap(), [&[1][..], &[], &[2]]);
+}
+
+#[test]
+#[cfg(feature = "std")]
+fn a_masking_writer_holds_back_through_a_flush_and_stops_at_an_error() {
+    use std::io::Write;
+    let (multi, mut output) = (Multi::new(["hunter2"]).unwrap(), Vec::new());
+    let mut writer = crate::MaskingWriter::new(&multi, "*", &mut output).unwrap();
+    for chunk in ["a hun", "ter2, hun"] {
+        writer.write_all(chunk.as_bytes()).and_then(|()| writer.flush()).unwrap();
+    }
+    drop(writer);
+    assert_eq!(output, b"a *, hun");
+    let mut writer = crate::MaskingWriter::new(&multi, "*", std::io::Cursor::new([0; 3])).unwrap();
+    assert!(writer.write(b"too long hunter").is_err() && writer.write(b"2").is_err() && writer.finish().is_err());
+}
+
+#[test]
+fn offsets_count_characters_or_utf16_in_any_chunks() {
+    use crate::text::offsets::{Counting, Offsets};
+    let text = String::from_iter(
+        words::random(&[0, 1, 2, 3], 2000, 1).into_iter().map(|at| ['a', 'я', '语', '𝄞'][usize::from(at)]),
+    );
+    for (counting, len) in [(Counting::Characters, (|_| 1) as fn(char) -> usize), (Counting::Utf16, char::len_utf16)] {
+        for chunk_len in [1, 23, 2000] {
+            let (mut offsets, mut bytes, mut items) = (Offsets::new(counting), 0, 0);
+            for chunk in Vec::from_iter(text.chars()).chunks(chunk_len) {
+                offsets.push(String::from_iter(chunk).as_bytes()).unwrap();
+                for &character in chunk {
+                    assert_eq!(offsets.get(bytes), items);
+                    bytes += character.len_utf8() as u64;
+                    items += len(character) as u64;
+                }
+                assert_eq!(offsets.get(bytes), items);
+                offsets.forget_before(bytes);
+            }
+        }
+    }
+}

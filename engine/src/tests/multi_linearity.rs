@@ -11,13 +11,16 @@ use super::*;
 /// A round of compare and shift takes about ten steps, and a byte at most two rounds.
 const STEPS_PER_BYTE: usize = 20;
 
+/// A set that reads UTF-8 first reads each of 2,048 characters alone.
+const QUICK_TABLE: usize = 2 * 2048;
+
 /// Returns the counts with and without overlaps.
 fn assert_linear(needles: &[Vec<u8>], haystack: &[u8], chunk_lens: &[usize]) -> [u64; 2] {
     let (bytes, mut counts) = (needles.iter().map(Vec::len).sum::<usize>(), [0; 2]);
     for folding in [0, ASCII_CASE, UNICODE_CASE] {
         for overlapping in [true, false] {
             let set = Set::new(needles.to_vec(), folding | if overlapping { 0 } else { NON_OVERLAPPING });
-            let multi = within(STEPS_PER_BYTE * bytes, || set.compile());
+            let multi = within(STEPS_PER_BYTE * bytes + QUICK_TABLE, || set.compile());
             let budget = STEPS_PER_BYTE * haystack.len() + LEARNING;
             on_each_backend(|| {
                 // The filters differ by backend only in whether it has a shuffle.

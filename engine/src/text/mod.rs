@@ -2,10 +2,12 @@
 
 mod case;
 mod compare;
+pub mod convert;
 mod directed;
 mod lanes;
 mod needle;
 pub mod normal_form;
+pub mod offsets;
 pub mod unicode;
 #[rustfmt::skip]
 mod unicode_tables;

@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
-use core::ops::ControlFlow::{self, Break, Continue};
+use core::ops::ControlFlow;
 
 use super::{MultiBuilder, MultiIter};
 use crate::error::Error;
 use crate::fallible;
 use crate::multi::{Match, MultiOptions, Set};
-use crate::text::{Unit, bytes_of, units_of};
+use crate::text::{Unit, bytes_of};
 
 /// A compiled set of needles. It never changes, so threads may share it. No call costs more for more needles.
 ///
@@ -188,38 +188,6 @@ impl<U: Unit> Multi<U> {
         let mut found = fallible::filled(false, offsets.len().saturating_sub(1))?;
         self.0.matching_rows(data, offsets, |row| found[row] = true);
         Ok(found)
-    }
-
-    /// A copy of the haystack in which each match piece of a [`Splitter`](crate::Splitter) is replaced. So by default
-    /// no unit of any match is left. Give one replacement for all needles, or one for each. For the latter, build the set
-    /// with `overlapping(false)`, or two matches that overlap give two replacements in a row.
-    ///
-    /// ```
-    /// let multi = kmpx::Multi::new(["user:bob", "bob:pw77"])?;
-    /// assert_eq!(multi.replace("a user:bob:pw77 z", &["*"])?, b"a ** z");
-    /// # Ok::<(), kmpx::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// [`Error::Argument`] for another number of replacements, and [`Error::NoMemory`].
-    pub fn replace(
-        &self,
-        haystack: &(impl AsRef<[U]> + ?Sized),
-        replacements: &[impl AsRef<[U]>],
-    ) -> Result<Vec<U>, Error> {
-        if !self.0.takes_replacements(replacements.len()) {
-            return Err(Error::Argument);
-        }
-        let mut replaced = Vec::new();
-        let flow = self.0.split(bytes_of(haystack.as_ref()), &mut |piece| {
-            let replacement = |needle: usize| replacements[needle.min(replacements.len() - 1)].as_ref();
-            let units = piece.needle.map_or_else(|| units_of(piece.bytes), replacement);
-            replaced.try_reserve(units.len()).map_or(Break(()), |()| {
-                replaced.extend_from_slice(units);
-                Continue(())
-            })
-        })?;
-        if flow.is_break() { Err(Error::NoMemory) } else { Ok(replaced) }
     }
 }
 

@@ -58,15 +58,17 @@ fn shuffle_of_all(
 /// Writes the filter for the symbols.
 pub fn write(image: &mut Vec<u8>, keys: &Keys, kind: FilterKind) -> Result<(), Error> {
     let spell = |key: &[u8]| Spelling::of_bytes(key, keys.folds_symbols);
-    let shorter_than = |len: usize| keys.iter().filter(move |key| key.len() < len);
+    let shorter_than = |len: usize| keys.distinct().filter(move |key| key.len() < len);
     // A few short keys are not worth shorter grams for all the others.
     let least_q = SHORTEST_GRAM + usize::from(shorter_than(SHORTEST_GRAM + 1).count() <= FEW_SHORT_KEYS);
-    let shortest = keys.iter().map(<[u8]>::len).filter(|&len| len >= least_q).min().unwrap_or(least_q);
+    let shortest = keys.distinct().map(<[u8]>::len).filter(|&len| len >= least_q).min().unwrap_or(least_q);
     let short_keys = shorter_than(least_q).count();
-    let not_words = keys.iter().filter(|key| !keys.has_words || key[0] != symbol::WORD_START);
+    let not_words = keys.distinct().filter(|key| !keys.has_words || key[0] != symbol::WORD_START);
 
-    let mut parts =
-        Parts { shuffle: shuffle_of_all(kind, keys.len(), &mut keys.iter().map(spell))?, ..Parts::default() };
+    let mut parts = Parts {
+        shuffle: shuffle_of_all(kind, keys.distinct().count(), &mut keys.distinct().map(spell))?,
+        ..Parts::default()
+    };
     if parts.shuffle.is_some() {
         // They serve a CPU that has no shuffles.
         parts.grams = (short_keys == 0).then(|| grams::write(keys, shortest)).transpose()?;

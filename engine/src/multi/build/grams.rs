@@ -25,19 +25,19 @@ pub fn write(keys: &Keys, shortest: usize) -> Result<Vec<u8>, Error> {
     let q_with = |step: usize| (shortest + unit).saturating_sub(step).min(LONGEST_GRAM);
     let chance = chance_of_equal_symbols(keys);
     let is_selective = |&step: &usize| {
-        let grams = keys.len() * step / unit;
+        let grams = keys.distinct().count() * step / unit;
         let pass_rate = (0..q_with(step)).fold(grams as f32, |rate, _| rate * chance);
         q_with(step) >= SHORTEST_GRAM && grams <= MOST_STEPPED.0 && pass_rate <= MOST_STEPPED.1
     };
     let step = [LONGEST_STEP, 2].into_iter().filter(|&step| step > unit).find(is_selective).unwrap_or(unit);
     let q = q_with(step);
 
-    let grams = keys.len() * (step / unit);
+    let grams = keys.distinct().count() * (step / unit);
     let most_bits = if grams <= GRAMS_IN_CACHE { GRAM_BITS.in_cache } else { GRAM_BITS.most };
     let bits = grams.saturating_mul(ENTRIES_PER_GRAM).clamp(1 << GRAM_BITS.least, 1 << most_bits).ilog2();
     let hash = Hash::new(q, keys.folds_symbols, bits);
     let mut table = fallible::filled(0, 1 << bits)?;
-    for key in keys.iter().filter(|key| key.len() >= shortest) {
+    for key in keys.distinct().filter(|key| key.len() >= shortest) {
         // With units of four bytes, the gram at offset 2 is that of the next unit.
         let places = |offset: usize| (offset.next_multiple_of(unit)..offset + step).step_by(unit);
         let fits =
@@ -57,11 +57,11 @@ pub fn write(keys: &Keys, shortest: usize) -> Result<Vec<u8>, Error> {
 
 /// The image of the table for the keys that begin with a word.
 pub fn write_words(keys: &Keys) -> Result<Vec<u8>, Error> {
-    let len = (keys.len().saturating_mul(ENTRIES_PER_GRAM) / 8)
+    let len = (keys.distinct().count().saturating_mul(ENTRIES_PER_GRAM) / 8)
         .clamp(1 << GRAM_BITS.least, 1 << GRAM_BITS.most)
         .next_power_of_two();
     let mut bits = fallible::filled(0, len)?;
-    for word in keys.iter().filter_map(|key| key.strip_prefix(&[symbol::WORD_START])) {
+    for word in keys.distinct().filter_map(|key| key.strip_prefix(&[symbol::WORD_START])) {
         let place = words::hash_for(len).of(words::front_of_word(word_of(word)));
         bits[place / 8] |= 1 << (place % 8);
     }

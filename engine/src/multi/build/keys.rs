@@ -21,6 +21,8 @@ pub struct Keys {
     pub ends: Vec<u32>,
     /// Whether a capital letter in the symbols that are searched must equal the small one in a key.
     pub folds_symbols: bool,
+    /// Which are equal to an earlier one. It may be empty if none is.
+    is_copy: Vec<bool>,
     pub has_words: bool,
     pub width: Width,
 }
@@ -87,11 +89,33 @@ impl Keys {
             units::fold(&mut symbols, saved.width);
         }
         let folds_symbols = folds_here && saved.width == Width::One;
-        Ok((Self { symbols, ends, folds_symbols, has_words: saved.options.finds_words(), width: saved.width }, facts))
+        Ok((
+            Self {
+                symbols,
+                ends,
+                folds_symbols,
+                is_copy: Vec::new(),
+                has_words: saved.options.finds_words(),
+                width: saved.width,
+            },
+            facts,
+        ))
     }
 
     pub fn len(&self) -> usize {
         self.ends.len() - 1
+    }
+
+    /// Takes for each needle the next that is equal to it, or 0.
+    pub fn mark_copies(&mut self, next_equal: &[u32]) -> Result<(), Error> {
+        self.is_copy = fallible::filled(false, next_equal.len())?;
+        next_equal.iter().filter(|&&next| next != 0).for_each(|&next| self.is_copy[next as usize] = true);
+        Ok(())
+    }
+
+    /// The first of each few that are equal.
+    pub fn distinct(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.iter().enumerate().filter(|&(index, _)| self.is_copy.get(index) != Some(&true)).map(|(_, key)| key)
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {

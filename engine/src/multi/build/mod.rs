@@ -35,7 +35,9 @@ pub fn image(mut image: Vec<u8>, mut tuning: Tuning) -> Result<Vec<u8>, BuildErr
         rules::write(&mut front, &saved)?;
         rules = Some(Rules::read(&mut Fields(&front), options).ok_or(Error::Format)?);
     }
-    let (keys, mut facts) = Keys::new(&saved, rules.as_ref())?;
+    let (mut keys, mut facts) = Keys::new(&saved, rules.as_ref())?;
+    let (mut trie, next_equal) = trie::build(&keys)?;
+    keys.mark_copies(&next_equal)?;
     let is_one_to_one = rules.is_some_and(|rules| rules.is_one_to_one());
     if saved.reads_utf8() && keys.iter().any(|key| key.ends_with(b" ")) {
         rules::set_has_last_space(&mut front);
@@ -44,7 +46,6 @@ pub fn image(mut image: Vec<u8>, mut tuning: Tuning) -> Result<Vec<u8>, BuildErr
     filter::write_for_text(&mut front, &saved, if is_one_to_one { tuning.filter } else { FilterKind::None })?;
     fallible::extend(&mut image, &{ front })?;
 
-    let (mut trie, next_equal) = trie::build(&keys)?;
     let outputs = links::add(&mut trie, &keys, width, options.overlaps(), tuning.most_table_bytes, &mut facts)?;
     if let links::Outputs::Overlapping(_, Some(_)) = outputs {
         tuning.steps_per_symbol = tuning.steps_per_symbol.min(STEPS_WITH_TABLE);

@@ -26,10 +26,10 @@ pub fn write(keys: &Keys) -> Result<Option<Vec<u8>>, Error> {
 fn rare_byte(keys: &Keys) -> Option<(u8, usize)> {
     let farthest = |byte: u8| {
         let first_place = |key: &[u8]| key.iter().take(FARTHEST).position(|&other| other == byte);
-        keys.iter().try_fold(0, |farthest, key| Some(farthest.max(first_place(key)?)))
+        keys.distinct().try_fold(0, |farthest, key| Some(farthest.max(first_place(key)?)))
     };
     let mut counts = [0_u16; 256];
-    keys.iter().next()?.iter().take(FARTHEST).for_each(|&byte| counts[usize::from(byte)] += 1);
+    keys.distinct().next()?.iter().take(FARTHEST).for_each(|&byte| counts[usize::from(byte)] += 1);
     let has_two_cases = |byte: u8| keys.folds_symbols && byte.is_ascii_alphabetic();
     let candidates = (0..=u8::MAX).filter(|&byte| counts[usize::from(byte)] == 1 && !has_two_cases(byte));
     candidates.filter_map(|byte| Some((byte, farthest(byte)?))).min_by_key(|&(byte, _)| COMMONNESS[usize::from(byte)])
@@ -38,7 +38,7 @@ fn rare_byte(keys: &Keys) -> Option<(u8, usize)> {
 /// The tables of the bytes that begin the keys, if they are ASCII with no spaces, and every key has a run of them.
 fn run(keys: &Keys) -> Option<[[u8; 16]; 2]> {
     let mut low = [0; 16];
-    for key in keys.iter() {
+    for key in keys.distinct() {
         for &byte in key.get(..RUN)? {
             let capital = if keys.folds_symbols { byte.to_ascii_uppercase() } else { byte };
             if !byte.is_ascii_graphic() {

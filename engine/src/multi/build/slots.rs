@@ -1,4 +1,8 @@
 //! Finds room in the double array for a node's children.
+//!
+//! The array grows for k children only if each of 765 bases among its last 1,024 slots is taken, or leads to a taken
+//! slot. A node rules out k + 1 bases at most. So those slots and the 256 after them then hold 765 / (k + 1) + k nodes,
+//! which is at least 54. That bounds the array at 24 slots for each node, which kmpx.h builds on.
 
 use alloc::vec::Vec;
 

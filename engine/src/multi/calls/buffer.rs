@@ -20,9 +20,9 @@ const SHORT_KEY: usize = 2 * SHORT_NEEDLE + 1;
 
 /// What a call needs of the search.
 #[derive(Clone, Copy)]
-struct Needs {
-    wanted: Wanted,
-    may_stop_early: bool,
+pub(super) struct Needs {
+    pub wanted: Wanted,
+    pub may_stop_early: bool,
 }
 
 const EVERY_MATCH: Needs = Needs { wanted: Wanted::All, may_stop_early: false };
@@ -41,10 +41,23 @@ fn with_room<T: Copy + Default, R, const N: usize>(len: usize, work: impl FnOnce
 impl Layout<'_> {
     /// Searches a haystack. Its matches count bytes.
     #[inline(always)]
-    fn search(&self, haystack: &[u8], needs: Needs, sink: &mut Sink) -> Result<ControlFlow<()>, Error> {
+    pub(super) fn search(&self, haystack: &[u8], needs: Needs, sink: &mut Sink) -> Result<ControlFlow<()>, Error> {
         match &self.rules {
             Some(rules) => self.search_with_history(rules, haystack, needs, sink),
             None => Ok(self.search_unplaced(haystack, needs, sink)),
+        }
+    }
+
+    /// The same for a caller that has used much of the stack, where only one of the two paths' frames may lie.
+    #[inline(always)]
+    fn search_apart(&self, haystack: &[u8], needs: Needs, sink: &mut Sink) -> Result<ControlFlow<()>, Error> {
+        #[inline(never)]
+        fn unplaced(layout: &Layout, haystack: &[u8], needs: Needs, sink: &mut Sink) -> ControlFlow<()> {
+            layout.search_unplaced(haystack, needs, sink)
+        }
+        match &self.rules {
+            Some(rules) => self.search_with_history(rules, haystack, needs, sink),
+            None => Ok(unplaced(self, haystack, needs, sink)),
         }
     }
 
@@ -210,10 +223,14 @@ impl Set {
         with_room::<Waiting, _, { SHORT_NEEDLE + 2 }>(layout.ring_len(), |ring| {
             let (progress, held) = (&mut Progress::default(), &mut Held::default());
             let mut cutter = Cutter { progress, ring, held, chunk: haystack, width: self.width(), on_piece };
-            Ok(match layout.search(haystack, FIRST_ENDS, &mut |matches, settled| cutter.take(matches, settled))? {
-                Continue(()) => cutter.take(&[], u64::MAX),
-                stopped => stopped,
-            })
+            Ok(
+                match layout
+                    .search_apart(haystack, FIRST_ENDS, &mut |matches, settled| cutter.take(matches, settled))?
+                {
+                    Continue(()) => cutter.take(&[], u64::MAX),
+                    stopped => stopped,
+                },
+            )
         })?
     }
 

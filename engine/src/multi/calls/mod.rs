@@ -6,10 +6,12 @@ mod prefix;
 mod rows;
 mod scanner;
 mod splitter;
+mod tally;
 
 pub use cutter::Piece;
 pub use scanner::ScanState;
 pub use splitter::SplitState;
+pub use tally::Tally;
 
 use core::ops::ControlFlow::{self, Break, Continue};
 

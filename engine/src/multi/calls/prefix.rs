@@ -1,5 +1,6 @@
 //! The matches that start where a text does. They are one walk down the trie, which reads no further than it must.
 
+use super::scanner::ends_in_word;
 use crate::list::List;
 use crate::multi::filter::Symbols;
 use crate::multi::image::layout::Layout;
@@ -11,7 +12,7 @@ use crate::steps;
 const MOST_FIRST_SYMBOLS: usize = 1024;
 
 impl Layout<'_> {
-    fn prefixes_of_units(&self, haystack: &[u8], on_key: &mut dyn FnMut(u64, u32)) {
+    fn prefixes_of_units(&self, haystack: &[u8], on_key: &mut dyn FnMut(u64, u32)) -> bool {
         let size = self.saved.width.bytes();
         let mut node = self.trie.root;
         for (index, unit) in haystack.chunks_exact(size).enumerate() {
@@ -22,18 +23,25 @@ impl Layout<'_> {
             }
             for &symbol in &*symbols {
                 steps::take(1);
-                let Some(child) = self.trie.child(node.base, symbol) else { return };
+                let Some(child) = self.trie.child(node.base, symbol) else { return false };
                 node = child;
             }
             if node.is_key {
                 on_key(index as u64 + 1, node.slot);
             }
         }
+        true
     }
 
     #[inline(never)]
-    fn prefixes_of_text(&self, rules: &Rules, haystack: &[u8], on_key: &mut dyn FnMut(u64, u32)) {
-        let (mut reader, mut block) = (Reader::new(), Block::new());
+    fn prefixes_of_text(
+        &self,
+        rules: &Rules,
+        mut reader: Reader,
+        haystack: &[u8],
+        on_key: &mut dyn FnMut(u64, u32),
+    ) -> bool {
+        let mut block = Block::new();
         let mut bases = List::<u32, MOST_FIRST_SYMBOLS>::new();
         let bytes = haystack.chunks(1).map(|bytes| Symbols { bytes, is_last: false });
         for mut chunk in bytes.chain([Symbols::last(&[])]) {
@@ -58,9 +66,10 @@ impl Layout<'_> {
                 }
             }
             if bases.is_empty() && reader.settled(rules) > 0 {
-                return;
+                return chunk.is_last;
             }
         }
+        true
     }
 }
 
@@ -83,12 +92,23 @@ impl Set {
     }
 
     /// Hands over each match that starts at offset 0, the shortest first.
-    #[inline(never)]
     pub fn prefixes(&self, haystack: &[u8], on_match: &mut dyn FnMut(Match)) {
+        self.prefixes_after(&[], haystack, on_match);
+    }
+
+    /// The same for a part of a longer text, in which a word may have begun. Returns whether it read all of the part.
+    #[inline(never)]
+    pub fn prefixes_after(&self, before: &[u8], haystack: &[u8], on_match: &mut dyn FnMut(Match)) -> bool {
         let layout = self.layout();
         let on_key = &mut |end, slot| on_match(Match { start: 0, end, needle: layout.trie.needle(slot) as usize });
         match &layout.rules {
-            Some(rules) => layout.prefixes_of_text(rules, haystack, on_key),
+            Some(rules) => {
+                let mut reader = Reader::new();
+                if !before.is_empty() && ends_in_word(rules, before) {
+                    reader.begin_in_word();
+                }
+                layout.prefixes_of_text(rules, reader, haystack, on_key)
+            }
             None => layout.prefixes_of_units(haystack, on_key),
         }
     }

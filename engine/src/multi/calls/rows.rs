@@ -1,8 +1,13 @@
-//! Says which rows of a column hold a match. The rows are filtered as one text, and only a start needs its row.
+//! The calls on the rows of a column. Where they can, they search the rows as one text.
 
+use core::ops::ControlFlow::Continue;
+
+use super::Tally;
+use super::buffer::Needs;
 use crate::error::Error;
-use crate::multi::Set;
-use crate::multi::search::Candidates;
+use crate::multi::search::{Candidates, Wanted};
+use crate::multi::tuning::FEW_ENDING;
+use crate::multi::{Match, Set};
 use crate::steps;
 
 impl Set {
@@ -58,5 +63,68 @@ impl Set {
             }
             from = offset(row + 1);
         }
+    }
+}
+
+impl Set {
+    /// Hands over each row's index with each of its matches, whose offsets count from the row's start. The offsets must
+    /// pass `check_offsets`, as for the two calls below.
+    pub fn scan_rows(&self, data: &[u8], offsets: &[i64], on_match: &mut dyn FnMut(usize, Match)) -> Result<(), Error> {
+        self.search_rows(data, offsets, Wanted::All, on_match)
+    }
+
+    /// Adds each row's matches to its count.
+    pub fn count_rows(&self, data: &[u8], offsets: &[i64], counts: &mut [u64]) -> Result<(), Error> {
+        let automaton = &self.layout().automaton;
+        self.search_rows(data, offsets, Wanted::Longest, &mut |row, found| {
+            counts[row] += automaton.matches_with(found.needle)
+        })
+    }
+
+    pub fn tally_rows(&self, data: &[u8], offsets: &[i64], tally: &mut Tally) -> Result<(), Error> {
+        self.search_rows(data, offsets, Wanted::Longest, &mut |_, found| tally.add(found.needle))
+    }
+
+    fn search_rows(
+        &self,
+        data: &[u8],
+        offsets: &[i64],
+        wanted: Wanted,
+        on_match: &mut dyn FnMut(usize, Match),
+    ) -> Result<(), Error> {
+        let (layout, width) = (self.layout(), self.width());
+        let offset = |row: usize| (offsets[row] as usize) << width.log2();
+        let Some(rows @ 1..) = offsets.len().checked_sub(1) else { return Ok(()) };
+
+        // Rows can be searched together only if no match changes another, and few can cross a row's start.
+        if layout.rules.is_some() || !self.options().overlaps() || layout.facts.most_ending > FEW_ENDING {
+            for row in 0..rows {
+                let needs = Needs { wanted, may_stop_early: false };
+                _ = layout.search(&data[offset(row)..offset(row + 1)], needs, &mut |matches, _| {
+                    matches.iter().for_each(|found| on_match(row, found.in_units(width)));
+                    Continue(())
+                })?;
+            }
+            return Ok(());
+        }
+
+        let mut row = 0;
+        let mut last_end = 0;
+        let needs = Needs { wanted: Wanted::All, may_stop_early: false };
+        _ = layout.search(&data[offset(0)..offset(rows)], needs, &mut |matches, _| {
+            for found in matches {
+                while row + 1 < rows && (offset(row + 1) - offset(0)) < found.end as usize {
+                    row += 1;
+                }
+                let row_start = (offset(row) - offset(0)) as u64;
+                if found.start >= row_start && (wanted == Wanted::All || found.end != last_end) {
+                    last_end = found.end;
+                    let in_row = Match { start: found.start - row_start, end: found.end - row_start, ..*found };
+                    on_match(row, in_row.in_units(width));
+                }
+            }
+            Continue(())
+        })?;
+        Ok(())
     }
 }

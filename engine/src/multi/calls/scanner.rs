@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::keep_leftmost;
+use super::{Tally, keep_leftmost};
 use crate::error::Error;
 use crate::fallible;
 use crate::multi::filter::Symbols;
@@ -137,6 +137,14 @@ impl ScanState {
         count
     }
 
+    /// Adds the matches that `feed` would hand over to a tally.
+    pub fn tally(&mut self, set: &Set, chunk: &[u8], is_last: bool, tally: &mut Tally) {
+        _ = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::Longest, &mut |matches, _| {
+            matches.iter().for_each(|found| tally.add(found.needle));
+            Continue(())
+        });
+    }
+
     /// The leftmost-longest match of the input, once that is certain. `best` keeps it from call to call until then.
     pub fn find(&mut self, set: &Set, chunk: &[u8], is_last: bool, best: &mut Option<Match>) -> Option<Match> {
         let overlaps = set.options().overlaps();
@@ -146,7 +154,8 @@ impl ScanState {
     }
 }
 
-fn ends_in_word(rules: &Rules, text: &[u8]) -> bool {
+#[inline(never)]
+pub(super) fn ends_in_word(rules: &Rules, text: &[u8]) -> bool {
     let mut reader = Reader::new();
     reader.word_goes_on = true;
     let (mut rest, mut block) = (Symbols::last(text), Block::new());

@@ -124,7 +124,7 @@ impl<'a> Grams<'a> {
     fn write<V: Vector, const STEP: usize>(self, word: u64, entries: &mut [u8], place: usize) {
         // SAFETY: the hash has as many bits as the table's length.
         let entry = unsafe { *self.table.get_unchecked(self.hash.of(word)) };
-        let copies = V::scalar(u32::from(entry) * (u32::MAX / 0xFF >> (8 * (LONGEST_STEP - STEP))));
+        let copies = V::scalar(u32::from(entry) * (0x0101_0101 >> (8 * (LONGEST_STEP - STEP))));
         entries[FIRST + place + 1 - STEP..][..STEP].copy_from_slice(&copies.to_le_bytes()[..STEP]);
     }
 
@@ -139,7 +139,7 @@ impl<'a> Grams<'a> {
         {
             let entries = &mut entries[place..][..FIRST + 8];
             each!(at < 8 => {
-                if at % STEP == 0 {
+                if at.is_multiple_of(STEP) {
                     self.write::<V, STEP>(word_of(&group[at..]), entries, at);
                 }
             });

@@ -70,8 +70,12 @@ pub struct Saved<'a> {
 }
 
 impl<'a> Saved<'a> {
+    pub fn checked(image: &'a [u8]) -> Option<Self> {
+        Self::read(image).filter(|_| image[CHECKSUM_AT..CHECKED_FROM] == checksum(image))
+    }
+
     /// It does not test the checksum.
-    pub fn read(image: &'a [u8]) -> Option<Self> {
+    pub(in crate::multi) fn read(image: &'a [u8]) -> Option<Self> {
         let mut fields = Fields(image);
         fields.array().filter(|&magic| *magic == MAGIC)?;
         let _checksum = fields.array::<8>()?;
@@ -142,7 +146,7 @@ impl Listing {
     }
 
     /// All that a saved set was made from.
-    pub(in crate::multi) fn of_saved(saved: &Saved) -> Result<Self, Error> {
+    pub fn of_saved(saved: &Saved) -> Result<Self, Error> {
         let mut listing = Self::new(saved.options, saved.width);
         saved.needles().try_for_each(|needle| listing.push_little_endian(needle))?;
         saved.read_as().try_for_each(|(from, to)| listing.push_reading(from, to))?;
@@ -234,8 +238,4 @@ fn checksum(image: &[u8]) -> [u8; 8] {
 pub fn seal(image: &mut [u8]) {
     let checksum = checksum(image);
     image[CHECKSUM_AT..CHECKED_FROM].copy_from_slice(&checksum);
-}
-
-pub fn is_sealed(image: &[u8]) -> bool {
-    image.get(CHECKSUM_AT..CHECKED_FROM).is_some_and(|stored| *stored == checksum(image))
 }

@@ -3,6 +3,7 @@
 use core::ops::ControlFlow::{self, Continue};
 
 use super::{Block, History, Reader, Rules};
+use crate::arch::Backend;
 use crate::multi::filter::{Filter, REACH, Starts, Symbols};
 use crate::multi::image::layout::Layout;
 use crate::multi::search::{Match, Report, Search, Sink, Trie, Wanted};
@@ -66,15 +67,21 @@ impl TextSearch {
         sink: &mut Sink,
     ) -> ControlFlow<()> {
         let mut block = Block::new();
+        let text_filter =
+            layout.text_filter.as_ref().filter(|_| rules.is_one_to_one() && Backend::current().has_shuffles());
         loop {
-            if let Some(filter) = layout.text_filter.as_ref().filter(|_| rules.is_one_to_one())
+            let mut may_match = true;
+            if let Some(filter) = text_filter
                 && search.state.depth == 0
                 && self.reader.is_between_characters()
             {
-                self.skip(filter, &layout.trie, rules, &mut chunk);
+                may_match = self.skip(filter, &layout.trie, rules, &mut chunk);
             }
 
-            let len = chunk.bytes.len().min(self.stride).min(layout.tuning.longest_stride);
+            // A part ends between characters, where skipping can go on.
+            let mut len =
+                if may_match { chunk.bytes.len().min(self.stride).min(layout.tuning.longest_stride) } else { 0 };
+            len += chunk.bytes[len..].iter().take(MAX_CHAR - 1).take_while(|&&byte| is_continuation(byte)).count();
             let mut part = Symbols { bytes: &chunk.bytes[..len], is_last: chunk.is_last && len == chunk.bytes.len() };
             let is_drained = self.reader.fill(rules, &mut part, &mut block);
             chunk.bytes = &chunk.bytes[len - part.bytes.len()..];
@@ -122,8 +129,10 @@ impl TextSearch {
         count
     }
 
-    /// Passes over the text before the first start that neither the filter nor a few steps in the trie rule out.
-    fn skip(&mut self, filter: &Filter, trie: &Trie, rules: &Rules, chunk: &mut Symbols) {
+    /// Passes over the text before the first start that neither the filter nor a few steps in the trie rule out. It looks
+    /// only so far ahead, and returns false if it should be called again before anything is read.
+    #[inline(never)]
+    fn skip(&mut self, filter: &Filter, trie: &Trie, rules: &Rules, chunk: &mut Symbols) -> bool {
         let mut starts = Starts::new();
         let len = chunk.bytes.len().min(WORTHWHILE_SKIP.max(self.reader.consumed() as usize)).min(LONGEST_STRIDE);
         let may_match = |&start: &usize| {
@@ -146,11 +155,13 @@ impl TextSearch {
         let earliest = first.saturating_sub(REACH);
         let mut boundaries = (earliest.saturating_sub(MAX_CHAR - 1)..earliest + 1).rev();
         let is_boundary = |&at: &usize| chunk.bytes.get(at).is_some_and(|&byte| !is_continuation(byte));
+        let is_clear = first == len && len < chunk.bytes.len();
         let (skipped, rest) = chunk.bytes.split_at(boundaries.find(is_boundary).unwrap_or(earliest));
         self.reader.skip(rules, skipped);
         chunk.bytes = rest;
         if skipped.len() >= WORTHWHILE_SKIP / 4 {
             self.stride = REACH + FIRST_STRIDE + FIRST_STRIDE / 2;
         }
+        !is_clear
     }
 }

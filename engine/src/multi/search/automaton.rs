@@ -131,6 +131,14 @@ impl<'a> Automaton<'a> {
         }
     }
 
+    /// The longest other needle that matches wherever this one does.
+    pub fn shorter(&self, needle: u32) -> Option<u32> {
+        match &self.outputs {
+            Outputs::Overlapping(suffixes) => suffixes.shorter.link(needle),
+            Outputs::Apart(_) => None,
+        }
+    }
+
     /// Follows the failure link of a node other than the root, whose string ends at `position`.
     #[inline(always)]
     fn fail(&self, trie: &Trie, state: State, position: u64, report: &mut Report) -> ControlFlow<(), State> {

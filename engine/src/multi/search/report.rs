@@ -37,7 +37,7 @@ pub type Sink<'a> = dyn FnMut(&mut [Match], u64) -> ControlFlow<()> + 'a;
 
 pub struct Report<'a> {
     pub wanted: Wanted,
-    batch: List<Match, 64>,
+    batch: List<Match, 32>,
     sink: &'a mut Sink<'a>,
 }
 

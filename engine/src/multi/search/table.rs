@@ -44,7 +44,7 @@ impl Endings<'_> {
 
 impl<'a> Table<'a> {
     pub fn read(fields: &mut Fields<'a>) -> Option<Self> {
-        let columns = fields.number().filter(|&columns| columns > 0)? as u32;
+        let columns = fields.number().filter(|columns| (1..=256).contains(columns))? as u32;
         let reciprocal = (1_u64 << 32).div_ceil(columns.into());
         Some(Self { columns, reciprocal, longest_key: fields.number()?, entries: fields.list()?.as_chunks().0 })
     }
