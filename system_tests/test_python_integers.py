@@ -108,7 +108,7 @@ def test_sets_agree_with_brute_force(kmpx):
 
 
 def test_token_ids(kmpx):
-    stops = kmpx.Multi([[50256], [198, 198]])
+    stops = kmpx.Multi([[50256], [198, 198]], overlapping=True)
     assert list(stops.finditer([464, 198, 198, 50256])) == [(1, 3, 1), (3, 4, 0)]
     assert stops.replace([1, 50256], [7, 8]) == [1, 7, 8] and stops.replace([1, 50256], [[7], [8]]) == [1, 7]
     assert kmpx.Multi({(1, 2): [-3]}).replace(numpy.array([0, 1, 2])) == [0, -3]

@@ -41,6 +41,12 @@ def test_stored_pickles_of_compiled_sets_open(kmpx):
         assert facts(multi, haystack) == facts(kmpx.Multi(needles, **options), haystack)
 
 
+def test_the_files_of_version_2_load(kmpx):
+    folder, text = ROOT / "c_tests/fixtures/multi-v2", "Ś.p.@.m\n  ＳＡＵＣＥ, no-spam sauce"
+    assert kmpx.Multi.load(folder / "python.kmpx").replace(text) == "é, no-spam sauce"
+    assert kmpx.Multi.load(folder / "typed.kmpx").find(text) == (0, 15, 1)
+
+
 def test_sets_that_c_saved_load(kmpx):
     folder = ROOT / "c_tests/fixtures/multi-v1"
     assert kmpx.Multi.load(folder / "unit1-flags0.kmpx").find(b"ushers") == (1, 4, 1)

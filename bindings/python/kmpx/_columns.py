@@ -22,3 +22,12 @@ def like(column: Any, result: Any) -> Any:
         pandas = importlib.import_module("pandas")
         return pandas.Series(pandas.arrays.ArrowExtensionArray(array), index=column.index, name=column.name)
     return array if isinstance(column, pyarrow.Array) else pyarrow.chunked_array([array])
+
+
+def lazily(expression: Any, multi: Any, method: str, *arguments: Any) -> Any:
+    """The polars expression that calls one of a Multi's methods for rows on each batch of another's values."""
+    polars = importlib.import_module("polars")
+    call = getattr(multi, method)
+    # A column with no rows gives the result's type, and shows a wrong argument now.
+    dtype = call(polars.Series([]), *arguments).dtype
+    return expression.map_batches(lambda rows: call(rows, *arguments), return_dtype=dtype, is_elementwise=True)

@@ -7,13 +7,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use engine::internals::{Width, fold_char};
+use engine::internals::{Width, convert, folded_width};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::ffi;
 use pyo3::prelude::*;
 
-use crate::call::{append, reserve};
-use crate::text::{Kind, Text, convert, for_each_unit, has_no_values, mixes_str};
+use crate::call::{append, exception, reserve};
+use crate::text::{Kind, Text, has_no_values, mixes_str};
 use crate::values::{Codes, Value, is_sequence, text_or_list, value};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -153,13 +153,15 @@ impl Needle {
         let mut units = Vec::new();
         match (form, &self.text, &self.values) {
             (Form::Text(width), Some(text), _) if width == text.width() => return Ok(Cow::Borrowed(text.bytes())),
-            (Form::Text(width), Some(text), _) => convert(text.bytes(), text.width(), width, false, &mut units)?,
+            (Form::Text(width), Some(text), _) => {
+                convert(text.bytes(), text.width(), width, false, &mut units).map_err(exception)?
+            }
             (_, _, Some(Values { all, codes, .. })) => {
                 let mut wide = Vec::new();
                 reserve(&mut wide, 4 * all.len())?;
                 let unit = |&value: &Value| if form == Form::Codes { codes.code(value) } else { value as u32 };
                 all.iter().try_for_each(|value| append(&mut wide, &unit(value).to_ne_bytes()))?;
-                convert(&wide, Width::Four, form.width(), false, &mut units)?;
+                convert(&wide, Width::Four, form.width(), false, &mut units).map_err(exception)?;
             }
             _ => (),
         }
@@ -185,7 +187,7 @@ impl Needle {
         if let Some(values) = &self.values {
             return values.codes.encode(haystack, items, room);
         }
-        convert(haystack.slice(items), haystack.width(), form.width(), self.ignore_case, room)?;
+        convert(haystack.slice(items), haystack.width(), form.width(), self.ignore_case, room).map_err(exception)?;
         Ok(room)
     }
 }
@@ -196,10 +198,7 @@ fn no_byte() -> PyErr {
 
 /// A `str` with its case folded, in the least width that holds it.
 fn folded(text: &Text) -> PyResult<Text> {
-    let (mut highest, mut units) = (0, Vec::new());
-    for_each_unit(text.bytes(), text.width(), |code| highest |= fold_char(code));
-    let width =
-        [Width::One, Width::Two].into_iter().find(|width| highest >> (8 * width.bytes()) == 0).unwrap_or(Width::Four);
-    convert(text.bytes(), text.width(), width, true, &mut units)?;
+    let (width, mut units) = (folded_width(text.bytes(), text.width()), Vec::new());
+    convert(text.bytes(), text.width(), width, true, &mut units).map_err(exception)?;
     Ok(Text::owning(units, width.log2(), Kind::Str))
 }

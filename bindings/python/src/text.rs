@@ -4,7 +4,7 @@ use std::ffi::CStr;
 use std::mem::ManuallyDrop;
 use std::ops::Range;
 
-use engine::internals::{Width, fold_char};
+use engine::internals::{Width, for_each_unit};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyMemoryView, PyString};
@@ -254,28 +254,6 @@ fn is_ascii(string: &Bound<PyString>, bytes: &[u8]) -> PyResult<bool> {
 /// For a NumPy array that has no format.
 fn has_objects(array: &Bound<PyAny>) -> bool {
     array.getattr("dtype").and_then(|dtype| dtype.getattr("hasobject")?.is_truthy()).unwrap_or(false)
-}
-
-#[inline(always)]
-pub fn for_each_unit(bytes: &[u8], width: Width, visit: impl FnMut(u32)) {
-    match width {
-        Width::One => bytes.iter().map(|&byte| byte.into()).for_each(visit),
-        Width::Two => bytes.as_chunks().0.iter().map(|&unit| u16::from_ne_bytes(unit).into()).for_each(visit),
-        Width::Four => bytes.as_chunks().0.iter().map(|&unit| u32::from_ne_bytes(unit)).for_each(visit),
-    }
-}
-
-/// Replaces `out` with the units in another width, which must hold them, and perhaps with their case folded.
-pub fn convert(bytes: &[u8], from: Width, to: Width, fold: bool, out: &mut Vec<u8>) -> PyResult<()> {
-    out.clear();
-    reserve(out, from.units(bytes.len()) << to.log2())?;
-    let fold = |code: u32| if fold { fold_char(code) } else { code };
-    match to {
-        Width::One => for_each_unit(bytes, from, |code| out.push(fold(code) as u8)),
-        Width::Two => for_each_unit(bytes, from, |code| out.extend((fold(code) as u16).to_ne_bytes())),
-        Width::Four => for_each_unit(bytes, from, |code| out.extend(fold(code).to_ne_bytes())),
-    }
-    Ok(())
 }
 
 /// How many characters start in some UTF-8.

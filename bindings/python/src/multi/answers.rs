@@ -3,7 +3,8 @@
 use arrow_array::builder::make_view;
 use arrow_buffer::{BooleanBuffer, Buffer};
 use arrow_data::{ArrayData, ArrayDataBuilder};
-use arrow_schema::DataType;
+use arrow_schema::{ArrowError, DataType, Field};
+use engine::Match;
 use pyo3::prelude::*;
 
 use crate::call::{append, reserve};
@@ -37,7 +38,7 @@ pub fn push_defaults<T: Copy + Default>(answers: &mut Vec<T>, rows: usize) -> Py
 /// A list for each row.
 pub struct Lists<T> {
     pub items: Vec<T>,
-    offsets: Vec<i64>,
+    pub offsets: Vec<i64>,
 }
 
 impl<T> Default for Lists<T> {
@@ -75,6 +76,21 @@ impl<T: Copy + Send> Answers for Lists<T> {
 pub fn booleans(answers: &[bool]) -> ArrayDataBuilder {
     let bits = BooleanBuffer::collect_bool(answers.len(), |row| answers[row]);
     ArrayData::builder(DataType::Boolean).len(answers.len()).add_buffer(bits.into_inner())
+}
+
+pub fn integers(answers: Vec<u64>) -> ArrayDataBuilder {
+    ArrayData::builder(DataType::Int64).len(answers.len()).add_buffer(answers.into())
+}
+
+/// Lists of structs.
+pub fn matches(answers: Lists<Match>) -> Result<ArrayDataBuilder, ArrowError> {
+    let column = |field: fn(&Match) -> u64| integers(answers.items.iter().map(field).collect()).build();
+    let columns = vec![column(|one| one.start)?, column(|one| one.end)?, column(|one| one.needle as u64)?];
+    let fields = ["start", "end", "index"].map(|name| Field::new(name, DataType::Int64, true));
+    let structs = ArrayData::builder(DataType::Struct(Vec::from(fields).into())).len(answers.items.len());
+    let structs = structs.child_data(columns).build()?;
+    let lists = ArrayData::builder(DataType::new_large_list(structs.data_type().clone(), true)).len(answers.len());
+    Ok(lists.add_buffer(answers.offsets.into()).add_child_data(structs))
 }
 
 /// Strings of the type that is asked for, unless they are too long for its 32-bit offsets.

@@ -4,11 +4,12 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
 use engine::internals::SplitState;
-use engine::{Error, Match, Piece};
+use engine::{Match, Piece};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
 use super::compile::Stored;
+use super::scan::out_of_memory;
 use super::{Alphabet, Compiled, PIECE, Rest, about, match_tuple};
 use crate::call::{append, exception, work};
 use crate::text::Text;
@@ -44,10 +45,6 @@ impl Pieces {
         self.bytes.clear();
         self.ends.clear();
     }
-}
-
-fn out_of_memory(flow: ControlFlow<()>) -> PyResult<()> {
-    if flow.is_break() { Err(exception(Error::NoMemory)) } else { Ok(()) }
 }
 
 /// A splitter.
@@ -89,10 +86,8 @@ impl Cut {
             }
             pieces.push(bytes, needle)
         };
-        let flow = match units {
-            Some(units) => work(py, units.len(), || state.feed(&compiled.set, units, &mut keep)),
-            None => state.finish(&compiled.set, &mut keep),
-        };
+        let (is_last, units) = (units.is_none(), units.unwrap_or_default());
+        let flow = work(py, units.len(), || state.feed(&compiled.set, units, is_last, &mut keep));
         values.drain(..delivered);
         out_of_memory(flow)
     }
@@ -126,6 +121,7 @@ impl Replacement {
         let is_flat =
             || alphabet == Alphabet::Integers && object.get_item(0).ok().is_none_or(|first| value(&first).is_ok());
         if object.is_callable() {
+            compiled.check_choice()?;
             return Ok(Self::Computed(object.clone().unbind()));
         } else if !is_sequence(object) || is_flat() {
             let mut stored = Vec::new();
@@ -133,18 +129,14 @@ impl Replacement {
         } else if object.len()? != compiled.set.len() {
             return Err(PyValueError::new_err("give one replacement, or a list with one for each needle"));
         }
+        compiled.check_choice()?;
         Ok(Self::Each(object.clone().unbind()))
     }
 
     /// The same, with a list's items all stored, so that it can be used without the GIL.
     pub fn stored(self, py: Python, alphabet: Alphabet) -> PyResult<Self> {
         let Self::Each(list) = self else { return Ok(self) };
-        let mut stored = Stored::default();
-        for (index, item) in list.bind(py).try_iter()?.enumerate() {
-            let pushed = text_or_list(&item?).and_then(|text| stored.push(alphabet, text).map(drop));
-            pushed.map_err(|error| about(py, "the replacement of needle", index, error))?;
-        }
-        Ok(Self::Listed(stored))
+        Stored::of_replacements(alphabet, list.bind(py)).map(Self::Listed)
     }
 
     pub fn calls_python(&self) -> bool {
@@ -171,7 +163,7 @@ impl Replacement {
                 .map_err(|error| about(object.py(), "the replacement of needle", needle, error))
         };
         match self {
-            Self::Bound => append(out, compiled.extras.label(needle)?),
+            Self::Bound => append(out, compiled.label(needle)?),
             Self::One(stored) => append(out, stored),
             Self::Listed(stored) => append(out, stored.get(needle)),
             Self::Each(list) => Python::attach(|py| write_object(list.bind(py).get_item(needle)?)),
@@ -185,11 +177,11 @@ impl Replacement {
     /// Writes the result for a short text, given as the engine reads it. It must not be of integers.
     pub fn write_all(&self, compiled: &Compiled, alphabet: Alphabet, units: &[u8], out: &mut Vec<u8>) -> PyResult<()> {
         let (mut at, mut result) = (0, Ok(()));
-        _ = compiled.set.split(units, &mut |Piece { bytes, needle }| {
+        let flow = compiled.set.split(units, &mut |Piece { bytes, needle }| {
             result = self.write(compiled, alphabet, (bytes, needle), &mut at, out);
             if result.is_ok() { Continue(()) } else { Break(()) }
         });
-        result
+        flow.map_err(exception).and(result)
     }
 }
 

@@ -5,16 +5,18 @@ mod batches;
 mod class;
 mod compile;
 mod cut;
+mod matches;
 mod rows;
 mod saved;
 mod scan;
 mod streams;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 pub use class::Multi;
-use engine::Match;
 use engine::internals::Set;
+use engine::{Match, MultiOptions};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use saved::Extras;
@@ -94,14 +96,35 @@ pub struct Compiled {
     set: Set,
     codes: Codes,
     extras: Extras,
+    has_utf8_needles: OnceLock<bool>,
 }
 
 impl Compiled {
-    /// A haystack or a chunk, and its alphabet. With no needles, any will do.
+    /// Whether it can search texts of some alphabet. With no needles, any will do.
+    #[inline]
+    fn suits(&self, alphabet: Alphabet) -> bool {
+        let is_utf8 = || self.set.saved().needles().all(|needle| str::from_utf8(needle).is_ok());
+        alphabet == self.extras.alphabet
+            || self.set.is_empty()
+            || self.extras.is_foreign && alphabet == Alphabet::Str && *self.has_utf8_needles.get_or_init(is_utf8)
+    }
+
+    /// Whether the set has an option, which `with` turns on.
+    #[inline]
+    fn has_option(&self, with: impl Fn(MultiOptions, bool) -> MultiOptions) -> bool {
+        with(self.set.options(), true) == self.set.options()
+    }
+
+    #[inline]
+    fn has_whole_words(&self) -> bool {
+        self.has_option(MultiOptions::whole_words)
+    }
+
+    /// A haystack or a chunk, and its alphabet.
     #[inline]
     fn text(&self, object: &Bound<PyAny>) -> PyResult<(Text, Alphabet)> {
         let text = text_or_list(object)?;
-        let alphabet = if self.set.is_empty() { Alphabet::of(&text) } else { self.extras.alphabet };
+        let alphabet = if self.suits(Alphabet::of(&text)) { Alphabet::of(&text) } else { self.extras.alphabet };
         Ok((alphabet.accept(text)?, alphabet))
     }
 
@@ -141,6 +164,12 @@ impl Iterator for Rest {
 
 fn match_tuple(py: Python<'_>, found: Match) -> Object<'_> {
     tuple(py, [int(py, found.start)?, int(py, found.end)?, int(py, found.needle as u64)?])
+}
+
+fn match_list(py: Python<'_>, found: Vec<Match>) -> PyResult<Bound<'_, pyo3::types::PyList>> {
+    let matches = list(py)?;
+    extend(&matches, found.into_iter().map(|one| match_tuple(py, one)))?;
+    Ok(matches)
 }
 
 /// Says which needle or replacement an error is about, and keeps its type.

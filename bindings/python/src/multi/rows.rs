@@ -3,15 +3,18 @@
 use arrow_buffer::{ArrowNativeType, NullBuffer, NullBufferBuilder};
 use arrow_data::{ArrayData, ArrayDataBuilder};
 use arrow_schema::DataType;
+use engine::Match;
+use engine::internals::Tally;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::answers::{self, Answers, Lists, push_defaults};
 use super::batches::{Batch, Strings, alphabet_of};
 use super::cut::Replacement;
+use super::scan::Places;
 use super::{Alphabet, Compiled};
 use crate::arrow::{ArrowArray, Chunk, Column, arrow_error};
-use crate::call::{Object, PIECE, append, work};
+use crate::call::{Object, PIECE, append, exception, work};
 use crate::text::mixes_str;
 
 /// Searches the chunks of a column, and collects their answers.
@@ -80,23 +83,29 @@ struct Rows<'a, 'py> {
     chunks: Vec<Chunk>,
     /// The type of the rows, which for a dictionary is that of its values.
     data_type: DataType,
+    has_dictionary: bool,
     alphabet: Alphabet,
 }
 
 impl<'a, 'py> Rows<'a, 'py> {
     fn new(compiled: &Compiled, object: &'a Bound<'py, PyAny>) -> PyResult<Self> {
         let Column { data_type, chunks } = Column::import(object)?;
+        let has_dictionary = matches!(data_type, DataType::Dictionary(..));
         let mut data_type = match data_type {
             DataType::Dictionary(_, values) => *values,
             other => other,
         };
-        let suits = |alphabet| alphabet == compiled.extras.alphabet || compiled.set.is_empty();
+        let suits = |alphabet| compiled.suits(alphabet);
         let has_values = chunks.iter().any(|chunk| matches!(chunk, Chunk::Values(_)));
         if !has_values && !alphabet_of(&data_type).is_ok_and(suits) {
             data_type = if suits(Alphabet::Str) { DataType::Utf8 } else { DataType::Binary };
         }
         let alphabet = alphabet_of(&data_type)?;
-        if suits(alphabet) { Ok(Self { object, chunks, data_type, alphabet }) } else { Err(mixes_str()) }
+        if suits(alphabet) {
+            Ok(Self { object, chunks, data_type, has_dictionary, alphabet })
+        } else {
+            Err(mixes_str())
+        }
     }
 
     /// Runs `search`, which pushes one answer for each row of a batch. Gives the answers, and which rows are null.
@@ -147,6 +156,56 @@ impl Compiled {
         let rows = Rows::new(self, column)?;
         let (found, nulls) = rows.map(|batch, found| self.contains_batch(batch, found))?;
         rows.result(answers::booleans(&found), nulls)
+    }
+
+    pub fn count_column<'py>(&self, column: &Bound<'py, PyAny>) -> Object<'py> {
+        let rows = Rows::new(self, column)?;
+        let (counts, nulls) = rows.map(|batch, counts| {
+            self.set.count_rows(batch.data, batch.offsets, push_defaults(counts, batch.len())?).map_err(exception)
+        })?;
+        rows.result(answers::integers(counts), nulls)
+    }
+
+    pub fn tally_column(&self, column: &Bound<PyAny>, tally: &mut Tally) -> PyResult<()> {
+        // A value of a dictionary counts once for each row that has it, so those rows are spelt out.
+        let rows = Rows::new(self, column)?;
+        let mut add = |batch: Batch| self.set.tally_rows(batch.data, batch.offsets, tally).map_err(exception);
+        if !rows.has_dictionary {
+            return rows.map(|batch, _: &mut Vec<()>| add(batch)).map(drop);
+        }
+        let (spelt, _) = rows.map(|batch, spelt: &mut Lists<u8>| {
+            (0..batch.len()).try_for_each(|row| append(&mut spelt.items, batch.row(row)).and_then(|()| spelt.end_row()))
+        })?;
+        work(column.py(), spelt.items.len(), || add(Batch { data: &spelt.items, offsets: &spelt.offsets }))
+    }
+
+    pub fn find_column<'py>(&self, column: &Bound<'py, PyAny>) -> Object<'py> {
+        let rows = Rows::new(self, column)?;
+        let is_str = rows.alphabet == Alphabet::Str;
+        let (found, nulls) = rows.map(|batch, found| self.find_batch(batch, is_str, found))?;
+        rows.result(answers::matches(found).map_err(arrow_error)?, nulls)
+    }
+
+    fn find_batch(&self, batch: Batch, is_str: bool, found: &mut Lists<Match>) -> PyResult<()> {
+        let text = &batch.data[batch.offsets[0] as usize..batch.offsets[batch.len()] as usize];
+        let mut places = Places::new(is_str && !text.is_ascii(), 0);
+        places.push(text)?;
+
+        let (mut ended, mut result) = (0, Ok(()));
+        let mut push = |row: usize, one: Match| {
+            (ended..row).try_for_each(|_| found.end_row())?;
+            ended = row;
+            let row_start = (batch.offsets[row] - batch.offsets[0]) as u64;
+            let in_row = |offset: u64| places.get(row_start + offset) - places.get(row_start);
+            append(&mut found.items, &[Match { start: in_row(one.start), end: in_row(one.end), ..one }])
+        };
+        let on_match = &mut |row, one| {
+            if result.is_ok() {
+                result = push(row, one);
+            }
+        };
+        self.set.scan_rows(batch.data, batch.offsets, on_match).map_err(exception)?;
+        result.and_then(|()| (ended..batch.len()).try_for_each(|_| found.end_row()))
     }
 
     pub fn replace_column<'py>(&self, column: &Bound<'py, PyAny>, replacement: Option<&Bound<PyAny>>) -> Object<'py> {

@@ -1,125 +1,121 @@
 //! Feeds a text to the engine's scanner, and gives its matches Python's offsets.
 
-use std::ops::ControlFlow::{Break, Continue};
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
-use engine::internals::ScanState;
+use engine::internals::{Counting, Offsets, ScanState};
 use engine::{Error, Match};
 use pyo3::prelude::*;
 
 use super::{Alphabet, Compiled, Rest};
-use crate::call::{append, exception, work};
-use crate::text::{Text, characters};
+use crate::call::{exception, work};
+use crate::text::{Kind, Text};
 
-/// No match that is yet to be reported ends more bytes back than this. Folding may triple the engine's estimate.
-fn reach(compiled: &Compiled) -> usize {
-    3 * compiled.set.longest() + 4
-}
+/// How many items on each side of a range tell whether it lies in a word: a run of 30 marks, and a letter.
+const NEIGHBOURS: usize = 128;
+/// How many items are first converted for a walk from one place.
+const FIRST_PREFIX: usize = 32;
 
 /// Turns the engine's offsets, which in a `str` count bytes of UTF-8, into Python's.
-#[derive(Default)]
-struct Offsets {
-    /// Whether the two can differ by more than `items`.
-    is_utf8: bool,
-    /// The last UTF-8 that was fed, where a match may yet end, and how much of it has been passed.
-    recent: Vec<u8>,
-    passed: usize,
-    /// The bytes and the items before that place.
-    bytes: u64,
-    items: u64,
+pub struct Places {
+    /// `None` if they count the same.
+    offsets: Option<Offsets>,
+    /// Where the searched range begins.
+    first: u64,
 }
 
-impl Offsets {
-    fn feed(&mut self, compiled: &Compiled, utf8: &[u8]) -> PyResult<()> {
-        if self.is_utf8 {
-            self.pass((self.recent.len() - self.passed).saturating_sub(reach(compiled)));
-            self.recent.drain(..std::mem::take(&mut self.passed));
-            append(&mut self.recent, utf8)?;
-        }
-        Ok(())
+impl Places {
+    pub fn new(counts_characters: bool, first: usize) -> Self {
+        Self { offsets: counts_characters.then(|| Offsets::new(Counting::Characters)), first: first as u64 }
     }
 
-    fn pass(&mut self, len: usize) {
-        self.items += characters(&self.recent[self.passed..][..len]) as u64;
-        (self.passed, self.bytes) = (self.passed + len, self.bytes + len as u64);
+    fn of_text(text: &Text, first: usize) -> Self {
+        Self::new(text.kind == Kind::Str && !text.is_ascii, first)
     }
 
-    /// The ends of the matches must not fall.
-    fn place(&mut self, compiled: &Compiled, found: Match) -> Match {
-        if !self.is_utf8 {
-            return Match { start: self.items + found.start, end: self.items + found.end, ..found };
-        }
-        self.pass(found.end.saturating_sub(self.bytes) as usize);
-        Match { start: self.items.saturating_sub(compiled.extras.characters(found.needle)), end: self.items, ..found }
+    pub fn push(&mut self, units: &[u8]) -> PyResult<()> {
+        self.offsets.iter_mut().try_for_each(|offsets| offsets.push(units)).map_err(exception)
     }
+
+    #[inline]
+    pub fn get(&self, offset: u64) -> u64 {
+        self.first + self.offsets.as_ref().map_or(offset, |offsets| offsets.get(offset))
+    }
+
+    #[inline]
+    fn place(&self, found: Match) -> Match {
+        Match { start: self.get(found.start), end: self.get(found.end), ..found }
+    }
+
+    fn forget_before(&mut self, offset: u64) {
+        self.offsets.iter_mut().for_each(|offsets| offsets.forget_before(offset));
+    }
+}
+
+#[inline]
+fn keep(found: &mut Vec<Match>, one: Match) -> ControlFlow<()> {
+    if found.try_reserve(1).is_err() {
+        return Break(());
+    }
+    found.push(one);
+    Continue(())
+}
+
+pub fn out_of_memory(flow: ControlFlow<()>) -> PyResult<()> {
+    if flow.is_break() { Err(exception(Error::NoMemory)) } else { Ok(()) }
 }
 
 /// A scanner.
 pub struct Scan {
     state: ScanState,
-    offsets: Offsets,
+    places: Places,
 }
 
 impl Scan {
-    pub fn new(compiled: &Compiled) -> PyResult<Self> {
-        let offsets = Offsets { is_utf8: compiled.extras.alphabet == Alphabet::Str, ..Offsets::default() };
-        Ok(Self { state: ScanState::new(&compiled.set).map_err(exception)?, offsets })
+    /// For a stream of some alphabet.
+    pub fn new(compiled: &Compiled, alphabet: Alphabet) -> PyResult<Self> {
+        let state = ScanState::new(&compiled.set).map_err(exception)?;
+        Ok(Self { state, places: Places::new(alphabet == Alphabet::Str, 0) })
     }
 
     /// For a range of one text.
-    #[inline]
     pub fn within(compiled: &Compiled, text: &Text, items: &Range<usize>) -> PyResult<Self> {
-        let mut scan = Self::new(compiled)?;
-        (scan.offsets.items, scan.offsets.is_utf8) = (items.start as u64, scan.offsets.is_utf8 && !text.is_ascii);
-        if items.len() < text.len() && compiled.extras.alphabet != Alphabet::Integers {
-            let (before, after) =
-                (items.start.saturating_sub(4)..items.start, items.end..text.len().min(items.end + 4));
+        let mut state = ScanState::new(&compiled.set).map_err(exception)?;
+        if items.len() < text.len() && compiled.has_whole_words() {
+            let after = items.end..text.len().min(items.end + NEIGHBOURS);
             let [room, more_room] = &mut [Vec::new(), Vec::new()];
-            scan.state.place_between(&compiled.set, text.utf8(before, room)?, text.utf8(after, more_room)?);
+            state.place_between(&compiled.set, before(text, items.start, room)?, text.utf8(after, more_room)?);
         }
-        Ok(scan)
+        Ok(Self { state, places: Places::of_text(text, items.start) })
     }
 
-    pub fn copy_from(&mut self, compiled: &Compiled, other: &Self) -> PyResult<()> {
+    pub fn copy_from(&mut self, other: &Self) -> PyResult<()> {
         self.state.copy_from(&other.state);
-        let mut recent = std::mem::take(&mut self.offsets.recent);
-        recent.clear();
-        // Only the end of the last piece is still needed.
-        let rest = &other.offsets.recent[other.offsets.passed..];
-        let (passed, needed) = rest.split_at(rest.len().saturating_sub(reach(compiled)));
-        append(&mut recent, needed)?;
-        let (bytes, items) =
-            (other.offsets.bytes + passed.len() as u64, other.offsets.items + characters(passed) as u64);
-        self.offsets = Offsets { is_utf8: other.offsets.is_utf8, recent, passed: 0, bytes, items };
-        Ok(())
+        // Both were made for the same text, so both have offsets or neither has.
+        let both = self.places.offsets.as_mut().zip(other.places.offsets.as_ref());
+        both.map_or(Ok(()), |(own, others)| own.copy_from(others)).map_err(exception)
     }
 
-    /// Adds the matches that some units settle. With none, it finishes, and is ready for a new stream.
+    /// Adds the matches that some units settle. If `is_last` they end the input, and it must not be used again.
     pub fn feed(
         &mut self,
         py: Python,
         compiled: &Compiled,
-        units: Option<&[u8]>,
+        units: &[u8],
+        is_last: bool,
         found: &mut Vec<Match>,
     ) -> PyResult<()> {
-        let Self { state, offsets } = self;
-        offsets.feed(compiled, units.unwrap_or_default())?;
-        let keep = |one: Match| match found.try_reserve(1) {
-            Ok(()) => {
-                found.push(offsets.place(compiled, one));
-                Continue(())
-            }
-            Err(_) => Break(()),
-        };
-        let flow = match units {
-            Some(units) => work(py, units.len(), || state.feed(&compiled.set, units, keep)),
-            None => state.finish(&compiled.set, keep),
-        };
-        if units.is_none() {
-            *offsets = Offsets { is_utf8: offsets.is_utf8, ..Offsets::default() };
-        }
-        if flow.is_break() { Err(exception(Error::NoMemory)) } else { Ok(()) }
+        let Self { state, places } = self;
+        places.push(units)?;
+        let on_match = |one| keep(found, places.place(one));
+        out_of_memory(work(py, units.len(), || state.feed(&compiled.set, units, is_last, on_match)))?;
+        places.forget_before(state.settled(&compiled.set));
+        Ok(())
     }
+}
+
+fn before<'a>(text: &'a Text, start: usize, room: &'a mut Vec<u8>) -> PyResult<&'a [u8]> {
+    text.utf8(start.saturating_sub(NEIGHBOURS)..start, room)
 }
 
 impl Compiled {
@@ -127,6 +123,24 @@ impl Compiled {
     #[inline]
     pub fn is_short(text: &Text, items: &Range<usize>) -> bool {
         items.len() == text.len() && text.len() <= super::PIECE.0
+    }
+
+    /// Feeds a range to `search` a piece at a time, and then its end, until that gives a result.
+    fn for_each_chunk<T>(
+        &self,
+        py: Python,
+        text: &Text,
+        items: Range<usize>,
+        mut search: impl FnMut(&mut Scan, &[u8], bool) -> PyResult<Option<T>>,
+    ) -> PyResult<Option<T>> {
+        let (mut scan, mut room) = (Scan::within(self, text, &items)?, Vec::new());
+        for piece in Rest::new(items) {
+            if let Some(result) = search(&mut scan, self.units(text, piece, &mut room)?, false)? {
+                return Ok(Some(result));
+            }
+            py.check_signals()?;
+        }
+        search(&mut scan, &[], true)
     }
 
     pub fn contains(&self, py: Python, text: &Text, items: Range<usize>) -> PyResult<bool> {
@@ -137,26 +151,81 @@ impl Compiled {
     }
 
     pub fn find(&self, py: Python, text: &Text, items: Range<usize>) -> PyResult<Option<Match>> {
-        let (Scan { mut state, mut offsets }, mut best, mut room) =
-            (Scan::within(self, text, &items)?, None, Vec::new());
-        for piece in Rest::new(items) {
-            let units = self.units(text, piece, &mut room)?;
-            offsets.feed(self, units)?;
-            if let Some(found) = work(py, units.len(), || state.find(&self.set, Some(units), &mut best)) {
-                return Ok(Some(offsets.place(self, found)));
-            }
-            py.check_signals()?;
-        }
-        Ok(state.find(&self.set, None, &mut best).map(|found| offsets.place(self, found)))
+        let mut best = None;
+        self.for_each_chunk(py, text, items, |Scan { state, places }, units, is_last| {
+            places.push(units)?;
+            let found = work(py, units.len(), || state.find(&self.set, units, is_last, &mut best));
+            let found = found.map(|found| places.place(found));
+            places.forget_before(state.settled(&self.set));
+            Ok(found)
+        })
     }
 
     pub fn count(&self, py: Python, text: &Text, items: Range<usize>) -> PyResult<u64> {
-        let (Scan { mut state, .. }, mut total, mut room) = (Scan::within(self, text, &items)?, 0, Vec::new());
-        for piece in Rest::new(items) {
-            let units = self.units(text, piece, &mut room)?;
-            total += work(py, units.len(), || state.count(&self.set, Some(units)));
-            py.check_signals()?;
+        if Self::is_short(text, &items) {
+            return Ok(self.set.count(self.units(text, items, &mut Vec::new())?));
         }
-        Ok(total + state.count(&self.set, None))
+        let mut total = 0;
+        self.for_each_chunk::<()>(py, text, items, |scan, units, is_last| {
+            total += work(py, units.len(), || scan.state.count(&self.set, units, is_last));
+            Ok(None)
+        })?;
+        Ok(total)
+    }
+
+    /// Adds a text's matches to a tally.
+    pub fn tally(&self, py: Python, text: &Text, tally: &mut engine::internals::Tally) -> PyResult<()> {
+        self.for_each_chunk::<()>(py, text, 0..text.len(), |scan, units, is_last| {
+            work(py, units.len(), || scan.state.tally(&self.set, units, is_last, tally));
+            Ok(None)
+        })
+        .map(drop)
+    }
+
+    /// All the matches of a whole text.
+    pub fn find_all(&self, py: Python, text: &Text) -> PyResult<Vec<Match>> {
+        let (mut found, items) = (Vec::new(), 0..text.len());
+        if !Self::is_short(text, &items) {
+            let feed =
+                |scan: &mut Scan, units: &[u8], is_last| scan.feed(py, self, units, is_last, &mut found).map(|()| None);
+            self.for_each_chunk::<()>(py, text, items, feed)?;
+            return Ok(found);
+        }
+        let room = &mut Vec::new();
+        let units = self.units(text, items, room)?;
+        out_of_memory(self.set.scan(units, |one| keep(&mut found, one)).map_err(exception)?)?;
+        Self::place_all(text, 0, units, &mut found)?;
+        Ok(found)
+    }
+
+    #[inline]
+    fn place_all(text: &Text, first: usize, units: &[u8], found: &mut [Match]) -> PyResult<()> {
+        if !found.is_empty() {
+            let mut places = Places::of_text(text, first);
+            places.push(units)?;
+            found.iter_mut().for_each(|one| *one = places.place(*one));
+        }
+        Ok(())
+    }
+
+    /// The matches that start at the front of a range, the shortest first. It converts little more than it reads.
+    pub fn prefixes(&self, text: &Text, items: Range<usize>) -> PyResult<Vec<Match>> {
+        let (mut found, mut room, mut more_room) = (Vec::new(), Vec::new(), Vec::new());
+        let before = if self.has_whole_words() { before(text, items.start, &mut more_room)? } else { &[] };
+        let mut len = FIRST_PREFIX;
+        loop {
+            let units = self.units(text, items.start..items.end.min(items.start + len), &mut room)?;
+            let mut flow = Continue(());
+            let is_open = self.set.prefixes_after(before, units, &mut |one| {
+                flow = if flow.is_break() { flow } else { keep(&mut found, one) };
+            });
+            out_of_memory(flow)?;
+            if !is_open || len >= items.len() {
+                Self::place_all(text, items.start, units, &mut found)?;
+                return Ok(found);
+            }
+            found.clear();
+            len *= 4;
+        }
     }
 }
