@@ -61,6 +61,7 @@ template <class Call> static bool says(Call call, std::string_view words) {
 static void an_error_says_what_is_wrong() {
     const kmpx::multi multi({"a", "b", "c"});
     assert(says([&] { multi.replace("a", {"x", "y"}); }, "one for each needle"));
+    assert(says([] { kmpx::multi({"a", ""}); }, "needle 1: "));
     assert(says([&] { multi.count(u"a"); }, "units of one size"));
 }
 
@@ -123,7 +124,31 @@ static void a_copied_stream_goes_on_by_itself() {
     assert(output == "*ax");
 }
 
+static void text_as_typed() {
+    kmpx::multi_options options;
+    options.flags = KMPX_WHOLE_WORDS | KMPX_IGNORE_ACCENTS | KMPX_MERGE_SPACES;
+    options.read_as = {{"@", "a"}};
+    options.word_chars = "-";
+    assert(kmpx::multi({"cafe bar"}, options).replace("c@fé\n bar, no-cafe bar", "*") == "*, no-cafe bar");
+}
+
+static void offsets_prefixes_and_lambdas() {
+    const kmpx::multi multi({"cat", "category", ".org"}, KMPX_NON_OVERLAPPING);
+    assert(multi.find_from("cat category", 1) == (kmpx::match{4, 12, 1}) && !multi.find_from("cat", 4));
+    assert(multi.prefix("category") != multi.prefix("cats") && !multi.prefix("a cat"));
+    assert(multi.prefixes("category") == (std::vector<kmpx::match>{{0, 3, 0}, {0, 8, 1}}));
+    assert(multi.replace("a cat.org", [](const kmpx::match &m) { return std::to_string(m.needle); }) == "a 02");
+    assert(kmpx::multi({u"b"}).replace(u"abc", [](kmpx::match) { return u"я"; }) == u"aяc");
+    assert(multi.contains_rows("cat.x", std::vector<std::int32_t>{0, 3, 5}) == (std::vector<std::uint8_t>{1, 0}));
+
+    const kmpx::multi words({"cat", "n cat", ".cat"}, KMPX_WHOLE_WORDS | KMPX_NON_OVERLAPPING);
+    assert(words.find_from("concat cat", 3)->start == 7 && words.find_from("écat cat", 2)->start == 6);
+    assert(words.find_from("a cat", 2)->start == 2 && words.find_from("a.cat", 2)->start == 2);
+}
+
 int main() {
+    text_as_typed();
+    offsets_prefixes_and_lambdas();
     replacing_leaves_no_byte_of_any_match();
     wide_units();
     words_rows_and_saved_sets();

@@ -19,8 +19,8 @@ template <class Call> int code_of(Call call) {
     try {
         call();
     } catch (const kmpx::error &error) {
-        // A wrong argument may have a message of its own.
-        assert(error.code() == KMPX_ERROR_ARGUMENT || std::string_view(error.what()) == kmpx_strerror(error.code()));
+        // A wrong argument may have a message of its own, and a bad needle is named.
+        assert(error.code() == KMPX_ERROR_ARGUMENT || kmpx::contains(error.what(), kmpx_strerror(error.code())));
         return error.code();
     }
     return KMPX_OK;

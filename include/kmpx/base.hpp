@@ -39,24 +39,28 @@ inline constexpr std::size_t npos = std::string_view::npos;
 class error : public std::runtime_error {
 public:
     explicit error(int code) : error(code, kmpx_strerror(code)) {}
-    error(int code, const char *message) : std::runtime_error(message), code_(code) {}
+    error(int code, const char *message, std::size_t needle = npos)
+        : std::runtime_error(message), code_(code), needle_(needle) {}
 
     // One of the KMPX_ERROR_ codes.
     int code() const noexcept { return code_; }
+    // The index of the needle that is at fault, or npos.
+    std::size_t needle() const noexcept { return needle_; }
 
 private:
     int code_;
+    std::size_t needle_;
 };
 
 // Not part of the interface.
 namespace detail {
 
-[[noreturn]] inline void fail(int code, const char *message) {
+[[noreturn]] inline void fail(int code, const char *message, std::size_t needle = npos) {
 #ifdef KMPX_DETAIL_EXCEPTIONS
     if (code == KMPX_ERROR_NO_MEMORY) throw std::bad_alloc();
-    throw error(code, message);
+    throw error(code, message, needle);
 #else
-    static_cast<void>(code);
+    static_cast<void>(code), static_cast<void>(needle);
     std::fprintf(stderr, "kmpx: %s\n", message);
     std::abort();
 #endif

@@ -3,98 +3,28 @@
 #ifndef KMPX_MULTI_HPP
 #define KMPX_MULTI_HPP
 
-#include "callback.hpp"
+#include "multi_ranges.hpp"
 #include "text_list.hpp"
 
 namespace kmpx {
 
-using match = kmpx_match;
-
-namespace detail {
-
-template <class Object, auto Free> using handle = std::unique_ptr<Object, deleter<Free>>;
-
-template <class Object, auto Free, class New, class... Arguments> auto create(New call, Arguments... arguments) {
-    Object *made = nullptr;
-    checked(call(arguments..., &made));
-    return handle<Object, Free>(made);
-}
-
-// What a text is copied and viewed as. Bytes of any type are characters.
-template <class Text> using char_or_unit = std::conditional_t<sizeof(unit_of<Text>) == 1, char, unit_of<Text>>;
-
-// The matches in a haystack, or with `Pieces` a splitter's match pieces, a block at a time.
-template <bool Pieces> class multi_matches {
-public:
-    multi_matches(const kmpx_multi *multi, kept_text haystack) : whole_(std::move(haystack)), rest_(whole_) {
-        if (Pieces) splitter_ = create<kmpx_splitter, kmpx_splitter_free>(kmpx_splitter_new, multi);
-        if (!Pieces) scanner_ = create<kmpx_scanner, kmpx_scanner_free>(kmpx_scanner_new, multi);
-    }
-
-    std::optional<match> next() {
-        while (at_ == batch_.size() && !is_over_) {
-            const text block = rest_.first(8192);
-            batch_.clear();
-            at_ = 0;
-            rest_ = rest_.from(block.size);
-            is_over_ = block.size == 0;
-            Pieces ? split(block) : scan(block);
-        }
-        return at_ < batch_.size() ? std::optional(batch_[at_++]) : std::nullopt;
-    }
-
-private:
-    void scan(text block) {
-        auto keep = [this](const match &found) { batch_.push_back(found); };
-        callback<decltype(keep)> call{keep};
-        call.completed(is_over_ ? kmpx_scanner_finish(scanner_.get(), call.on_match, &call)
-                                : kmpx_scanner_feed(scanner_.get(), block.data, block.size, call.on_match, &call));
-    }
-
-    void split(text block) {
-        auto keep = [this](std::string_view piece, std::size_t needle) {
-            if (needle != npos) batch_.push_back({delivered_, delivered_ + piece.size(), needle});
-            delivered_ += piece.size();
-        };
-        callback<decltype(keep)> call{keep};
-        const kmpx_on_piece on_piece = call.template on_piece<char>;
-        call.completed(is_over_ ? kmpx_splitter_finish(splitter_.get(), on_piece, &call)
-                                : kmpx_splitter_feed(splitter_.get(), block.data, block.size, on_piece, &call));
-    }
-
-    handle<kmpx_scanner, kmpx_scanner_free> scanner_;
-    handle<kmpx_splitter, kmpx_splitter_free> splitter_;
-    kept_text whole_;
-    text rest_;
-    std::vector<match> batch_;
-    std::size_t at_ = 0, delivered_ = 0;
-    bool is_over_ = false;
+// The fields of kmpx_multi_options, which kmpx_multi_build describes.
+struct multi_options {
+    std::uint32_t flags = 0;
+    std::vector<std::pair<std::string, std::string>> read_as{};
+    std::string word_chars{}, non_word_chars{};
 };
-
-struct multi_separators {
-    std::optional<std::pair<std::size_t, std::size_t>> next() {
-        const auto found = matches.next();
-        if (!found) return std::nullopt;
-        return std::pair{static_cast<std::size_t>(found->start), static_cast<std::size_t>(found->end)};
-    }
-
-    multi_matches<true> matches;
-};
-
-} // namespace detail
 
 // A compiled set of needles, whose units have 1, 2 or 4 bytes. Haystacks must have units of the same size. It can be
 // moved but not copied, and threads may share it. Its flags are those of kmpx_multi_new, such as KMPX_WHOLE_WORDS.
 class multi {
 public:
     explicit multi(const detail::text_list &needles, std::uint32_t flags = 0)
-        : multi(detail::create<kmpx_multi, kmpx_multi_free>(needles.width == 4   ? kmpx_multi_new32
-                                                            : needles.width == 2 ? kmpx_multi_new16
-                                                                                 : kmpx_multi_new,
-                                                            needles.list.data(), needles.list.size(), flags),
-                nullptr) {}
+        : multi(build(needles, multi_options{flags}), nullptr) {}
     explicit multi(std::initializer_list<detail::listed_text> needles, std::uint32_t flags = 0)
         : multi(detail::text_list(needles), flags) {}
+    template <class Options = multi_options, std::enable_if_t<std::is_same_v<Options, multi_options>, int> = 0>
+    multi(const detail::text_list &needles, const Options &options) : multi(build(needles, options), nullptr) {}
 
     // Opens what `save` gave, and searches it in place. It keeps a temporary, such as a moved string. Any other bytes
     // must outlive the multi and stay unchanged.
@@ -123,6 +53,29 @@ public:
         match found{};
         return call(kmpx_multi_find, haystack, &found) == npos ? std::nullopt : std::optional(found);
     }
+    // The same among the matches that start at `offset` or later. The character before that still counts as a neighbour.
+    std::optional<match> find_from(detail::text haystack, std::size_t offset) const {
+        for (; offset <= haystack.size; offset++) {
+            std::optional<match> found = find(haystack.from(offset));
+            if (!found) break;
+            found->start += offset;
+            found->end += offset;
+            if (found->start > offset || is_whole(haystack, *found)) return found;
+        }
+        return std::nullopt;
+    }
+
+    // The longest match that starts where the haystack does; and all of those, the shortest first.
+    std::optional<match> prefix(detail::text haystack) const {
+        match found{};
+        return call(kmpx_multi_prefix, haystack, &found) == npos ? std::nullopt : std::optional(found);
+    }
+    std::vector<match> prefixes(detail::text haystack) const {
+        std::vector<match> found(call(kmpx_multi_prefixes, haystack, nullptr, std::size_t(0)));
+        call(kmpx_multi_prefixes, haystack, found.data(), found.size());
+        return found;
+    }
+
     bool contains(detail::text haystack) const { return call(kmpx_multi_contains, haystack) == 1; }
     std::size_t count(detail::text haystack) const { return call(kmpx_multi_count, haystack); }
 
@@ -134,12 +87,16 @@ public:
     }
 
     // 1 for each row that holds a match, and otherwise 0. Row i runs from data[offsets[i]] up to data[offsets[i + 1]],
-    // and the offsets are a contiguous range of std::int64_t.
+    // and the offsets are a contiguous range of std::int64_t or std::int32_t.
     template <class Offsets = std::vector<std::int64_t>>
     std::vector<std::uint8_t> contains_rows(detail::text data, const Offsets &offsets) const {
-        std::vector<std::uint8_t> found(std::empty(offsets) ? 0 : std::size(offsets) - 1);
-        if (!std::empty(offsets)) call(kmpx_multi_contains_rows, data, std::data(offsets), found.size(), found.data());
-        return found;
+        if constexpr (std::is_same_v<detail::pointee<decltype(std::data(offsets))>, std::int32_t>) {
+            return contains_rows(data, std::vector<std::int64_t>(std::begin(offsets), std::end(offsets)));
+        } else {
+            std::vector<std::uint8_t> found(std::empty(offsets) ? 0 : std::size(offsets) - 1);
+            if (!std::empty(offsets)) call(kmpx_multi_contains_rows, data, std::data(offsets), found.size(), found.data());
+            return found;
+        }
     }
 
     // A copy in which each match piece of a splitter is replaced, by one replacement or by one for each needle. So by
@@ -156,6 +113,26 @@ public:
     template <class Text = std::string_view>
     auto replace(Text &&haystack, const detail::text_list &replacements) const {
         return replaced<detail::char_or_unit<Text &>>(haystack, replacements);
+    }
+    // The same with what replacement(const kmpx::match &) gives for each piece, which may be any text.
+    template <class Text = std::string_view, class Lambda, class = detail::unit_of<std::invoke_result_t<Lambda &, const match &>>>
+    auto replace(Text &&haystack, Lambda &&replacement) const {
+        using unit = detail::char_or_unit<Text &>;
+        const detail::text whole = detail::text(haystack).of_width(width_);
+        detail::copy<unit> result;
+        const auto append = [&](detail::text more) {
+            const unit *first = static_cast<const unit *>(more.of_width(width_).data);
+            result.insert(result.end(), first, first + more.size);
+        };
+        detail::multi_matches<true> pieces(get(), {whole.data, whole.size, whole.width});
+        std::size_t at = 0;
+        while (const std::optional<match> piece = pieces.next()) {
+            append(whole.first(static_cast<std::size_t>(piece->start)).from(at));
+            append(replacement(*piece));
+            at = static_cast<std::size_t>(piece->end);
+        }
+        append(whole.from(at));
+        return result;
     }
 
     // Lazy ranges: of the matches, and of views of the text between the pieces that `replace` would replace. The multi
@@ -179,6 +156,32 @@ public:
 private:
     multi(detail::handle<kmpx_multi, kmpx_multi_free> made, std::shared_ptr<const void> saved)
         : saved_(std::move(saved)), owned_(std::move(made)), width_(describe().unit) {}
+
+    static detail::handle<kmpx_multi, kmpx_multi_free> build(const detail::text_list &needles, const multi_options &options) {
+        const auto bytes = [](const std::string &text) { return kmpx_bytes{text.data(), text.size()}; };
+        std::vector<kmpx_bytes> pairs;
+        for (const auto &[from, to] : options.read_as) pairs.insert(pairs.end(), {bytes(from), bytes(to)});
+        const kmpx_multi_options plain{sizeof plain, options.flags, static_cast<std::uint32_t>(needles.width), pairs.data(),
+                                       pairs.size() / 2, bytes(options.word_chars), bytes(options.non_word_chars)};
+        kmpx_multi *made = nullptr;
+        std::size_t bad = npos;
+        const int code = kmpx_multi_build(needles.list.data(), needles.list.size(), &plain, &made, &bad);
+        if (bad != npos) detail::fail(code, ("needle " + std::to_string(bad) + ": " + kmpx_strerror(code)).c_str(), bad);
+        detail::checked(code);
+        return detail::handle<kmpx_multi, kmpx_multi_free>(made);
+    }
+
+    // Whether a match that was found with nothing before it is also one after the character that does stand there. That
+    // character is searched after a rare letter, so that a match can begin with it only if it is no word character.
+    bool is_whole(detail::text haystack, const match &found) const {
+        if (found.start == 0 || !(describe().flags & KMPX_WHOLE_WORDS)) return true;
+        const std::string_view text(static_cast<const char *>(haystack.data), haystack.size), letter = "\xEA\x99\xAE";
+        const auto start = static_cast<std::size_t>(found.start), len = static_cast<std::size_t>(found.end - found.start);
+        std::size_t before = 1;
+        while (before < 4 && before < start && (text[start - before] & 0xC0) == 0x80) before++;
+        const std::optional<match> again = find(std::string(letter).append(text.substr(start - before, before + len)));
+        return again && again->start <= letter.size() + before;
+    }
 
     template <class Call, class... More> std::size_t call(Call search, detail::text haystack, More... more) const {
         return detail::checked(search(get(), haystack.of_width(width_).data, haystack.size, more...));
