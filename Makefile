@@ -58,7 +58,7 @@ $(LIB)/libkmpx.a: $(BUILT) packaging/archive.sh
 	sh packaging/archive.sh $(<D)/$(@F) $@ '$(OBJCOPY)' '$(AR)' $(CC)
 
 LINK_KMPX = -L$(LIB) -Wl,-rpath,'$$ORIGIN/../lib' -lkmpx
-EXAMPLES := search redact tag_names saved_set stop_sequence multipart $(basename $(notdir $(wildcard examples/c/classic/*.c)))
+EXAMPLES := search redact tag_names blocklist saved_set stop_sequence multipart $(basename $(notdir $(wildcard examples/c/classic/*.c)))
 vpath %.c examples/c examples/c/classic
 
 $(EXAMPLES:%=$(BUILD)/bin/%): $(BUILD)/bin/%: %.c $(wildcard examples/c/*.h) $(LIB)/libkmpx.so

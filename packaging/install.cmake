@@ -3,7 +3,7 @@
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/kmpx")
 install(TARGETS ${kmpx_targets} EXPORT kmpx)
 install(DIRECTORY include/ TYPE INCLUDE)
-install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/kmpx")
+install(FILES LICENSE-APACHE LICENSE-MIT THIRD-PARTY-NOTICES DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/kmpx")
 install(EXPORT kmpx NAMESPACE kmpx:: FILE kmpx-targets.cmake DESTINATION "${package_folder}")
 
 # `make install` has only its own kmpx-targets.cmake. The other three files are the same.

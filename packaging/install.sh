@@ -76,7 +76,7 @@ install)
     mkdir -p "$include/kmpx" "$doc" "$lib/pkgconfig" "$lib/cmake/kmpx"
     place 644 "$include" include/kmpx.h include/kmpx.hpp
     place 644 "$include/kmpx" include/kmpx/*.hpp
-    place 644 "$doc" LICENSE-APACHE LICENSE-MIT
+    place 644 "$doc" LICENSE-APACHE LICENSE-MIT THIRD-PARTY-NOTICES
     place 644 "$lib/cmake/kmpx" packaging/kmpx-config.cmake
     place 644 "$lib" "$BUILT/libkmpx.a"
     place 755 "$lib" "$BUILT/libkmpx.so.$VERSION" "$BUILT/libkmpx_preload.so"
@@ -91,7 +91,7 @@ uninstall)
     rm -f "$include/kmpx.h" "$include/kmpx.hpp" "$lib/libkmpx.a" "$lib/libkmpx_preload.so" \
         "$lib/libkmpx.so" "$lib/$SONAME" "$lib/libkmpx.so.$VERSION" "$lib/pkgconfig/kmpx.pc" \
         "$lib/cmake/kmpx/kmpx-config.cmake" "$lib/cmake/kmpx/kmpx-config-version.cmake" \
-        "$lib/cmake/kmpx/kmpx-targets.cmake" "$doc/LICENSE-APACHE" "$doc/LICENSE-MIT"
+        "$lib/cmake/kmpx/kmpx-targets.cmake" "$doc/LICENSE-APACHE" "$doc/LICENSE-MIT" "$doc/THIRD-PARTY-NOTICES"
     for header in include/kmpx/*.hpp; do rm -f "$include/${header#include/}"; done
     for folder in "$lib/cmake/kmpx" "$include/kmpx" "$doc"; do
         [ ! -d "$folder" ] || [ "$(ls -A "$folder")" ] || rmdir "$folder"

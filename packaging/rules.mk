@@ -14,7 +14,7 @@ as_list = $(subst $(empty) $(empty),;,$(strip $(1)))
 CMAKE_TOOLS = $(if $(TOOLCHAIN),--toolchain $(abspath $(TOOLCHAIN)),\
     -DCMAKE_SYSTEM_NAME=$(CMAKE_SYSTEM) '-DCMAKE_C_COMPILER=$(call as_list,$(CC))')
 
-.PHONY: install uninstall dist wheel
+.PHONY: install uninstall dist wheel notices
 
 install: all
 	$(INSTALLER) install
@@ -39,3 +39,9 @@ endif
 wheel:
 	$(MATURIN) sdist --manifest-path bindings/python/Cargo.toml --out $(BUILD)/wheels
 	$(MATURIN) build --locked --manifest-path bindings/python/Cargo.toml --out $(BUILD)/wheels
+
+# The notices that the licences of Unicode's data and of the linked crates ask for. It needs cargo-about.
+ABOUT = $(CARGO) about generate --locked --config packaging/about.toml packaging/notices.hbs
+notices:
+	$(ABOUT) --manifest-path engine/Cargo.toml --features internals --output-file THIRD-PARTY-NOTICES
+	$(ABOUT) --manifest-path bindings/python/Cargo.toml --output-file bindings/python/THIRD-PARTY-NOTICES

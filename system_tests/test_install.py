@@ -1,8 +1,10 @@
 """make install, make dist, and the ways in which builds find the result."""
 
 import os
+import re
 import shutil
 import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -22,6 +24,7 @@ LIBRARY_FILES = [
 OTHER_FILES = [
     *(str(path.relative_to(ROOT)) for path in ROOT.glob("include/**/*.h*")),
     *(f"share/doc/kmpx/LICENSE-{name}" for name in ["APACHE", "MIT"]),
+    "share/doc/kmpx/THIRD-PARTY-NOTICES",
 ]
 
 
@@ -71,6 +74,27 @@ def test_install_and_uninstall_honour_their_variables_without_cargo(tmp_path, li
     (stage / lib / "libneighbour.so").touch()
     make("uninstall", *variables)
     assert files(stage) == {f"{lib}/libneighbour.so"}
+
+
+@pytest.mark.parametrize("package, folder", [("kmpx-c", "."), ("kmpx-python", "bindings/python")])
+def test_the_notices_name_every_linked_crate(package, folder):
+    notices = (ROOT / folder / "THIRD-PARTY-NOTICES").read_text()
+    tree = run("cargo", "tree", "--locked", "-p", package, "--edges=normal,no-proc-macro", "--prefix=none", cwd=ROOT)
+    crates = {f"{name} {version}" for name, version in re.findall(r"^(?!kmpx)(\S+) v(\S+)", tree, re.M)}
+    assert crates and {crate for crate in crates if f"  {crate}\n" not in notices} == set(), "run `make notices`"
+    assert "UNICODE LICENSE V3" in notices
+
+
+def test_the_wheel_and_the_crate_carry_the_notices(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        sizes = {
+            Path(file.filename).name.split(".")[0]: file.file_size
+            for file in archive.filelist
+            if ".pyi" not in file.filename
+        }
+        assert b"AND Unicode-3.0" in archive.read(f"kmpx-{VERSION}.dist-info/METADATA")
+    assert sizes["THIRD-PARTY-NOTICES"] > 0 and sizes["_native"] < 3 << 20
+    assert "THIRD-PARTY-NOTICES" in run("cargo", "package", "--list", "--allow-dirty", "-p", "kmpx", cwd=ROOT).split()
 
 
 def test_a_prefix_may_hold_spaces(tmp_path, monkeypatch):

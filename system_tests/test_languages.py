@@ -114,7 +114,10 @@ def test_without_exceptions_an_error_aborts_with_its_message():
         }
     """)
     result = attempt(build("c++", "-std=c++17", "-fno-exceptions", "plain.cpp"))
-    assert (result.returncode, result.stderr) == (-signal.SIGABRT, "kmpx: an argument is invalid, or does not go with the others\n")
+    assert (result.returncode, result.stderr) == (
+        -signal.SIGABRT,
+        "kmpx: an argument is invalid, or does not go with the others\n",
+    )
 
 
 def test_a_rust_program_takes_the_crate_by_git_url(repository):

@@ -9,7 +9,7 @@ import pytest
 from support import BORDER, CALLS, ROOT, WARNINGS, attempt, build, dynamic_entries, make, run, symbols
 
 pytestmark = pytest.mark.usefixtures("installed")
-SIZE_LIMITS = {"libkmpx.so": 640 << 10, "libkmpx_preload.so": 256 << 10}
+SIZE_LIMITS = {"libkmpx.so": 768 << 10, "libkmpx_preload.so": 256 << 10}
 PRELOADED = {"strstr", "strcasestr", "memmem", "wcsstr"}
 SUPPORT = sorted(ROOT.glob("c_tests/support/*.c"))
 
@@ -125,9 +125,10 @@ def test_the_record_of_the_abi_notices_a_change(prefix, old, new):
 
 
 def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
-    def has_case_table(path):
-        # Two entries of the table of case folding, which only sets use: those of no letter and of `A`.
-        return struct.pack("=4i", 0, 0, 32, 32) in Path(path).read_bytes()
+    def has_unicode_tables(path):
+        # Only sets use these: the entries of case folding for no letter and for `A`, and the normal form of U+FDFA.
+        data = Path(path).read_bytes()
+        return struct.pack("=6i", 0, 0, 0, 32, 32, 32) in data or "صلى الله".encode() in data
 
     Path("one.c").write_text("""
         #include <kmpx.h>
@@ -152,7 +153,9 @@ def test_a_program_for_one_needle_carries_no_code_for_many(prefix):
     for module in ["5multi", "4trie", "7shuffle"]:
         assert module in kept["many"] and module not in kept["one"]
     assert (
-        has_case_table("many") and not has_case_table("one") and not has_case_table(prefix / "lib/libkmpx_preload.so")
+        has_unicode_tables("many")
+        and not has_unicode_tables("one")
+        and not has_unicode_tables(prefix / "lib/libkmpx_preload.so")
     )
 
 

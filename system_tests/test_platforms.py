@@ -36,7 +36,7 @@ def build(toolchain, target, flags=""):
 def archived(target):
     with tarfile.open(f"kmpx-{VERSION}-{target}.tar.gz") as archive:
         names = {name.partition("/")[2] for name in archive.getnames()}
-    assert {"include/kmpx.h", "include/kmpx/multi.hpp", "share/doc/kmpx/LICENSE-MIT"} <= names
+    assert {"include/kmpx.h", "include/kmpx/multi.hpp", "share/doc/kmpx/THIRD-PARTY-NOTICES"} <= names
     return names
 
 
