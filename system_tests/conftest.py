@@ -1,10 +1,11 @@
 """Every test here works as a user does: outside the checkout, against installed files."""
 
+import os
 import shutil
 import sys
 
 import pytest
-from support import ROOT, make, run
+from support import JAVASCRIPT, ROOT, make, run
 
 
 @pytest.fixture(scope="session")
@@ -46,6 +47,27 @@ def kmpx(package_folder, monkeypatch):
     import kmpx
 
     return kmpx
+
+
+@pytest.fixture(scope="session")
+def tarball(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("tarball")
+    # That Rust has the standard library for WebAssembly.
+    path = f"{os.environ['KMPX_TOOLS']}/cross-rust/bin:{os.environ['PATH']}"
+    run("npm", "ci", cwd=JAVASCRIPT)
+    env = {"PATH": path, "CARGO_TARGET_DIR": str(ROOT / "target/javascript")}
+    run("npm", "pack", "--pack-destination", folder, cwd=JAVASCRIPT, env=env)
+    [tarball] = folder.glob("kmpx-*.tgz")
+    return tarball
+
+
+@pytest.fixture
+def node_project(tarball, tmp_path, monkeypatch):
+    """Works in a new project that has installed the npm package."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "package.json").write_text("{}")
+    run("npm", "install", "--offline", "--ignore-scripts", tarball)
+    return tmp_path
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 VERSION = re.search(r'^version = "(.*)"', (ROOT / "Cargo.toml").read_text(), re.MULTILINE)[1]
 WARNINGS = ["-Wall", "-Wextra", "-Werror", "-pedantic"]
 BORDER = ROOT / "examples/c/classic/longest_border.c"
+JAVASCRIPT = ROOT / "bindings/javascript"
 CALLS = set(re.findall(r"CALL\([^,]+, (kmpx_\w+)", (ROOT / "c_tests/abi.c").read_text()))
 
 

@@ -45,6 +45,13 @@ def test_python_snippets(tmp_path):
         check_output(code, run(sys.executable, "snippet.py", cwd=tmp_path))
 
 
+def test_javascript_snippets(node_project):
+    assert snippets("js")
+    for code in snippets("js"):
+        Path("snippet.mjs").write_text(code)
+        check_output(code, run("node", "snippet.mjs"))
+
+
 def test_the_readmes_commands_work_in_a_fresh_copy(fresh_copy, tmp_path):
     (fresh_copy / "example.c").write_text(snippets("c", PAGES[:1])[0])
     run(sys.executable, "-m", "venv", tmp_path / "venv")
