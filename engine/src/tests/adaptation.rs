@@ -109,33 +109,34 @@ fn assert_set_steps(per_byte: f64, needles: &[&str], haystack: &[u8], chunk_len:
     });
 }
 
+/// A set's filter sees only a needle's front. Where that is common in the text, the bound is the automaton's.
+const AUTOMATON_STEPS: f64 = 2.0;
+
 #[test]
-fn a_common_window_is_checked_against_the_needles_far_end() {
+fn needles_with_a_common_front_cost_no_more_than_the_automaton() {
     let needles = ["[1913 Webster]\n   and then one end", "[1913 Webster]\n   and then another"];
     let haystack = tiled(&[&b"[1913 Webster]\n   and then neither"[..], &[b'-'; 94]].concat(), 1 << 16);
-    assert_set_steps(0.2, &needles, &haystack, 1 << 16, 0);
+    assert_set_steps(AUTOMATON_STEPS, &needles, &haystack, 1 << 16, 0);
 }
 
 #[test]
-fn a_needle_that_is_mostly_padding_does_not_spoil_the_sampler() {
+fn a_needle_that_begins_with_padding_costs_no_more_than_the_automaton() {
     let words = Vec::from_iter((0..200).map(|seed| random(b"abcdefghijklmnopqrstuvwxyz", 12, seed)));
     for padding in [" ", "\0", "─"] {
         let padded = padding.repeat(12 / padding.len()) + "qz";
         let needles = Vec::from_iter(words.iter().map(|word| str::from_utf8(word).unwrap()).chain([&*padded]));
-        // The floor would pass over periodic text.
         let line = |&digit: &u8| padding.repeat(40) + &char::from(digit).to_string();
         let haystack = String::from_iter(random(b"0123456789", 1 << 11, 1).iter().map(line)) + &padded;
-        assert_set_steps(0.5, &needles, haystack.as_bytes(), haystack.len(), 1);
+        assert_set_steps(AUTOMATON_STEPS, &needles, haystack.as_bytes(), haystack.len(), 1);
     }
 }
 
 #[test]
-fn a_needle_that_is_all_padding_keeps_its_long_window() {
+fn a_needle_that_is_all_padding_lets_no_short_indent_pass() {
     let words = Vec::from_iter((0..200).map(|seed| random(b"abcdefghijklmnopqrstuvwxyz", 12, seed)));
     for padding in [" ", "\0"] {
         let run = padding.repeat(30);
         let needles = Vec::from_iter(words.iter().map(|word| str::from_utf8(word).unwrap()).chain([&*run]));
-        // These indents would hold a short window.
         let line = |seed| [padding.repeat(10).into_bytes(), random(b"0123456789", 50, seed)].concat();
         let haystack = Vec::from_iter((0..1 << 11).flat_map(line).chain(run.bytes()));
         assert_set_steps(0.5, &needles, &haystack, haystack.len(), 1);
