@@ -3,7 +3,7 @@
 # make test       the Rust and C tests
 # make test-all   those, and the checks that need more tools (.ci/install has them)
 # make test-release  the checks that only link, or repeat another by a second route
-# make bench      the benchmark; FILE=... and NEEDLE=... choose your own, and WORDS=... the size of the large set
+# make bench      the benchmark; FILE=... and NEEDLE=... choose your own, and docs/performance.md has more
 # make install    honours PREFIX, LIBDIR, INCLUDEDIR and DESTDIR, as does uninstall
 # make dist       a tarball of the built files, for machines without Rust
 # make wheel      the Python package's wheel and sdist
@@ -76,7 +76,8 @@ demo: $(BUILD)/bin/search
 	@$< --compare -- "$${KMPX_NEEDLE:-copyright}" "$${KMPX_FILE:-$(DEFAULT_FILE)}" || [ $$? = 1 ]
 
 bench: $(LIB)/libkmpx.so
-	KMPX_LIB='$(abspath $(LIB))' KMPX_WORDS='$(WORDS)' KMPX_FILE="$${KMPX_FILE:+$$(realpath -- "$$KMPX_FILE")}" \
+	KMPX_LIB='$(abspath $(LIB))' KMPX_WORDS='$(WORDS)' KMPX_BACKEND='$(BACKEND)' \
+	    KMPX_FILE="$${KMPX_FILE:+$$(realpath -- "$$KMPX_FILE")}" \
 	    $(CARGO) bench --locked -p kmpx-bench -- $(BENCH_FLAGS)
 
 # One of the Rust tests runs `make test-c`.

@@ -1,6 +1,7 @@
-"""Draws the chart and the tables of docs/performance.md and README.md from docs/performance.csv.
+"""Draws the chart and the tables of docs/performance.md and README.md from the files in docs/figures.
 
-Run it from the top of the repository. With --collect, it first rewrites that file from Criterion's latest results.
+Run it from the top of the repository. With --collect, it first rewrites search.csv from Criterion's latest results.
+Each other file there is one table, as a benchmark printed it.
 """
 
 import argparse
@@ -16,10 +17,11 @@ from typing import NamedTuple
 import matplotlib
 from matplotlib.figure import Figure
 
-DATA = Path("docs/performance.csv")
+DATA = Path("docs/figures/search.csv")
 ENGINES = {"kmpx": "#0b6bcb", "stringzilla": "#e08e0b", "memchr": "#4c9a52", "libc": "#8a8a8a"}
 PEERS = [engine for engine in ENGINES if engine != "kmpx"]
-SET_PEERS = {"hyperscan": "#b8452f", "daachorse": "#7d5ba6", "aho-corasick": "#4c9a52"}
+SET_PEERS = {"hyperscan": "#b8452f", "daachorse": "#7d5ba6", "aho-corasick": "#4c9a52", "hash set": "#8a8a8a"}
+ON_AVX2 = "kmpx on avx2"
 TEXT_CLASSES = ["memmem", "memmem on each line", "compiled count", "strstr", "strcasestr"]
 
 
@@ -68,7 +70,11 @@ def summaries(results: Results) -> dict[str, Speeds]:
     """Each engine's mean on real text, and its slowest input."""
 
     def summary(jobs: list[Speeds], of: Callable[[list[float]], float]) -> Speeds:
-        return {engine: of([speeds[engine] for speeds in jobs]) for engine in ENGINES if engine in jobs[0]}
+        return {
+            engine: of([speeds[engine] for speeds in jobs])
+            for engine in [*ENGINES, ON_AVX2]
+            if all(engine in job for job in jobs)
+        }
 
     # Only inputs with no match are searched backward. On the others a peer would also pay for a call a match.
     hard = [speeds for speeds in of_class(results, "hard input").values() if "kmpx backward" in speeds]
@@ -97,62 +103,29 @@ def speed_table(title: str, engines: list[str], rows: dict[str, Speeds]) -> str:
 
 
 def tables(results: Results) -> dict[str, str]:
-    texts = sorted({job.text for job in of_class(results, "memmem")})
+    def milliseconds(job: Job) -> Speeds:
+        return {engine: int(job.size) / speed / 1e6 for engine, speed in results[job].items()}
 
-    def mean_lead(kind: str, text: str) -> str:
-        leads = [lead(speeds) for job, speeds in of_class(results, kind).items() if job.text == text]
-        return f"{geometric_mean(leads):.1f}x"
+    def by_size(jobs: Iterable[Job]) -> dict[str, Speeds]:
+        in_order = sorted(jobs, key=lambda job: (job.text, int(job.size)))
+        return {f"{job.text}, {int(job.size):,}": results[job] for job in in_order}
 
-    def duration(job: Job, nanoseconds: float) -> Speeds:
-        return {engine: int(job.size.split()[0]) / speed / nanoseconds for engine, speed in results[job].items()}
+    def printed(path: Path) -> str:
+        header, *rows = csv.reader(path.read_text().splitlines())
+        return table(header, rows)
 
-    def in_order(jobs: Iterable[Job]) -> list[Job]:
-        return sorted(jobs, key=lambda job: (job.text, int(job.size)))
-
-    packets = {
-        text: {
-            engine: geometric_mean(
-                s[engine] for job, s in of_class(results, "compiled count").items() if job.text == text
-            )
-            for engine in ["kmpx", "kmpx in packets"]
-        }
-        for text in texts
-    }
-    hard_engines = ["kmpx", "kmpx backward", "kmpx ignoring case", "kmpx in packets", "textbook", *PEERS]
-    sets = [*of_class(results, "many needles"), *of_class(results, "hunted set")]
-    losses = [(job, speeds) for job, speeds in results.items() if job.kind != "growth" and lead(speeds) < 0.95]
-    return {
-        "summary": speed_table("GB/s", list(ENGINES), summaries(results)),
+    english = [job for job in of_class(results, "many needles") if job.text == "English"]
+    lists = by_size([*english, *of_class(results, "list")])
+    start_up = {job.text: milliseconds(job) for job in of_class(results, "start-up")}
+    losses = [(job, speeds) for job, speeds in results.items() if job.kind != "growth" and lead(speeds) < 0.9]
+    return {path.stem: printed(path) for path in DATA.parent.glob("*.csv") if path != DATA} | {
+        "summary": speed_table("GB/s", ["kmpx", ON_AVX2, *PEERS], summaries(results)),
         "headline": speed_table("GB/s", ["kmpx", *SET_PEERS], largest_lists(results)),
-        "leads": table(["Job", *texts], ([kind, *(mean_lead(kind, text) for text in texts)] for kind in TEXT_CLASSES)),
-        "packets": speed_table("GB/s", ["kmpx", "kmpx in packets"], packets),
-        "hard": speed_table("GB/s", hard_engines, {job.text: s for job, s in of_class(results, "hard input").items()}),
-        "hunted": speed_table(
-            "GB/s", ["kmpx", "textbook", *PEERS], {job.text: s for job, s in of_class(results, "hunted").items()}
-        ),
-        "sets": speed_table(
-            "GB/s: input, needles",
-            ["kmpx", *SET_PEERS],
-            {f"{job.text}, {job.size}": results[job] for job in in_order(sets)},
-        ),
-        "lists": speed_table(
-            "GB/s: job, needles",
-            ["kmpx", *SET_PEERS],
-            {f"{job.text}, {int(job.size):,}": results[job] for job in in_order(of_class(results, "list"))},
-        ),
-        "startup": speed_table(
-            "Milliseconds",
-            ["kmpx", *SET_PEERS],
-            {job.text: duration(job, 1e6) for job in of_class(results, "start-up")},
-        ),
+        "lists": speed_table("GB/s: job, needles", ["kmpx", ON_AVX2, *SET_PEERS], lists),
+        "startup": speed_table("Milliseconds", ["kmpx", "hyperscan", "daachorse", "aho-corasick"], start_up),
         "losses": table(
             ["Job, input, needle bytes or needles", "Winner", "kmpx's share of its speed"],
             ([", ".join(job), best_peer(speeds), f"{lead(speeds):.2f}"] for job, speeds in losses),
-        ),
-        "growth": speed_table(
-            "Microseconds: input, haystack by needle",
-            list(ENGINES),
-            {f"{job.text}, {job.size}": duration(job, 1e3) for job in of_class(results, "growth")},
         ),
     }
 
@@ -162,11 +135,9 @@ def draw(results: Results) -> None:
     figure = Figure(figsize=(9, 5.4), layout="constrained")
     figure.suptitle("GB/s: longer is faster")
     lists = largest_lists(results)
-    charts = summaries(results) | {
-        title: {engine: lists[title][engine] for engine in ["kmpx", *SET_PEERS] if engine in lists[title]}
-        for title in ["dictionary", "whole words", "firewall rules on fields"]
-    }
-    for index, (title, speeds) in enumerate(charts.items(), 1):
+    charts = summaries(results) | {title: lists[title] for title in ["dictionary", "whole words", "mail addresses"]}
+    for index, (title, job) in enumerate(charts.items(), 1):
+        speeds = {engine: job[engine] for engine in ENGINES | SET_PEERS if engine in job}
         axes = figure.add_subplot(3, 3, index)
         bars = axes.barh(list(speeds), list(speeds.values()), color=[(ENGINES | SET_PEERS)[name] for name in speeds])
         axes.bar_label(bars, [number(speed) for speed in speeds.values()], padding=3)

@@ -1,8 +1,9 @@
-"""Times the installed Python package beside the built-ins and other packages, on UTF-8 files."""
+"""Prints the installed Python package's speed over that of the built-ins and of other packages, as CSV."""
 
 import argparse
+import csv
 import itertools
-import pickle
+import sys
 import timeit
 from collections.abc import Callable
 from pathlib import Path
@@ -15,87 +16,109 @@ import polars
 
 import kmpx
 
+Job = Callable[[], object]
+MEGABYTE = 1_000_000
+ROWS = 300_000
+KEYWORDS = [100, 50_000]
 
-def seconds(job: Callable[[], object]) -> float:
+
+def seconds(job: Job) -> float:
     return min(timeit.repeat(job, number=1, repeat=7))
 
 
-def time_one_needle(text: AnyStr, needles: list[AnyStr]) -> str:
-    def lead(ours: Callable[[AnyStr], int], theirs: Callable[[AnyStr], int]) -> str:
-        assert list(map(ours, needles)) == list(map(theirs, needles))
-        return f"{seconds(lambda: list(map(theirs, needles))) / seconds(lambda: list(map(ours, needles))):.1f}x"
-
-    find = lead(lambda needle: kmpx.find(text, needle), text.find)
-    count = lead(lambda needle: kmpx.count(text, needle, overlapping=False), text.count)
-    return f"find {find}, count {count}"
-
-
-def time_many_needles(texts: list[str], needles: list[str]) -> str:
-    multi, automaton, rust = kmpx.Multi(needles), ahocorasick.Automaton(), ahocorasick_rs.AhoCorasick(needles)
-    for index, needle in enumerate(needles):
-        automaton.add_word(needle, index)
-    automaton.make_automaton()
-    jobs: dict[str, Callable[[], int]] = {
-        "kmpx": lambda: sum(len(list(multi.finditer(text))) for text in texts),
-        "pyahocorasick": lambda: sum(len(list(automaton.iter(text))) for text in texts),
-        "ahocorasick_rs": lambda: sum(len(rust.find_matches_as_indexes(text, overlapping=True)) for text in texts),
-    }
-    assert len({job() for job in jobs.values()}) == 1
-    return ", ".join(f"{name} {1000 * seconds(job):.1f} ms" for name, job in jobs.items())
+def lead(ours: Job, *peers: Job) -> float:
+    """kmpx's speed over that of the fastest peer."""
+    return min(map(seconds, peers)) / seconds(ours)
 
 
 def spread(words: list[str], count: int) -> list[str]:
     return words[:: max(1, len(words) // count)][:count]
 
 
-def time_column(lines: list[str], needles: list[str]) -> str:
-    column, multi = polars.Series(list(itertools.islice(itertools.cycle(lines), 1_000_000))), kmpx.Multi(needles)
+def time_counting(text: AnyStr, needles: list[AnyStr]) -> float:
+    def ours() -> list[int]:
+        return [kmpx.count(text, needle, overlapping=False) for needle in needles]
+
+    def theirs() -> list[int]:
+        return [text.count(needle) for needle in needles]
+
+    assert ours() == theirs()
+    return lead(ours, theirs)
+
+
+def time_finditer(texts: list[str], needles: list[str]) -> float:
+    multi, automaton, rust = kmpx.Multi(needles), ahocorasick.Automaton(), ahocorasick_rs.AhoCorasick(needles)
+    for index, needle in enumerate(needles):
+        automaton.add_word(needle, index)
+    automaton.make_automaton()
+    jobs: list[Job] = [
+        lambda: sum(1 for text in texts for _ in multi.finditer(text)),
+        lambda: sum(1 for text in texts for _ in automaton.iter(text)),
+        lambda: sum(1 for text in texts for _ in rust.find_matches_as_indexes(text, overlapping=True)),
+    ]
+    assert len({job() for job in jobs}) == 1
+    return lead(*jobs)
+
+
+def time_contains_rows(column: polars.Series, needles: list[str]) -> float:
+    multi = kmpx.Multi(needles)
     assert multi.contains_rows(column).equals(column.str.contains_any(needles))
-    ours, theirs = seconds(lambda: multi.contains_rows(column)), seconds(lambda: column.str.contains_any(needles))
-    built = seconds(lambda: kmpx.Multi(needles).contains_rows(column))
-    return f"kmpx {1000 * ours:.1f} ms, with building {1000 * built:.1f} ms, polars {1000 * theirs:.1f} ms"
+    return lead(lambda: multi.contains_rows(column), lambda: column.str.contains_any(needles))
 
 
-def time_tagging(lines: list[str], needles: list[str]) -> str:
+def time_find_rows(column: polars.Series, needles: list[str]) -> float:
+    multi, patterns = kmpx.Multi(needles), polars.Series([needles])
+
+    def theirs() -> polars.Series:
+        return column.str.find_many(patterns, overlapping=True)
+
+    assert multi.find_rows(column).list.len().to_list() == theirs().list.len().to_list()
+    return lead(lambda: multi.find_rows(column), theirs)
+
+
+def time_tagging(lines: list[str], needles: list[str]) -> float:
     labels = {needle: f"<{index}>" for index, needle in enumerate(needles)}
     multi = kmpx.Multi(labels, whole_words=True, overlapping=False)
     peer = flashtext.KeywordProcessor(case_sensitive=True)
     for needle, label in labels.items():
         peer.add_keyword(needle, label)
-    ours = seconds(lambda: [multi.replace(line) for line in lines])
-    theirs = seconds(lambda: [peer.replace_keywords(line) for line in lines])
-    return f"kmpx {1000 * ours:.1f} ms, flashtext {1000 * theirs:.1f} ms"
+    return lead(lambda: list(map(multi.replace, lines)), lambda: list(map(peer.replace_keywords, lines)))
 
 
-def time_unpickling() -> str:
-    pickled = pickle.dumps(kmpx.Multi([f"{number * 2654435761 % 2**32:08x}" for number in range(1_000_000)]))
-    return f"{1000 * seconds(lambda: pickle.loads(pickled)):.0f} ms"
+def time_file(data: bytes) -> dict[str, float]:
+    text, source = (data[start : start + MEGABYTE].decode(errors="ignore") for start in (0, MEGABYTE))
+    needles = [source[len(source) * index // 25 :][: 8 << index % 3] for index in range(24)]
+    words = sorted({word for word in data.decode(errors="ignore").split() if word.isalpha() and len(word) >= 6})
+    lines = text.splitlines()
+    column = polars.Series(list(itertools.islice(itertools.cycle(lines), ROWS)))
+    leads = {
+        "`count` over `bytes.count`": time_counting(text.encode(), [needle.encode() for needle in needles]),
+        "`count` over `str.count`": time_counting(text, needles),
+    }
+    for count in KEYWORDS:
+        keywords = spread(words, count)
+        jobs = {
+            "`finditer`, on a whole text": time_finditer([text], keywords),
+            "`finditer`, on each line": time_finditer(lines, keywords),
+            "`contains_rows` over polars' `contains_any`": time_contains_rows(column, keywords),
+            "`find_rows` over polars' `find_many`": time_find_rows(column, keywords),
+            "`replace` on each line, over flashtext": time_tagging(lines, keywords),
+        }
+        leads |= {f"{count:,} keywords: {job}": ratio for job, ratio in jobs.items()}
+    return leads
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "files", nargs="+", type=Path, help="the first megabyte is searched, the second supplies needles"
-    )
-    for path in parser.parse_args().files:
-        data = path.read_bytes()
-        if len(data) < 2_000_000:
+    parser.add_argument("files", nargs="+", type=Path, help="UTF-8 text, of which the first megabyte is searched")
+    files = parser.parse_args().files
+    for path in files:
+        if path.stat().st_size < 2 * MEGABYTE:
             parser.error(f"{path} is shorter than 2 MB")
-        text, source = (data[start : start + 1_000_000].decode(errors="ignore") for start in (0, 1_000_000))
-        needles = [source[len(source) * index // 25 :][: 8 << index % 3] for index in range(24)]
-        words = sorted({word for word in source.split() if 8 <= len(word) <= 30})
-        words = spread(words, 200)
-        print(path.name)
-        print("  bytes:", time_one_needle(text.encode(), [needle.encode() for needle in needles]))
-        print("  str:", time_one_needle(text, needles))
-        print(f"  {len(words)} needles, whole:", time_many_needles([text], words))
-        print(f"  {len(words)} needles, by line:", time_many_needles(text.splitlines(), words))
-        lines = text.splitlines()
-        keywords = sorted({word for word in data.decode(errors="ignore").split() if word.isalpha() and len(word) >= 6})
-        for some in (spread(keywords, count) for count in (1, 100, 50_000)):
-            print(f"  {len(some)} keywords, a million rows:", time_column(lines, some))
-        print(f"  {len(some)} keywords, tagging by line:", time_tagging(lines, some))
-    print("unpickling a million needles:", time_unpickling())
+    leads = [time_file(path.read_bytes()) for path in files]
+    table = csv.writer(sys.stdout, lineterminator="\n")
+    table.writerow(["Job", *(path.name for path in files)])
+    table.writerows([job, *(f"{column[job]:.1f}x" for column in leads)] for job in leads[0])
 
 
 if __name__ == "__main__":

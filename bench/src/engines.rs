@@ -15,6 +15,7 @@ unsafe extern "C" {
     fn kmpx_pattern_count(pattern: *mut c_void, haystack: *const u8, len: usize) -> isize;
     fn kmpx_stream_count(stream: *mut [u64; 2], pattern: *mut c_void, chunk: *const u8, len: usize) -> isize;
     safe fn kmpx_backend() -> *const c_char;
+    fn kmpx_set_backend(name: *const c_char) -> c_int;
 }
 
 pub type Memmem = unsafe extern "C" fn(*const c_void, usize, *const c_void, usize) -> *mut c_void;
@@ -139,4 +140,10 @@ impl Drop for Pattern {
         // SAFETY: nothing else owns it.
         unsafe { kmpx_pattern_free(self.0) }
     }
+}
+
+pub fn set_backend(name: &str) {
+    let name = std::ffi::CString::new(name).expect("a variable holds no NUL");
+    // SAFETY: the name is a C string.
+    assert_eq!(unsafe { kmpx_set_backend(name.as_ptr()) }, 0, "this CPU has no backend of that name");
 }

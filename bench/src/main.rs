@@ -32,6 +32,11 @@ const NEEDLES_PER_JOB: usize = 8;
 const HAYSTACK_LEN: usize = 512 << 10;
 const HARD_NEEDLE_LEN: usize = 256;
 
+/// The backend that `make bench BACKEND=...` names, in place of the default one.
+fn chosen_backend() -> Option<String> {
+    env::var("KMPX_BACKEND").ok().filter(|name| !name.is_empty())
+}
+
 struct Job<'a> {
     group: BenchmarkGroup<'a, WallTime>,
     answer: Option<usize>,
@@ -45,7 +50,11 @@ impl<'a> Job<'a> {
     }
 
     fn time(&mut self, engine: &str, search: impl Fn() -> usize) {
-        self.group.bench_function(engine, |bencher| {
+        let label = match chosen_backend() {
+            Some(backend) if engine == "kmpx" => format!("kmpx on {backend}"),
+            _ => engine.into(),
+        };
+        self.group.bench_function(label, |bencher| {
             let answer = search();
             assert_eq!(answer, *self.answer.get_or_insert(answer), "{engine} disagrees with the engines before it");
             bencher.iter(|| black_box(&search)());
@@ -182,6 +191,9 @@ fn main() {
         process::exit(2)
     });
 
+    if let Some(name) = chosen_backend() {
+        set_backend(&name);
+    }
     println!("kmpx backend: {}", backend());
     if file.is_none() && needle.is_none() {
         // This comes first, while the heap has no freed memory to hide a peak.

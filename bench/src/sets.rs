@@ -8,11 +8,12 @@ use std::{env, fs};
 use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use criterion::Criterion;
 use daachorse::{DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder};
+use hashbrown::HashSet;
 
 use crate::engines::PACKET;
 use crate::hyperscan::{Hyperscan, Mode};
 use crate::multi::{Multi, NON_OVERLAPPING, WHOLE_WORDS};
-use crate::{Job, hunt, words};
+use crate::{Job, chosen_backend, hunt, words};
 
 type DoubleArray = DoubleArrayAhoCorasick<u32>;
 
@@ -85,16 +86,46 @@ fn time_dictionary(criterion: &mut Criterion, text: &[u8], words: &[&[u8]]) {
     job.time("kmpx", || multi.count(text));
     job.time("aho-corasick", || leftmost.find_iter(text).count());
     job.time("daachorse", || array.leftmost_find_iter(text).count());
-    drop(job);
+}
 
-    // The peers have no such flag. The text is ASCII, so their callers can look at the bytes around each match.
-    let is_word = |at: usize| text.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+/// The peers have no such flag. The text is ASCII, so their callers can look at the bytes around each match.
+fn time_whole_words(criterion: &mut Criterion, text: &[u8], words: &[&[u8]]) {
+    let is_word_byte = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    // A hash set can only hold needles that are one word.
+    let words = &Vec::from_iter(words.iter().copied().filter(|word| word.iter().all(is_word_byte)));
+    let hash_set = HashSet::<&[u8]>::from_iter(words.iter().copied());
+    let is_word = |at: usize| text.get(at).is_some_and(is_word_byte);
     let is_whole = |start: usize, end| [start, end].iter().all(|&at| !(is_word(at.wrapping_sub(1)) && is_word(at)));
     let (multi, dfa, array) = (Multi::new(words, WHOLE_WORDS), dfa(words, MatchKind::Standard), double_array(words));
     let mut job = Job::new(criterion, "list", "whole words", words.len(), text.len());
     job.time("kmpx", || multi.count(text));
     job.time("aho-corasick", || dfa.find_overlapping_iter(text).filter(|m| is_whole(m.start(), m.end())).count());
     job.time("daachorse", || array.find_overlapping_iter(text).filter(|m| is_whole(m.start(), m.end())).count());
+    job.time("hash set", || text.split(|byte| !is_word_byte(byte)).filter(|word| hash_set.contains(word)).count());
+}
+
+/// Made-up mail addresses, of which one follows each 4 KiB of the text.
+fn time_addresses(criterion: &mut Criterion, text: &[u8], words: &[&[u8]]) {
+    let names = spread(words, 50_000);
+    let address = |index: usize| [names[index], b".", names[index * 7 % names.len()], b"@example.org"].concat();
+    let addresses = Vec::from_iter((0..names.len()).map(address));
+    let parts = text.chunks(4096).zip(addresses.iter().step_by(97));
+    let text = Vec::from_iter(parts.flat_map(|(part, address)| [part, address].concat()));
+    time_set(Job::new(criterion, "list", "mail addresses", addresses.len(), text.len()), &[&text], &addresses);
+}
+
+/// The Rust crate's iterator, which is made anew for each line.
+fn time_lines(criterion: &mut Criterion, text: &[u8], words: &[&[u8]]) {
+    let lines = Vec::from_iter(text.split(|&byte| byte == b'\n'));
+    let options = kmpx::MultiOptions::new().overlapping(false);
+    for count in [5, 1000, 60_000] {
+        let needles = spread(words, count);
+        let multi = kmpx::Multi::with_options(&needles, options).expect("it fits");
+        let dfa = dfa(&needles, MatchKind::LeftmostLongest);
+        let mut job = Job::new(criterion, "list", "each line, from Rust", count, text.len());
+        job.time("kmpx", || lines.iter().map(|line| multi.find_iter(line).count()).sum());
+        job.time("aho-corasick", || lines.iter().map(|line| dfa.find_iter(line).count()).sum());
+    }
 }
 
 /// Each job ends with a short search, which shows that the set is ready.
@@ -149,6 +180,12 @@ pub fn time_lists(criterion: &mut Criterion) {
     rules.retain(|rule| !rule.trim_ascii().is_empty() && !rule.starts_with(b"#"));
     let text = Vec::from_iter(english[20_000_000..].iter().copied().filter(u8::is_ascii).take(2 << 20));
     time_dictionary(criterion, &text, &words);
+    time_whole_words(criterion, &text, &words);
+    time_addresses(criterion, &text, &words);
+    // The crate has a backend of its own, which cannot be chosen.
+    if chosen_backend().is_none() {
+        time_lines(criterion, &text, &words);
+    }
     time_start_up(criterion, &text[..80], &words);
     time_rules(criterion, &text, &rules);
 }
@@ -164,20 +201,24 @@ fn with_peak<T>(job: impl FnOnce() -> T) -> (T, Option<u64>) {
     (job(), peak().zip(before).map(|(after, before)| after - before))
 }
 
-/// Once each, because the largest takes too long to repeat.
+/// Prints a table, as CSV. Each set is built once, because the largest takes too long to repeat.
 pub fn report_large_sets() {
+    println!("Words,Their MB,Seconds to build,MB at the peak,MB kept,Milliseconds to load");
     let chosen = env::var("KMPX_WORDS").ok().filter(|count| !count.is_empty());
-    for count in chosen.map_or(vec![100_000, 1_000_000], |count| vec![count.parse().expect("WORDS is a number")]) {
+    let number = |count: &str| count.parse::<usize>().expect("WORDS holds numbers, between commas");
+    for count in chosen.map_or(vec![100_000, 1_000_000], |counts| counts.split(',').map(number).collect()) {
         let word = |seed: usize| words::random(b"abcdefghijklmnopqrstuvwxyz", 5 + seed % 9, seed as u64);
         let (words, start) = (Vec::from_iter((0..count).map(word)), Instant::now());
         let (multi, peak) = with_peak(|| Multi::new(&words, 0));
         let (building, saved, start) = (start.elapsed(), multi.save(), Instant::now());
         let (_loaded, loading) = (Multi::load(&saved), start.elapsed());
-        let peak = peak.map_or("an unknown size".into(), |bytes| format!("{} MB", bytes / 1_000_000));
+        let peak = peak.map_or(String::new(), |bytes| (bytes / 1_000_000).to_string());
         println!(
-            "{count} words, {} bytes: built in {building:.2?} with a peak of {peak}, keeps {} MB, loads in {loading:.1?}",
-            words.iter().map(Vec::len).sum::<usize>(),
-            saved.len() / 1_000_000,
+            "{count},{:.1},{:.2},{peak},{:.0},{:.1}",
+            words.iter().map(Vec::len).sum::<usize>() as f64 / 1e6,
+            building.as_secs_f64(),
+            saved.len() as f64 / 1e6,
+            loading.as_secs_f64() * 1e3,
         );
     }
 }

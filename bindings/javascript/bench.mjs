@@ -1,4 +1,4 @@
-// Times the package beside RegExp and two Aho-Corasick packages, and prints a table. Each lists every match that it finds.
+// Times the package beside RegExp and two Aho-Corasick packages, and prints CSV. Each lists the matches that it finds.
 //
 //     usage: node bench.mjs TEXT_FILE WORDS_FILE
 
@@ -46,14 +46,14 @@ function megabytesPerSecond(search, haystacks) {
 }
 
 const names = Object.keys(engines);
-console.log(`| MB/s | ${names.join(" | ")} | kmpx over the best peer |\n|---|${"--:|".repeat(names.length + 1)}`);
+console.log(["MB/s", ...names, "kmpx over the best peer"].join());
 for (const count of [10, 1000, 10_000, 60_000]) {
   const needles = Array.from({ length: count }, (_, index) => words[Math.floor((index * words.length) / count)]);
   const searches = names.map((name) => engines[name](needles));
   for (const [shape, haystacks] of Object.entries({ "a whole text": [text], "each line": lines })) {
     const speeds = searches.map((search) => (search ? megabytesPerSecond(search, haystacks) : 0));
-    const cells = speeds.map((speed) => (speed ? Number(speed.toPrecision(2)).toLocaleString("en") : ""));
+    const cells = speeds.map((speed) => (speed ? Number(speed.toPrecision(2)) : ""));
     const ratio = (speeds[0] / Math.max(...speeds.slice(1))).toFixed(1);
-    console.log(`| ${count.toLocaleString("en")} words, ${shape} | ${cells.join(" | ")} | ${ratio}x |`);
+    console.log([`"${count.toLocaleString("en")} words, ${shape}"`, ...cells, `${ratio}x`].join());
   }
 }
