@@ -14,11 +14,11 @@
  *            A call that fails writes nothing. No call prints, aborts, unwinds, sets errno, reads the environment
  *            or starts a thread.
  * Cost       A search takes O(haystack + needle) time on every input, with every flag, in both directions.
- *            Only kmpx_multi_load and the calls with _new in their names allocate. The others use at most 4 KiB of
- *            stack for one needle, and 32 KiB for many.
+ *            The _new, _build and _load calls allocate, as do a few searches of a multi with a long needle; see
+ *            kmpx_multi. A search uses at most 4 KiB of stack for one needle, and 32 KiB for many.
  * Ownership  Buffers are borrowed for the length of the call. An output must not overlap another argument.
- * Threads    Any call may run on many threads at once, if none writes what another reads. All but the _new, _load and
- *            _free calls are async-signal-safe, the first call of the process included.
+ * Threads    Any call may run on many threads at once, if none writes what another reads. Calls that neither allocate
+ *            nor free are async-signal-safe, the first call of the process included.
  */
 
 #ifndef KMPX_H
@@ -790,8 +790,9 @@ void kmpx_scanner_free(struct kmpx_scanner *scanner);
 
 /**
  * Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for what a scanner takes, 128 bytes,
- * and 1.5 for each byte of the longest match, which kmpx_multi_describe gives. Text as typed adds 1.2 KiB. Where matches may overlap, it takes 12 more for each place within one needle at
- * which a match can end: a few in most sets, and at worst every unit.
+ * and 1.5 for each byte of the longest match, which kmpx_multi_describe gives. Text as typed adds 1.2 KiB. Where
+ * matches may overlap, it takes 12 more for each place within one needle at which a match can end: a few in most sets, and
+ * at worst every unit.
  *
  * Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
  */

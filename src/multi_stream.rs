@@ -142,8 +142,9 @@ pub unsafe extern "C" fn kmpx_scanner_free(scanner: *mut kmpx_scanner) {
 }
 
 /// Makes a splitter, stores it in `*out`, and returns KMPX_OK. This call uses malloc, for what a scanner takes, 128 bytes,
-/// and 1.5 for each byte of the longest match, which kmpx_multi_describe gives. Text as typed adds 1.2 KiB. Where matches may overlap, it takes 12 more for each place within one needle at
-/// which a match can end: a few in most sets, and at worst every unit.
+/// and 1.5 for each byte of the longest match, which kmpx_multi_describe gives. Text as typed adds 1.2 KiB. Where
+/// matches may overlap, it takes 12 more for each place within one needle at which a match can end: a few in most sets, and
+/// at worst every unit.
 ///
 /// Errors: KMPX_ERROR_NO_MEMORY, KMPX_ERROR_NULL.
 #[unsafe(no_mangle)]

@@ -58,7 +58,7 @@ def test_the_readmes_commands_work_in_a_fresh_copy(fresh_copy, tmp_path):
     # `make test-all` has just run this one line, and a second run would take minutes.
     script, replaced = re.subn(r"^make test ", "make --dry-run test ", "".join(snippets("sh", PAGES[:1])), flags=re.M)
     assert replaced == 1
-    # Arrow's crates take minutes to compile, and the wheel's build has done so.
+    # The wheel's build has compiled the same crates.
     script = script.replace("pip install", f"CARGO_TARGET_DIR={shlex.quote(str(ROOT / 'target'))} pip install")
     env = {"HOME": str(tmp_path), "PATH": f"{tmp_path}/venv/bin:{os.environ['PATH']}"}
     for variable, default in [("CARGO_HOME", ".cargo"), ("RUSTUP_HOME", ".rustup")]:
