@@ -37,7 +37,8 @@ static void each_flag_and_field_is_heeded(void) {
 }
 
 static int build_with(kmpx_multi_options options, kmpx_bytes second, size_t *bad_needle) {
-    const kmpx_bytes needles[] = {BYTES("good"), second};
+    /* The first has room for one unit of any size. */
+    const kmpx_bytes needles[] = {{"good", 1}, second};
     kmpx_multi *multi = NULL;
     *bad_needle = 77;
     int result = kmpx_multi_build(needles, 2, &options, &multi, bad_needle);

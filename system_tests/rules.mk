@@ -10,7 +10,7 @@ SUBMAKE = MAKEFLAGS= $(MAKE) --no-print-directory
 test-all:
 	$(SUBMAKE) lint
 	$(SUBMAKE) test
-	$(SUBMAKE) -j2 --output-sync=recurse test-system-then-pythons test-cpus test-platforms test-memory test-fuzz
+	$(SUBMAKE) -j2 --output-sync=recurse test-system-then-pythons test-fuzz test-cpus test-platforms test-memory
 
 # Both build the wheel, in one folder.
 test-system-then-pythons:
