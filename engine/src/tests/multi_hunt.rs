@@ -62,7 +62,7 @@ impl Case {
         Self { set, call, unit, chunk, period, needles: (0..count).map(needle).collect() }
     }
 
-    fn steps_per_byte(&self, growth: usize) -> usize {
+    fn steps_per_byte(&self, growth: usize, text_bytes: usize) -> usize {
         let text = self.period.iter().cycle().flat_map(|spellings| spellings[spellings.len() - 1].bytes());
         let needle = |&(first, len, grows, odd): &(usize, usize, bool, usize)| {
             let len = if grows { len * growth } else { len };
@@ -74,7 +74,7 @@ impl Case {
             letters.concat().into_bytes()
         };
         let (text, needles) =
-            (Vec::from_iter(text.take(TEXT_BYTES / self.unit)), self.needles.iter().map(needle).collect());
+            (Vec::from_iter(text.take(text_bytes / self.unit)), self.needles.iter().map(needle).collect());
         match self.unit {
             1 => self.measure::<u8>(text, needles),
             2 => self.measure::<u16>(text, needles),
@@ -88,13 +88,14 @@ impl Case {
         let build = || self.set.builder().build_units::<U>(&needles);
         // A needle may read as nothing.
         let Ok(multi) = build() else { return 0 };
+        let text_bytes = size_of_val(&text[..]);
         let chunks = text.chunks(self.chunk);
         let offsets = Vec::from_iter((0..=text.len() as i64).step_by(self.chunk));
         let (mut scanner, mut splitter) = (Scanner::new(&multi).unwrap(), Splitter::new(&multi).unwrap());
         let work = match self.call {
             Call::Build => needles.iter().map(|needle| size_of_val(&needle[..])).sum::<usize>() + TEXT_BYTES / 10,
-            Call::Scan | Call::Iterate | Call::Scanner => TEXT_BYTES + multi.count(&text) as usize,
-            _ => TEXT_BYTES,
+            Call::Scan | Call::Iterate | Call::Scanner => text_bytes + multi.count(&text) as usize,
+            _ => text_bytes,
         };
         let call = || match self.call {
             Call::Build => drop(build()),
@@ -118,7 +119,7 @@ fn no_hunted_input_takes_more_than_linear_time() {
     let all_bytes = Vec::from_iter(0..=u8::MAX);
     let cost = |tape: &[u8]| {
         let case = Case::draw(&mut Dice(tape));
-        let [short, long] = [1, GROWTH].map(|growth| case.steps_per_byte(growth));
+        let [short, long] = [1, GROWTH].map(|growth| case.steps_per_byte(growth, TEXT_BYTES));
         assert!(short.max(long) <= MOST_STEPS, "{short} steps a byte, and {long} with longer needles: {case:?}");
         (long, long.saturating_sub(short))
     };
@@ -138,5 +139,19 @@ fn no_hunted_input_takes_more_than_linear_time() {
                 }
             }
         }
+    }
+}
+
+/// A cost of the needle's length for each block of text is small until needles are much longer than a block.
+#[test]
+fn no_drawn_input_with_huge_needles_takes_more_than_linear_time() {
+    let all_bytes = Vec::from_iter(0..=u8::MAX);
+    for seed in 0..160 {
+        let mut case = Case::draw(&mut Dice(&random(&all_bytes, 80, seed)));
+        case.needles.iter_mut().for_each(|(_, _, grows, _)| *grows = false);
+        // This one matches all the way, or fails at its last letter.
+        case.needles.push((0, 200, true, 8 + seed as usize % 2));
+        let steps = case.steps_per_byte(GROWTH * GROWTH, GROWTH * TEXT_BYTES);
+        assert!(steps <= MOST_STEPS, "{steps} steps a byte: {case:?}");
     }
 }
