@@ -6,14 +6,9 @@ use core::ops::ControlFlow::{Break, Continue};
 
 use super::Multi;
 use crate::error::Error;
+use crate::fallible;
 use crate::multi::Match;
 use crate::text::{Unit, bytes_of};
-
-fn append<U: Copy>(units: &mut Vec<U>, more: &[U]) -> Result<(), Error> {
-    units.try_reserve(more.len())?;
-    units.extend_from_slice(more);
-    Ok(())
-}
 
 impl<U: Unit> Multi<U> {
     /// Visits each match piece with the text before it, and at last the text after all with no piece.
@@ -77,8 +72,8 @@ impl<U: Unit> Multi<U> {
     ) -> Result<Vec<U>, Error> {
         let mut replaced = Vec::new();
         self.cut(haystack.as_ref(), &mut |plain, found| {
-            append(&mut replaced, plain)?;
-            found.map_or(Ok(()), |found| append(&mut replaced, replacement(found).as_ref()))
+            fallible::extend(&mut replaced, plain)?;
+            found.map_or(Ok(()), |found| fallible::extend(&mut replaced, replacement(found).as_ref()))
         })?;
         Ok(replaced)
     }
@@ -89,7 +84,7 @@ impl<U: Unit> Multi<U> {
     /// [`Error::NoMemory`].
     pub fn split<'h>(&self, haystack: &'h (impl AsRef<[U]> + ?Sized)) -> Result<Vec<&'h [U]>, Error> {
         let mut parts = Vec::new();
-        self.cut(haystack.as_ref(), &mut |plain, _| append(&mut parts, &[plain]))?;
+        self.cut(haystack.as_ref(), &mut |plain, _| fallible::push(&mut parts, plain))?;
         Ok(parts)
     }
 }
@@ -140,7 +135,7 @@ impl Multi {
     /// [`Error::Encoding`] and [`Error::NoMemory`].
     pub fn split_str<'h>(&self, haystack: &'h str) -> Result<Vec<&'h str>, Error> {
         let mut parts = Vec::new();
-        self.cut_str(haystack, &mut |plain, _| append(&mut parts, &[plain]))?;
+        self.cut_str(haystack, &mut |plain, _| fallible::push(&mut parts, plain))?;
         Ok(parts)
     }
 
