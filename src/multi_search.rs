@@ -59,6 +59,16 @@ unsafe fn arguments<'a>(multi: *const kmpx_multi, haystack: *const c_void, len: 
     unsafe { borrow(multi).and_then(|kmpx_multi(set)| Ok((set, bytes(haystack, len, set.width())?))) }
 }
 
+/// # Safety
+/// `out` must be NULL, or writable.
+#[inline(always)]
+unsafe fn store(out: *mut kmpx_match, found: Match) {
+    if !out.is_null() {
+        // SAFETY: the caller's promise.
+        unsafe { out.write(found.into()) };
+    }
+}
+
 /// Returns 1 if there is a match, and otherwise 0.
 ///
 /// Errors: KMPX_ERROR_NULL, KMPX_ERROR_TOO_LONG.
@@ -83,10 +93,8 @@ pub unsafe extern "C" fn kmpx_multi_find(
         // SAFETY: the caller vouches for the multi and the haystack.
         let (set, haystack) = unsafe { arguments(multi, haystack, len)? };
         let first = set.find(haystack).map_err(code)?.ok_or(KMPX_NOT_FOUND)?;
-        if !found.is_null() {
-            // SAFETY: the caller vouches for it.
-            unsafe { found.write(first.into()) };
-        }
+        // SAFETY: the caller vouches for `found`.
+        unsafe { store(found, first) };
         Ok(first.start as usize)
     })
 }
@@ -106,10 +114,8 @@ pub unsafe extern "C" fn kmpx_multi_prefix(
         // SAFETY: the caller vouches for the multi and the haystack.
         let (set, haystack) = unsafe { arguments(multi, haystack, len)? };
         let longest = set.prefix(haystack).ok_or(KMPX_NOT_FOUND)?;
-        if !found.is_null() {
-            // SAFETY: the caller vouches for it.
-            unsafe { found.write(longest.into()) };
-        }
+        // SAFETY: the caller vouches for `found`.
+        unsafe { store(found, longest) };
         Ok(longest.end as usize)
     })
 }
