@@ -1,9 +1,12 @@
 """Runs commands for the tests."""
 
+import contextlib
 import os
 import re
 import shlex
 import subprocess
+import sys
+import threading
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -44,3 +47,19 @@ def symbols(*arguments):
 
 def dynamic_entries(library, tag):
     return re.findall(rf"^\s*{tag}\s+(\S+)", run("objdump", "-p", library), re.MULTILINE)
+
+
+@contextlib.contextmanager
+def waiting_thread():
+    """Gives an event that another thread sets, which can run only if this one lets go of the GIL."""
+    go, ran = threading.Event(), threading.Event()
+    other = threading.Thread(target=lambda: go.wait() and ran.set())
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        other.start()
+        go.set()
+        yield ran
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()

@@ -8,14 +8,13 @@ import pickle
 import random
 import sys
 import tarfile
-import threading
 import tracemalloc
 import venv
 import zipfile
 
 import numpy
 import pytest
-from support import ROOT, VERSION, make, run, symbols
+from support import ROOT, VERSION, make, run, symbols, waiting_thread
 
 BOUNDS = [None, -(10**30), -9, -3, 0, 2, 7, 8, 9, 10**30]
 
@@ -104,21 +103,12 @@ def test_a_buffer_is_not_copied(kmpx):
 
 @pytest.mark.parametrize("size, releases", [(1000, False), (50_000_000, True)])
 def test_only_a_large_search_releases_the_gil(kmpx, size, releases):
-    text, go, ran = bytes(size), threading.Event(), []
-    other = threading.Thread(target=lambda: go.wait() and ran.append(True))
-    interval = sys.getswitchinterval()
-    # The other thread can now run only if this one lets go.
-    sys.setswitchinterval(1000)
-    try:
-        other.start()
-        go.set()
+    text = bytes(size)
+    with waiting_thread() as ran:
         for _ in range(2000):
-            if not ran:
+            if not ran.is_set():
                 kmpx.count(text, b"needle")
-        assert bool(ran) is releases
-    finally:
-        sys.setswitchinterval(interval)
-        other.join()
+        assert ran.is_set() is releases
 
 
 def test_a_str_among_bytes_is_told_to_encode(kmpx):

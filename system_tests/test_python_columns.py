@@ -2,14 +2,13 @@
 
 import random
 import sys
-import threading
 
 import numpy
 import pandas
 import polars
 import pyarrow
 import pytest
-from support import run
+from support import run, waiting_thread
 
 
 def rows(count):
@@ -121,19 +120,11 @@ def test_long_rows_release_the_gil(kmpx, call):
             return capsules
 
     capsules = pyarrow.repeat("a cart " * 3000, 4000).__arrow_c_array__()
-    multi, go, ran = kmpx.Multi(["cat"]), threading.Event(), []
+    multi = kmpx.Multi(["cat"])
     multi.contains_rows(pyarrow.array([""]))
-    other = threading.Thread(target=lambda: go.wait() and ran.append(True))
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(100)
-    try:
-        other.start()
-        go.set()
+    with waiting_thread() as ran:
         call(multi, Bare())
-        assert ran
-    finally:
-        sys.setswitchinterval(interval)
-        other.join()
+        assert ran.is_set()
 
 
 @pytest.mark.usefixtures("kmpx")
