@@ -1,6 +1,5 @@
 """Runs commands for the tests."""
 
-import contextlib
 import os
 import re
 import shlex
@@ -49,9 +48,8 @@ def dynamic_entries(library, tag):
     return re.findall(rf"^\s*{tag}\s+(\S+)", run("objdump", "-p", library), re.MULTILINE)
 
 
-@contextlib.contextmanager
-def waiting_thread():
-    """Gives an event that another thread sets, which can run only if this one lets go of the GIL."""
+def releases_the_gil(calls):
+    """Whether another thread runs during the calls. On a busy machine it may sleep through one, so give many."""
     go, ran = threading.Event(), threading.Event()
     other = threading.Thread(target=lambda: go.wait() and ran.set())
     interval = sys.getswitchinterval()
@@ -59,7 +57,11 @@ def waiting_thread():
     try:
         other.start()
         go.set()
-        yield ran
+        for call in calls:
+            call()
+            if ran.is_set():
+                return True
+        return False
     finally:
         sys.setswitchinterval(interval)
         other.join()

@@ -14,7 +14,7 @@ import zipfile
 
 import numpy
 import pytest
-from support import ROOT, VERSION, make, run, symbols, waiting_thread
+from support import ROOT, VERSION, make, releases_the_gil, run, symbols
 
 BOUNDS = [None, -(10**30), -9, -3, 0, 2, 7, 8, 9, 10**30]
 
@@ -104,11 +104,7 @@ def test_a_buffer_is_not_copied(kmpx):
 @pytest.mark.parametrize("size, releases", [(1000, False), (50_000_000, True)])
 def test_only_a_large_search_releases_the_gil(kmpx, size, releases):
     text = bytes(size)
-    with waiting_thread() as ran:
-        for _ in range(2000):
-            if not ran.is_set():
-                kmpx.count(text, b"needle")
-        assert ran.is_set() is releases
+    assert releases_the_gil([lambda: kmpx.count(text, b"needle")] * 2000) is releases
 
 
 def test_a_str_among_bytes_is_told_to_encode(kmpx):

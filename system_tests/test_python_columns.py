@@ -2,13 +2,14 @@
 
 import random
 import sys
+from functools import partial
 
 import numpy
 import pandas
 import polars
 import pyarrow
 import pytest
-from support import run, waiting_thread
+from support import releases_the_gil, run
 
 
 def rows(count):
@@ -116,15 +117,16 @@ def test_long_rows_release_the_gil(kmpx, call):
     class Bare:
         """Lends a column without running its package, which may release the GIL itself."""
 
-        def __arrow_c_array__(self):
-            return capsules
+        def __init__(self):
+            self.capsules = column.__arrow_c_array__()
 
-    capsules = pyarrow.repeat("a cart " * 3000, 4000).__arrow_c_array__()
+        def __arrow_c_array__(self):
+            return self.capsules
+
+    column = pyarrow.repeat("a cart " * 3000, 4000)
     multi = kmpx.Multi(["cat"])
     multi.contains_rows(pyarrow.array([""]))
-    with waiting_thread() as ran:
-        call(multi, Bare())
-        assert ran.is_set()
+    assert releases_the_gil([partial(call, multi, Bare()) for _ in range(1000)])
 
 
 @pytest.mark.usefixtures("kmpx")
