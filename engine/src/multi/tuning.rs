@@ -14,8 +14,8 @@ pub const LONGEST_STRIDE: usize = 16 << 10;
 pub const SHORTEST_FILTERED: usize = 8;
 /// A window walks again the string that the last one ended in, unless that is longer than this.
 pub const LONGEST_REWALK: usize = 64;
-/// The automaton then takes this many symbols, and twice as many each time after. It is a multiple of every unit.
-pub const FIRST_SEAM: usize = 4;
+/// The automaton then takes this many symbols, or a whole unit, and twice as many each time after.
+pub const FIRST_SEAM: usize = 2;
 /// Fewer walks than this go one after another, and not in lockstep.
 pub const FEW_WALKS: usize = 8;
 

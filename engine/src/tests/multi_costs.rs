@@ -251,3 +251,21 @@ fn five_hundred_rules_keep_under_a_megabyte() {
     let rules = Vec::from_iter((0..500).map(|seed| random(&Vec::from_iter(b' '..=b'~'), 20, seed)));
     assert!(compile(&rules, CASELESS).memory() < 200_000);
 }
+
+/// Runs `test` on the backends that have a shuffle.
+fn with_shuffles(test: impl Fn()) {
+    on_each_backend(|| {
+        if Backend::current().has_shuffles() {
+            test();
+        }
+    });
+}
+
+#[test]
+fn the_end_of_a_chunk_is_filtered_too() {
+    let (multi, haystack) = (compile(&words(12, 12), MultiOptions::new()), random(b"0123456789", 1 << 16, 1));
+    with_shuffles(|| {
+        let mut scanner = Scanner::new(&multi).unwrap();
+        within(haystack.len() / 4, || haystack.chunks(32).for_each(|chunk| _ = scanner.feed(chunk, |_| Continue(()))));
+    });
+}

@@ -26,7 +26,15 @@ pub const LONGEST_STEP: usize = 4;
 const STRIP: usize = 256;
 /// The entry of a strip's first start has this place, so that a step's worth fit before it.
 const FIRST: usize = LONGEST_STEP;
-type Entries = [u8; FIRST + STRIP + LAST_OFFSET + 16];
+/// Eight grams are looked up together, and take this many symbols. Fewer symbols hold `LAST_GRAMS` at most.
+const GROUP: usize = 8 + LONGEST_GRAM - 1;
+const LAST_GRAMS: usize = GROUP - SHORTEST_GRAM;
+/// The starts need this many entries from the first gram that is cut short.
+const UNKNOWN: usize = LONGEST_GRAM + LAST_OFFSET + LONGEST_STEP;
+
+/// It is aligned because a vector's store is slow if it crosses a page.
+#[repr(align(64))]
+struct Entries([u8; FIRST + STRIP + LAST_OFFSET + GROUP + UNKNOWN]);
 
 #[derive(Clone, Copy)]
 pub struct Hash {
@@ -86,7 +94,7 @@ impl<'a> Grams<'a> {
         short_keys: Option<&Shuffle>,
         window: &mut Window,
     ) -> ControlFlow<()> {
-        let mut entries = [0; _];
+        let mut entries = Entries([0; _]);
         let mut at = 0;
         while at < window.end {
             let mut len = STRIP;
@@ -107,12 +115,14 @@ impl<'a> Grams<'a> {
                 2 => self.look_up::<V, 2>(symbols, len, &mut entries),
                 _ => self.look_up::<V, LONGEST_STEP>(symbols, len, &mut entries),
             }
-            for first in (0..len).step_by(64) {
-                let mut passed = combine::<V>(&entries[FIRST + first..], len - first);
+            let mut first = 0;
+            while first < len {
+                let mut passed = combine::<V>(&entries.0[FIRST + first..], len - first);
                 if let Some(short_keys) = short_keys {
                     passed |= short_keys.test_word::<V>(symbols.from(first), len - first);
                 }
                 window.push::<V>(at + first, passed)?;
+                first += 64;
             }
             at += len;
         }
@@ -130,12 +140,12 @@ impl<'a> Grams<'a> {
 
     /// Writes the entries that `len` starts need.
     #[inline(always)]
-    fn look_up<V: Vector, const STEP: usize>(self, symbols: Symbols, len: usize, entries: &mut Entries) {
+    fn look_up<V: Vector, const STEP: usize>(self, symbols: Symbols, len: usize, Entries(entries): &mut Entries) {
         let bytes = symbols.bytes;
         let needed = len + LAST_OFFSET + STEP - 1;
         let mut place = 0;
         while place < needed
-            && let Some(group) = bytes[place..].first_chunk::<{ 8 + LONGEST_GRAM - 1 }>()
+            && let Some(group) = bytes[place..].first_chunk::<GROUP>()
         {
             let entries = &mut entries[place..][..FIRST + 8];
             each!(at < 8 => {
@@ -149,21 +159,31 @@ impl<'a> Grams<'a> {
             return;
         }
 
-        // The symbols end here. A gram that they cut short rules out its starts only if no more symbols follow.
-        let last_word_at = bytes.len().saturating_sub(LONGEST_GRAM);
-        let last_word = word_of(&bytes[last_word_at..]);
-        while place < needed && place + self.q <= bytes.len() {
-            let word =
-                if place < last_word_at { word_of(&bytes[place..]) } else { last_word >> (8 * (place - last_word_at)) };
-            self.write::<V, STEP>(word, entries, place);
-            place += STEP;
+        // The symbols end here. Grams are looked up as if zeros followed, since a loop of one length is never mispredicted.
+        let last_symbols = last_of(bytes, bytes.len() - place);
+        for half in [0, LAST_GRAMS / 2] {
+            let last_symbols = last_symbols >> (8 * half);
+            let entries = &mut entries[place + half..][..FIRST + LAST_GRAMS / 2];
+            each!(at < LAST_GRAMS / 2 => {
+                if (half + at).is_multiple_of(STEP) {
+                    self.write::<V, STEP>((last_symbols >> (8 * at)) as u64, entries, at);
+                }
+            });
         }
+        // A gram that is cut short rules out its starts only if no more symbols follow.
+        let cut_short = (bytes.len() + 1).saturating_sub(self.q).next_multiple_of(STEP);
         let unknown = if symbols.is_last { 0 } else { u8::MAX };
-        let rest = &mut entries[FIRST + place + 1 - STEP..];
-        match rest.first_chunk_mut::<{ LAST_OFFSET + LONGEST_GRAM + 8 }>() {
-            Some(rest) => rest.fill(unknown),
-            None => rest.fill(unknown),
-        }
+        entries[FIRST + cut_short + 1 - STEP..][..UNKNOWN].fill(unknown);
+    }
+}
+
+/// The last few of some bytes, the first of them lowest.
+#[inline(always)]
+fn last_of(bytes: &[u8], count: usize) -> u128 {
+    debug_assert!(count <= bytes.len().min(16));
+    match bytes.last_chunk() {
+        Some(&last) => u128::from_le_bytes(last).unbounded_shr(128 - 8 * count as u32),
+        None => bytes[bytes.len() - count..].iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte)),
     }
 }
 
@@ -171,7 +191,8 @@ impl<'a> Grams<'a> {
 #[inline(always)]
 fn combine<V: Vector>(entries: &[u8], len: usize) -> u64 {
     let mut passed = 0;
-    for lane in (0..len.min(64)).step_by(V::LANES) {
+    let mut lane = 0;
+    while lane < len.min(64) {
         let entries = &entries[lane..][..V::LANES + LAST_OFFSET];
         let [at_0, at_2, at_4, at_8] = [
             V::load_from(entries),
@@ -185,6 +206,7 @@ fn combine<V: Vector>(entries: &[u8], len: usize) -> u64 {
         let fourth = at_4.shift_down::<1>().and(at_8.shift_down::<2>()).and(V::splat(0b10_0000));
         let classes = V::splat(1).or(second).or(third.or(fourth));
         passed |= (!at_0.and(classes).zeros() & V::low_bits(V::LANES)) << lane;
+        lane += V::LANES;
     }
     passed
 }

@@ -27,12 +27,20 @@ pub struct Shuffle<'a> {
     sets: usize,
     /// The bits that are the same in the first byte of every key, and their values.
     first_byte: [u8; 2],
-    /// The greatest offset of a probe.
-    reach: usize,
     has_few_probes: bool,
     probes: &'a [u8],
     /// For each probe.
     tables: &'a [Tables],
+}
+
+/// The symbols that a word of starts may probe.
+const WORD_REACH: usize = 64 + REACH;
+/// From `WORD_REACH - n` on, it has n zeros and then ones.
+static ZEROS_THEN_ONES: [[u8; WORD_REACH]; 2] = [[0; _], [u8::MAX; _]];
+
+#[inline(always)]
+fn all_known<V: Vector>(_offset: usize) -> V {
+    V::splat(0)
 }
 
 #[inline(always)]
@@ -45,15 +53,19 @@ impl<'a> Shuffle<'a> {
         let sets = fields.number()?;
         let first_byte = *fields.array()?;
         let probes = fields.list().filter(|probes| probes.len() <= MOST_PROBES)?;
-        let reach = probes.iter().map(|&probe| offset(probe)).max().unwrap_or(0);
         let tables: &[Tables] = fields.list()?.as_chunks().0.as_chunks().0;
         let has_few_probes = probes.len() == FEW_PROBES && probes.iter().all(|probe| probe & HIGH_NIBBLE == 0);
-        (tables.len() == probes.len()).then_some(Self { sets, first_byte, reach, has_few_probes, probes, tables })
+        (tables.len() == probes.len()).then_some(Self { sets, first_byte, has_few_probes, probes, tables })
     }
 
-    /// Tests `N` vectors of starts. A lane is zero if no bucket allows its start. `load` gives one from an offset.
+    /// Tests `N` vectors of starts. A lane is zero if no bucket allows its start. From an offset, `load` gives a vector of
+    /// symbols, and `unknown` one with every bit in the lanes whose symbols are yet to come.
     #[inline(always)]
-    fn test<V: Vector, const SETS: usize, const N: usize>(&self, load: impl Fn(usize) -> V) -> [V; N] {
+    fn test<V: Vector, const SETS: usize, const N: usize>(
+        &self,
+        load: impl Fn(usize) -> V,
+        unknown: impl Fn(usize) -> V,
+    ) -> [V; N] {
         let mut allowed = [[V::splat(u8::MAX); N]; SETS];
         for (&probe, tables) in self.probes.iter().zip(self.tables) {
             let mut nibbles = [V::splat(0); N];
@@ -65,7 +77,10 @@ impl<'a> Shuffle<'a> {
             }
             each!(set < SETS => {
                 let table = V::table(&tables[set]);
-                each!(index < N => allowed[set][index] = allowed[set][index].and(table.lookup(nibbles[index])));
+                each!(index < N => {
+                    let buckets = table.lookup(nibbles[index]).or(unknown(index * V::LANES + offset(probe)));
+                    allowed[set][index] = allowed[set][index].and(buckets);
+                });
             });
         }
         let mut any = [V::splat(0); N];
@@ -130,11 +145,12 @@ impl<'a> Shuffle<'a> {
                 #[inline(always)]
                 |offset: usize| V::load_from(&block[offset..])
             };
-            let mut vectors = if SETS == 0 { Self::test_few(&few, block) } else { self.test::<V, SETS, BLOCK>(load) };
+            let mut vectors =
+                if SETS == 0 { Self::test_few(&few, block) } else { self.test::<V, SETS, BLOCK>(load, all_known) };
             if let Some(second) = second
                 && second.may_begin_in::<V>(block)
             {
-                let more = second.test::<V, 1, BLOCK>(load);
+                let more = second.test::<V, 1, BLOCK>(load, all_known);
                 each!(index < BLOCK => vectors[index] = vectors[index].or(more[index]));
             }
             let [a, b, c, d] = vectors;
@@ -165,10 +181,19 @@ impl<'a> Shuffle<'a> {
             return u64::MAX;
         }
         steps::take(1);
-        let mut bytes = symbols.bytes;
+        if symbols.is_last || symbols.bytes.len() >= WORD_REACH {
+            self.test_word_with::<V>(symbols.bytes, len, all_known)
+        } else {
+            V::call_apart(self, symbols.bytes, OpenEnd { len })
+        }
+    }
+
+    #[inline(always)]
+    fn test_word_with<V: Vector>(&self, bytes: &[u8], len: usize, unknown: impl Fn(usize) -> V) -> u64 {
+        let mut bytes = bytes;
         let mut padded;
         if !V::MASKED_LOADS && bytes.len() < len.min(64).next_multiple_of(V::LANES) + REACH {
-            padded = [0; 64 + REACH];
+            padded = [0; WORD_REACH];
             padded[..bytes.len()].copy_from_slice(bytes);
             bytes = &padded;
         }
@@ -185,12 +210,38 @@ impl<'a> Shuffle<'a> {
                     unsafe { V::load_masked(bytes.as_ptr().wrapping_add(offset), lanes) }
                 }
             };
-            let [any] = if self.sets == 1 { self.test::<V, 1, 1>(load) } else { self.test::<V, MOST_SETS, 1>(load) };
+            let unknown = {
+                #[inline(always)]
+                |offset: usize| unknown(lane + offset)
+            };
+            let [any] = match self.sets {
+                1 => self.test::<V, 1, 1>(load, unknown),
+                2 => self.test::<V, 2, 1>(load, unknown),
+                _ => self.test::<V, MOST_SETS, 1>(load, unknown),
+            };
             passed |= (!any.zeros() & V::low_bits(V::LANES)) << lane;
         }
-        // A start passes if it has a probe among the symbols that are yet to come.
-        let known = if symbols.is_last { 64 } else { symbols.bytes.len().saturating_sub(self.reach).min(64) };
-        passed | !V::low_bits(known)
+        passed
+    }
+}
+
+/// Tests a word of starts near the end of a chunk that is not the last. A probe past that end rules nothing out.
+struct OpenEnd {
+    len: usize,
+}
+
+impl Kernel<&Shuffle<'_>, &[u8]> for OpenEnd {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, shuffle: &Shuffle, bytes: &[u8]) -> u64 {
+        let is_unknown = &ZEROS_THEN_ONES.as_flattened()[WORD_REACH - bytes.len()..][..WORD_REACH];
+        shuffle.test_word_with::<V>(
+            bytes,
+            self.len,
+            #[inline(always)]
+            |offset| V::load_from(&is_unknown[offset..]),
+        )
     }
 }
 

@@ -27,6 +27,7 @@ pub use trie::{LEAF_BASE, ROOT, Trie, word};
 use super::filter::{Starts, Symbols};
 use super::image::layout::Layout;
 use super::tuning::{FIRST_SEAM, FIRST_STRIDE, FLOOR_STRETCH, LONGEST_REWALK, LONGEST_STRIDE, SHORTEST_FILTERED};
+use crate::text::Width;
 
 #[derive(Clone, Copy)]
 pub struct Search {
@@ -73,7 +74,7 @@ impl Search {
             let until = chunk.bytes.len().min(at + stride);
             self.stride = LONGEST_STRIDE.min(2 * stride) as u32;
 
-            at = match self.floor_len(at) {
+            at = match self.floor_len(at, layout.saved.width) {
                 0 => self.run_window(layout, chunk, at, until, report)?,
                 len => {
                     let until = until.min(at + len);
@@ -90,12 +91,12 @@ impl Search {
 
     /// How many symbols from `at` on are for the automaton.
     #[inline(always)]
-    fn floor_len(&self, at: usize) -> usize {
+    fn floor_len(&self, at: usize, width: Width) -> usize {
         if self.floor_left > 0 {
             (self.floor_left as usize).next_multiple_of(FLOOR_STRETCH.0)
         } else if self.state.depth as usize > at.min(LONGEST_REWALK) {
             // A match may have begun too far back to walk again. Mostly the automaton soon rules that out.
-            at.clamp(FIRST_SEAM, FLOOR_STRETCH.0)
+            at.max(FIRST_SEAM.max(width.bytes())).min(FLOOR_STRETCH.0)
         } else {
             0
         }
