@@ -12,7 +12,20 @@ use super::*;
 use crate::Error;
 
 pub fn check(set: &Set, haystack: &[u8], chunk_lens: &[usize]) {
-    set.answers(haystack).check(chunk_lens, |check| on_each_backend(check));
+    let answers = set.answers(haystack);
+    answers.check(chunk_lens, |check| on_each_backend(check));
+    check_find_all(set, haystack, &answers.matches);
+}
+
+/// Only C has this call, which lists some matches and counts the rest.
+fn check_find_all(set: &Set, haystack: &[u8], expected: &[Match]) {
+    let compiled = crate::multi::Set::load(set.compile().save().to_vec()).unwrap();
+    for limit in [0, 1, expected.len() / 2, expected.len(), usize::MAX] {
+        let mut listed = Vec::new();
+        let count = compiled.find_all(haystack, limit, |index, found| listed.push((index, found))).unwrap();
+        assert_eq!(count, expected.len() as u64, "the count with a limit of {limit}");
+        assert!(listed.into_iter().eq(expected.iter().copied().take(limit).enumerate()), "a limit of {limit}");
+    }
 }
 
 proptest! {

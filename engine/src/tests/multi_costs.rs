@@ -252,6 +252,21 @@ fn five_hundred_rules_keep_under_a_megabyte() {
     assert!(compile(&rules, CASELESS).memory() < 200_000);
 }
 
+#[test]
+fn matches_past_a_limit_are_counted_in_the_same_pass() {
+    let nested = Vec::from_iter((200..300).map(|len| tiled(b"a", len)));
+    let near_misses = tiled(&[tiled(b"a", 199), b"b".to_vec()].concat(), 200_000);
+    let haystack = [near_misses, tiled(b"a", 20_000)].concat();
+    let matches = nested.iter().map(|needle| 20_001 - needle.len() as u64).sum();
+    for options in [MultiOptions::new(), MultiOptions::new().merge_spaces(true)] {
+        let set = crate::multi::Set::load(compile(&nested, options).save().to_vec()).unwrap();
+        on_each_backend(|| {
+            let budget = steps_of(|| set.count(&haystack)) * 5 / 4;
+            assert_eq!(within(budget, || set.find_all(&haystack, 1000, |_, _| ())), Ok(matches));
+        });
+    }
+}
+
 /// Runs `test` on the backends that have a shuffle.
 fn with_shuffles(test: impl Fn()) {
     on_each_backend(|| {
@@ -268,4 +283,11 @@ fn the_end_of_a_chunk_is_filtered_too() {
         let mut scanner = Scanner::new(&multi).unwrap();
         within(haystack.len() / 4, || haystack.chunks(32).for_each(|chunk| _ = scanner.feed(chunk, |_| Continue(()))));
     });
+}
+
+#[test]
+fn text_is_skipped_although_a_needle_has_always_begun() {
+    let multi = compile(&["яма".into(), "ящерица".into()], UNICODE);
+    let haystack = ["Яма", &"Я".repeat(1 << 17)].concat();
+    with_shuffles(|| assert_eq!(within(haystack.len() / 64, || multi.count(&haystack)), 1));
 }

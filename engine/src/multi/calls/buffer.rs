@@ -25,9 +25,8 @@ pub(super) struct Needs {
     pub may_stop_early: bool,
 }
 
-const EVERY_MATCH: Needs = Needs { wanted: Wanted::All, may_stop_early: false };
-const EVERY_END: Needs = Needs { wanted: Wanted::Longest, may_stop_early: false };
-const FIRST_ENDS: Needs = Needs { wanted: Wanted::Longest, may_stop_early: true };
+const EVERY_END: Needs = Needs { wanted: Wanted::LONGEST, may_stop_early: false };
+const FIRST_ENDS: Needs = Needs { wanted: Wanted::LONGEST, may_stop_early: true };
 
 /// Lends `len` default items, from the stack if they are at most `N`.
 #[inline(always)]
@@ -182,18 +181,21 @@ impl Set {
         if limit == 0 {
             return Ok(self.count(haystack));
         }
-        let width = self.width();
-        let mut listed = 0;
-        let flow = self.layout().search(haystack, EVERY_MATCH, &mut |matches, _| {
-            let (fitting, excess) = matches.split_at(matches.len().min(limit - listed));
-            for (index, found) in (listed..).zip(fitting) {
-                on_match(index, found.in_units(width));
+        let (layout, width) = (self.layout(), self.width());
+        let needs = Needs { wanted: Wanted { all_until: limit as u64 }, may_stop_early: false };
+        let mut count = 0_u64;
+        _ = layout.search(haystack, needs, &mut |matches, _| {
+            if count < limit as u64 {
+                for (index, found) in (count as usize..limit).zip(&*matches) {
+                    on_match(index, found.in_units(width));
+                }
+                count += matches.len() as u64;
+            } else {
+                count = count.saturating_add(layout.count_with_suffixes(matches));
             }
-            listed += fitting.len();
-            if excess.is_empty() { Continue(()) } else { Break(()) }
+            Continue(())
         })?;
-        // Counting takes constant time at each place, where listing the rest would not.
-        Ok(if flow.is_break() { self.count(haystack) } else { listed as u64 })
+        Ok(count)
     }
 
     /// Hands over the matches, until `on_match` breaks.
@@ -205,10 +207,14 @@ impl Set {
     ) -> Result<ControlFlow<B>, Error> {
         let width = self.width();
         let mut result = Continue(());
-        _ = self.layout().search(haystack, Needs { may_stop_early: true, ..EVERY_MATCH }, &mut |matches, _| {
-            result = matches.iter().try_for_each(|found| on_match(found.in_units(width)));
-            if result.is_break() { Break(()) } else { Continue(()) }
-        })?;
+        _ = self.layout().search(
+            haystack,
+            Needs { wanted: Wanted::ALL, may_stop_early: true },
+            &mut |matches, _| {
+                result = matches.iter().try_for_each(|found| on_match(found.in_units(width)));
+                if result.is_break() { Break(()) } else { Continue(()) }
+            },
+        )?;
         Ok(result)
     }
 

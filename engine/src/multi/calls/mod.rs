@@ -30,7 +30,7 @@ impl Layout<'_> {
         if self.reads_units() { self.search_units(search, chunk, report) } else { search.feed(self, chunk, report) }
     }
 
-    /// How many matches end where these do, which are of `Wanted::Longest`.
+    /// How many matches end where these do, which are of `Wanted::LONGEST`.
     #[inline(always)]
     fn count_with_suffixes(&self, matches: &[Match]) -> u64 {
         matches.iter().map(|found| self.automaton.matches_with(found.needle)).sum()

@@ -70,19 +70,19 @@ impl Set {
     /// Hands over each row's index with each of its matches, whose offsets count from the row's start. The offsets must
     /// pass `check_offsets`, as for the two calls below.
     pub fn scan_rows(&self, data: &[u8], offsets: &[i64], on_match: &mut dyn FnMut(usize, Match)) -> Result<(), Error> {
-        self.search_rows(data, offsets, Wanted::All, on_match)
+        self.search_rows(data, offsets, Wanted::ALL, on_match)
     }
 
     /// Adds each row's matches to its count.
     pub fn count_rows(&self, data: &[u8], offsets: &[i64], counts: &mut [u64]) -> Result<(), Error> {
         let automaton = &self.layout().automaton;
-        self.search_rows(data, offsets, Wanted::Longest, &mut |row, found| {
+        self.search_rows(data, offsets, Wanted::LONGEST, &mut |row, found| {
             counts[row] += automaton.matches_with(found.needle)
         })
     }
 
     pub fn tally_rows(&self, data: &[u8], offsets: &[i64], tally: &mut Tally) -> Result<(), Error> {
-        self.search_rows(data, offsets, Wanted::Longest, &mut |_, found| tally.add(found.needle))
+        self.search_rows(data, offsets, Wanted::LONGEST, &mut |_, found| tally.add(found.needle))
     }
 
     fn search_rows(
@@ -110,14 +110,14 @@ impl Set {
 
         let mut row = 0;
         let mut last_end = 0;
-        let needs = Needs { wanted: Wanted::All, may_stop_early: false };
+        let needs = Needs { wanted: Wanted::ALL, may_stop_early: false };
         _ = layout.search(&data[offset(0)..offset(rows)], needs, &mut |matches, _| {
             for found in matches {
                 while row + 1 < rows && (offset(row + 1) - offset(0)) < found.end as usize {
                     row += 1;
                 }
                 let row_start = (offset(row) - offset(0)) as u64;
-                if found.start >= row_start && (wanted == Wanted::All || found.end != last_end) {
+                if found.start >= row_start && (wanted == Wanted::ALL || found.end != last_end) {
                     last_end = found.end;
                     let in_row = Match { start: found.start - row_start, end: found.end - row_start, ..*found };
                     on_match(row, in_row.in_units(width));

@@ -122,7 +122,7 @@ impl ScanState {
         mut on_match: impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let width = set.width();
-        self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::All, &mut |matches, _| {
+        self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::ALL, &mut |matches, _| {
             matches.iter().try_for_each(|found| on_match(found.in_units(width)))
         })
     }
@@ -130,7 +130,7 @@ impl ScanState {
     /// How many matches `feed` would hand over.
     pub fn count(&mut self, set: &Set, chunk: &[u8], is_last: bool) -> u64 {
         let mut count = 0_u64;
-        _ = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::Longest, &mut |matches, _| {
+        _ = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::LONGEST, &mut |matches, _| {
             count = count.saturating_add(set.layout().count_with_suffixes(matches));
             Continue(())
         });
@@ -139,7 +139,7 @@ impl ScanState {
 
     /// Adds the matches that `feed` would hand over to a tally.
     pub fn tally(&mut self, set: &Set, chunk: &[u8], is_last: bool, tally: &mut Tally) {
-        _ = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::Longest, &mut |matches, _| {
+        _ = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::LONGEST, &mut |matches, _| {
             matches.iter().for_each(|found| tally.add(found.needle));
             Continue(())
         });
@@ -149,7 +149,7 @@ impl ScanState {
     pub fn find(&mut self, set: &Set, chunk: &[u8], is_last: bool, best: &mut Option<Match>) -> Option<Match> {
         let overlaps = set.options().overlaps();
         let keep = &mut |matches: &mut [Match], settled| keep_leftmost(best, matches, settled, overlaps);
-        let flow = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::Longest, keep);
+        let flow = self.advance(set, Symbols { bytes: chunk, is_last }, Wanted::LONGEST, keep);
         best.filter(|_| flow.is_break() || is_last).map(|found| found.in_units(set.width()))
     }
 }

@@ -78,7 +78,7 @@ impl SplitState {
     ) -> ControlFlow<()> {
         let Self { scan, progress, ring, held } = self;
         let mut cutter = Cutter { progress, ring, held, chunk: chunk.bytes, width: set.width(), on_piece };
-        scan.advance(set, chunk, Wanted::Longest, &mut |matches, settled| cutter.take(matches, settled))?;
+        scan.advance(set, chunk, Wanted::LONGEST, &mut |matches, settled| cutter.take(matches, settled))?;
         cutter.take(&[], if chunk.is_last { u64::MAX } else { scan.settled(set) })?;
         cutter.hold_rest()?;
         Continue(())

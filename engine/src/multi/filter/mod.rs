@@ -81,20 +81,9 @@ impl<'a> Filter<'a> {
     /// once it has a window's worth, and returns how far it came.
     #[inline(always)]
     pub fn find_starts(&self, symbols: Symbols, range: Range<usize>, starts: &mut Starts) -> usize {
-        self.scan(symbols, range, MOST_WALKS, starts)
-    }
-
-    /// The same, but it stops soon after the first.
-    #[inline(always)]
-    pub fn find_first_starts(&self, symbols: Symbols, range: Range<usize>, starts: &mut Starts) -> usize {
-        self.scan(symbols, range, 1, starts)
-    }
-
-    #[inline(always)]
-    fn scan(&self, symbols: Symbols, range: Range<usize>, enough: usize, starts: &mut Starts) -> usize {
-        debug_assert!(starts.is_empty() && range.end <= symbols.bytes.len() && enough <= MOST_WALKS);
+        debug_assert!(starts.is_empty() && range.end <= symbols.bytes.len());
         let symbols = symbols.from(range.start);
-        let mut window = Window { symbols, end: range.len(), enough, unit_starts: self.unit_starts, starts };
+        let mut window = Window { symbols, end: range.len(), unit_starts: self.unit_starts, starts };
         match (&self.shuffle, &self.words) {
             (Some(_), _) => dispatch(self, &mut window, ByShuffle),
             (None, Some(words)) => dispatch(self, &mut window, ByWords(words)),
@@ -109,7 +98,6 @@ struct Window<'a> {
     symbols: Symbols<'a>,
     /// The starts before this are to be tested. It moves nearer as the window fills.
     end: usize,
-    enough: usize,
     unit_starts: u64,
     starts: &'a mut Starts,
 }
@@ -125,7 +113,7 @@ impl Window<'_> {
                 self.end = self.end.min(first + LONGEST_WINDOW);
             }
             self.starts.push_bits(first as u32, passed);
-            if self.starts.len() >= self.enough {
+            if self.starts.len() >= MOST_WALKS {
                 self.end = self.end.min(first + 64);
                 return Break(());
             }

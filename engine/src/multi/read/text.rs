@@ -6,7 +6,7 @@ use super::{Block, History, Reader, Rules};
 use crate::arch::Backend;
 use crate::multi::filter::{Filter, REACH, Starts, Symbols};
 use crate::multi::image::layout::Layout;
-use crate::multi::search::{Match, Report, Search, Sink, Trie, Wanted};
+use crate::multi::search::{Match, Report, Search, Sink, State, Trie, Wanted};
 use crate::multi::tuning::{FIRST_STRIDE, LONGEST_STRIDE, WORTHWHILE_SKIP};
 use crate::text::utf8::{MAX_CHAR, is_continuation};
 
@@ -50,6 +50,20 @@ impl Places<'_> {
     }
 }
 
+/// Returns what is wanted of the next block.
+#[inline(always)]
+fn search_block(
+    layout: &Layout,
+    search: &mut Search,
+    symbols: Symbols,
+    wanted: Wanted,
+    sink: &mut Sink,
+) -> ControlFlow<(), Wanted> {
+    let mut report = Report::new(wanted, sink);
+    search.feed(layout, symbols, &mut report)?;
+    Continue(report.wanted)
+}
+
 impl TextSearch {
     #[inline(always)]
     pub fn new(may_stop_early: bool) -> Self {
@@ -63,19 +77,26 @@ impl TextSearch {
         (layout, rules): (&Layout, &Rules),
         (search, mut history): (&mut Search, History),
         mut chunk: Symbols,
-        wanted: Wanted,
+        mut wanted: Wanted,
         sink: &mut Sink,
     ) -> ControlFlow<()> {
         let mut block = Block::new();
         let text_filter =
             layout.text_filter.as_ref().filter(|_| rules.is_one_to_one() && Backend::current().has_shuffles());
+        let whole = chunk.bytes;
         loop {
             let mut may_match = true;
             if let Some(filter) = text_filter
-                && search.state.depth == 0
-                && self.reader.is_between_characters()
+                && let Some(pending) = self.pending_bytes(search, &block)
+                && let Some(from) = (whole.len() - chunk.bytes.len()).checked_sub(pending)
             {
-                may_match = self.skip(filter, &layout.trie, rules, &mut chunk);
+                let (clear, is_all_clear) =
+                    self.clear_front(filter, &layout.trie, rules, Symbols { bytes: &whole[from..], ..chunk });
+                if let Some(len) = clear.checked_sub(pending) {
+                    search.state = State::default();
+                    self.skip(rules, len, &mut chunk);
+                    may_match = !is_all_clear;
+                }
             }
 
             // A part ends between characters, where skipping can go on.
@@ -90,14 +111,14 @@ impl TextSearch {
             let symbols = Symbols { bytes: block.symbols(), is_last: part.is_last && is_drained };
             let first = search.position;
             if history.0.is_empty() {
-                search.feed(layout, symbols, &mut Report::new(wanted, sink))?;
+                wanted = search_block(layout, search, symbols, wanted, sink)?;
             } else {
                 let places = Places { block: &block, first, history: &history, later: self.reader.settled(rules) };
                 let mut place = |matches: &mut [Match], settled: u64| {
                     let count = self.place(matches, &places, layout.saved.options.overlaps());
                     sink(&mut matches[..count], if settled == 0 { 0 } else { places.start_of(settled) })
                 };
-                search.feed(layout, symbols, &mut Report::new(wanted, &mut place))?;
+                wanted = search_block(layout, search, symbols, wanted, &mut place)?;
                 history.keep(&block, first, search.state.depth as usize);
             }
             if is_drained && chunk.bytes.is_empty() {
@@ -129,10 +150,33 @@ impl TextSearch {
         count
     }
 
-    /// Passes over the text before the first start that neither the filter nor a few steps in the trie rule out. It looks
-    /// only so far ahead, and returns false if it should be called again before anything is read.
+    /// How many of the bytes that have been read may begin a match, if they are few enough to be filtered again.
+    #[inline(always)]
+    fn pending_bytes(&self, search: &Search, block: &Block) -> Option<usize> {
+        let depth = search.state.depth as usize;
+        if depth > REACH || !self.reader.is_between_characters() {
+            return None;
+        } else if depth == 0 {
+            return Some(0);
+        }
+        let start = block.start_of(block.symbols().len().checked_sub(depth)?);
+        Some((self.reader.consumed() - start) as usize)
+    }
+
+    /// Passes over some bytes in which no match starts.
+    fn skip(&mut self, rules: &Rules, len: usize, chunk: &mut Symbols) {
+        let (skipped, rest) = chunk.bytes.split_at(len);
+        self.reader.skip(rules, skipped);
+        chunk.bytes = rest;
+        if len >= WORTHWHILE_SKIP / 4 {
+            self.stride = REACH + FIRST_STRIDE + FIRST_STRIDE / 2;
+        }
+    }
+
+    /// How many bytes come before the first start that neither the filter nor a few steps in the trie rule out. It looks
+    /// only so far ahead, and also says whether that is why it stopped.
     #[inline(never)]
-    fn skip(&mut self, filter: &Filter, trie: &Trie, rules: &Rules, chunk: &mut Symbols) -> bool {
+    fn clear_front(&self, filter: &Filter, trie: &Trie, rules: &Rules, chunk: Symbols) -> (usize, bool) {
         let mut starts = Starts::new();
         let len = chunk.bytes.len().min(WORTHWHILE_SKIP.max(self.reader.consumed() as usize)).min(LONGEST_STRIDE);
         let may_match = |&start: &usize| {
@@ -143,7 +187,7 @@ impl TextSearch {
         let first = loop {
             starts.truncate(0);
             let from = filtered;
-            filtered = filter.find_first_starts(*chunk, from..len, &mut starts);
+            filtered = filter.find_starts(chunk, from..len, &mut starts);
             match starts.iter().map(|&start| from + start as usize).find(may_match) {
                 Some(start) => break start,
                 None if filtered == len => break len,
@@ -155,13 +199,6 @@ impl TextSearch {
         let earliest = first.saturating_sub(REACH);
         let mut boundaries = (earliest.saturating_sub(MAX_CHAR - 1)..earliest + 1).rev();
         let is_boundary = |&at: &usize| chunk.bytes.get(at).is_some_and(|&byte| !is_continuation(byte));
-        let is_clear = first == len && len < chunk.bytes.len();
-        let (skipped, rest) = chunk.bytes.split_at(boundaries.find(is_boundary).unwrap_or(earliest));
-        self.reader.skip(rules, skipped);
-        chunk.bytes = rest;
-        if skipped.len() >= WORTHWHILE_SKIP / 4 {
-            self.stride = REACH + FIRST_STRIDE + FIRST_STRIDE / 2;
-        }
-        !is_clear
+        (boundaries.find(is_boundary).unwrap_or(earliest), first == len && len < chunk.bytes.len())
     }
 }

@@ -67,7 +67,7 @@ impl Suffixes<'_> {
         while len > 0 {
             report.push(end, len, trie.clamp_needle(needle))?;
             match self.shorter.link(needle) {
-                Some(shorter) if report.wanted == Wanted::All => needle = shorter,
+                Some(shorter) if report.wanted != Wanted::LONGEST => needle = shorter,
                 _ => break,
             }
             len = trie.lens.get(needle).min(len - 1);
@@ -122,7 +122,7 @@ impl<'a> Automaton<'a> {
         !matches!(self.outputs, Outputs::Apart(pops) if !pops.lasts.is_all_zero())
     }
 
-    /// How many matches end where one of `Wanted::Longest` does.
+    /// How many matches end where one of `Wanted::LONGEST` does.
     #[inline(always)]
     pub fn matches_with(&self, needle: usize) -> u64 {
         match &self.outputs {

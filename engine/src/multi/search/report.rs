@@ -24,12 +24,16 @@ impl Match {
     }
 }
 
-/// Which of the matches that end at one place are reported.
+/// Which of the matches that end at one place are reported. The longest alone takes constant time, however many they are.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
-    All,
-    /// That takes constant time, however many they are.
-    Longest,
+pub struct Wanted {
+    /// All are, until the batches that have been handed over hold this many. From then on only the longest is.
+    pub all_until: u64,
+}
+
+impl Wanted {
+    pub const ALL: Self = Self { all_until: u64::MAX };
+    pub const LONGEST: Self = Self { all_until: 0 };
 }
 
 /// Takes matches in the order of their ends, and a position before which no later match starts.
@@ -60,6 +64,7 @@ impl<'a> Report<'a> {
 
     #[inline(always)]
     pub fn flush(&mut self, settled: u64) -> ControlFlow<()> {
+        self.wanted.all_until = self.wanted.all_until.saturating_sub(self.batch.len() as u64);
         let flow = (self.sink)(&mut self.batch, settled);
         self.batch.truncate(0);
         flow
