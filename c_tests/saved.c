@@ -103,7 +103,7 @@ static void every_cpu_saves_the_same_bytes(void) {
         }
     }
     /* This was taken on x86-64. It changes when the layout or its tuning does. */
-    CHECK_EQ(hash, 2066928410);
+    CHECK_EQ(hash, 3547157082);
 }
 
 static void a_failed_call_writes_nothing(void) {

@@ -23,7 +23,7 @@ pub const FEW_WALKS: usize = 8;
 
 /// What a symbol earns, which is about what the automaton would take for it: by its links, and by a table.
 pub const STEPS_PER_SYMBOL: usize = 8;
-pub const STEPS_WITH_TABLE: usize = 3;
+pub const STEPS_WITH_TABLE: usize = 1;
 /// What a step of a lone walk costs, since it waits for each load.
 pub const LONE_STEP: usize = 2;
 /// Where the budget runs out the automaton takes over, for a stretch that doubles each time between these bounds.

@@ -58,13 +58,15 @@ fn every_pair_of_short_needles_of_two_letters() {
 fn each_strategy() -> [Tuning; 7] {
     let usual = Tuning::default();
     let unfiltered = Tuning { filter: FilterKind::None, ..usual };
+    // A table would take over from the walks, with so many starts.
+    let walked = Tuning { most_table_bytes: 0, ..unfiltered };
     [
-        Tuning { steps_per_symbol: 0, most_table_bytes: 0, ..unfiltered },
+        Tuning { steps_per_symbol: 0, ..walked },
         Tuning { filter: FilterKind::Shuffle, ..usual },
         Tuning { filter: FilterKind::Grams, ..usual },
-        Tuning { few_walks: 1, ..unfiltered },
-        Tuning { few_walks: 1000, ..unfiltered },
-        Tuning { longest_stride: 8, ..unfiltered },
+        Tuning { few_walks: 1, ..walked },
+        Tuning { few_walks: 1000, ..walked },
+        Tuning { longest_stride: 8, ..walked },
         Tuning { steps_per_symbol: 0, ..unfiltered },
     ]
 }

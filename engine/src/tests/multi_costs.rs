@@ -291,3 +291,18 @@ fn text_is_skipped_although_a_needle_has_always_begun() {
     let haystack = ["Яма", &"Я".repeat(1 << 17)].concat();
     with_shuffles(|| assert_eq!(within(haystack.len() / 64, || multi.count(&haystack)), 1));
 }
+
+#[test]
+fn words_that_differ_only_in_their_endings_are_not_walked() {
+    let inflect = |ending: &[u8]| Vec::from_iter(words(2000, 9).into_iter().map(|stem| [&stem, ending].concat()));
+    let multi = compile(&inflect(b"ing"), MultiOptions::new().whole_words(true));
+    let haystack = inflect(b"ed").join(&b' ');
+    on_each_backend(|| assert_eq!(within(haystack.len() / 2, || multi.count(&haystack)), 0));
+}
+
+#[test]
+fn many_needles_of_two_letters_get_a_table() {
+    let multi = compile(&Vec::from_iter((0..2000).map(|seed| random(b"ab", 32, seed + 2))), MultiOptions::new());
+    let haystack = random(b"ab", 1 << 17, 1);
+    on_each_backend(|| _ = within(haystack.len() * 3 / 2, || multi.count(&haystack)));
+}

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::keys::Keys;
+use crate::arch::Word;
 use crate::error::Error;
 use crate::fallible;
 use crate::multi::filter::grams::{CLASSES, Hash, LONGEST_GRAM, LONGEST_STEP, SHORTEST_GRAM, word_of};
@@ -62,7 +63,8 @@ pub fn write_words(keys: &Keys) -> Result<Vec<u8>, Error> {
         .next_power_of_two();
     let mut bits = fallible::filled(0, len)?;
     for word in keys.distinct().filter_map(|key| key.strip_prefix(&[symbol::WORD_START])) {
-        let place = words::hash_for(len).of(words::front_of_word(word_of(word)));
+        let word_len = word.iter().take(words::LONGEST_WORD).take_while(|&&symbol| symbol != symbol::WORD_END).count();
+        let place = words::hash_for(len).of(words::digest::<Word>(word, word_len));
         bits[place / 8] |= 1 << (place % 8);
     }
     let mut image = Vec::new();

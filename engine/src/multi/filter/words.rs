@@ -3,7 +3,7 @@
 use core::ops::ControlFlow::{self, Continue};
 
 use super::Window;
-use super::grams::{Hash, LONGEST_GRAM};
+use super::grams::{Hash, LONGEST_GRAM, word_of};
 use super::shuffle::Shuffle;
 use crate::arch::Vector;
 use crate::multi::image::Fields;
@@ -22,14 +22,30 @@ pub fn hash_for(table_len: usize) -> Hash {
     Hash::new(LONGEST_GRAM, false, table_len.ilog2() + u8::BITS.ilog2())
 }
 
-/// Of the eight symbols after a word's start, those up to its end.
+/// Only this many symbols of a word count.
+pub const LONGEST_WORD: usize = 32;
+/// 64 starts, and the symbols in which their words may end.
+const STRIP: usize = 128;
+
+/// Stands for the word of `len` symbols at the front of some. It mixes the first eight and the last eight, since the words
+/// of an inflected language differ in their endings.
 #[inline(always)]
-pub fn front_of_word(symbols: u64) -> u64 {
-    const EACH: u64 = u64::MAX / 0xFF;
-    let differences = symbols ^ (EACH * u64::from(symbol::WORD_END));
-    // The lowest bit of this is the top one of the first byte that is zero.
-    let ends = differences.wrapping_sub(EACH) & !differences & (EACH * 0x80);
-    symbols & (ends ^ ends.wrapping_sub(1))
+pub fn digest<V: Vector>(symbols: &[u8], len: usize) -> u64 {
+    debug_assert!(len <= LONGEST_WORD.min(symbols.len()));
+    let inside = V::low_bits(8 * len.min(LONGEST_GRAM));
+    let front = word_of(symbols) & inside;
+    let back = word_of(&symbols[len.saturating_sub(LONGEST_GRAM)..]) & inside;
+    front.wrapping_add(back.rotate_left(29))
+}
+
+/// A bit for each of the first 64 symbols that is this one.
+#[inline(always)]
+fn places_of<V: Vector>(symbol: u8, symbols: &[u8]) -> u64 {
+    let mut places = 0;
+    for lane in (0..64).step_by(V::LANES) {
+        places |= V::load_from(&symbols[lane..]).xor(V::splat(symbol)).zeros() << lane;
+    }
+    places
 }
 
 impl<'a> Words<'a> {
@@ -44,15 +60,16 @@ impl<'a> Words<'a> {
         let mut at = 0;
         while at < window.end {
             let symbols = window.symbols.from(at);
-            let mut passed = match symbols.bytes.first_chunk() {
-                Some(strip) => self.test::<V>(strip),
-                None => symbols
-                    .bytes
-                    .iter()
-                    .take(64)
-                    .rev()
-                    .fold(0, |bits, &first| bits << 1 | u64::from(first == symbol::WORD_START)),
+            let mut padded;
+            let strip = match symbols.bytes.first_chunk() {
+                Some(strip) => strip,
+                None => {
+                    padded = [0; STRIP];
+                    padded[..symbols.bytes.len()].copy_from_slice(symbols.bytes);
+                    &padded
+                }
             };
+            let mut passed = self.test::<V>(strip);
             if let Some(others) = others {
                 passed |= others.test_word::<V>(symbols, window.end - at);
             }
@@ -63,17 +80,20 @@ impl<'a> Words<'a> {
     }
 
     #[inline(always)]
-    fn test<V: Vector>(self, strip: &[u8; 64 + 1 + LONGEST_GRAM]) -> u64 {
-        let mut starts = 0;
-        for lane in (0..64).step_by(V::LANES) {
-            starts |= V::load_from(&strip[lane..]).xor(V::splat(symbol::WORD_START)).zeros() << lane;
-        }
+    fn test<V: Vector>(self, strip: &[u8; STRIP]) -> u64 {
+        let mut starts = places_of::<V>(symbol::WORD_START, strip);
+        let near_ends = places_of::<V>(symbol::WORD_END, strip);
+        let far_ends = places_of::<V>(symbol::WORD_END, &strip[64..]);
+        let ends = u128::from(far_ends) << 64 | u128::from(near_ends);
         steps::take(1 + starts.count_ones() as usize / 4);
-        let mut passed = 0;
+
+        // A word passes if it does not end in the strip, since the symbols may have been cut short.
+        let mut passed = if far_ends == 0 { starts & !V::low_bits(64 - near_ends.leading_zeros() as usize) } else { 0 };
         while starts != 0 {
             let start = starts.trailing_zeros() as usize % 64;
             starts &= starts - 1;
-            let place = self.hash.of(front_of_word(super::grams::word_of(&strip[start + 1..])));
+            let len = ((ends >> 1 >> start) as u64 | 1 << LONGEST_WORD).trailing_zeros() as usize;
+            let place = self.hash.of(digest::<V>(&strip[start + 1..], len));
             passed |= u64::from(self.bits.get(place / 8).map_or(0, |bits| bits >> (place % 8) & 1)) << start;
         }
         passed

@@ -10,7 +10,7 @@ pub struct Column<'a> {
     /// The numbers, and then padding, so that each can be loaded as four bytes.
     bytes: &'a [u8],
     /// From 0 to 4.
-    width: usize,
+    width: u8,
     mask: u32,
 }
 
@@ -18,7 +18,7 @@ impl<'a> Column<'a> {
     pub fn read(fields: &mut Fields<'a>) -> Option<Self> {
         let width = fields.number().filter(|&width| width <= 4)?;
         let mask = !u32::MAX.unbounded_shl(8 * width as u32);
-        Some(Self { bytes: fields.list()?, width, mask })
+        Some(Self { bytes: fields.list()?, width: width as u8, mask })
     }
 
     pub fn write(image: &mut Vec<u8>, numbers: impl ExactSizeIterator<Item = u32> + Clone) -> Result<(), Error> {
@@ -44,7 +44,7 @@ impl<'a> Column<'a> {
     /// 0 past the end.
     #[inline(always)]
     pub fn get(&self, index: u32) -> u32 {
-        let at = (index as usize).wrapping_mul(self.width);
+        let at = (index as usize).wrapping_mul(self.width.into());
         let bytes = self.bytes.get(at..at.wrapping_add(4)).and_then(<[u8]>::first_chunk);
         bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes) & self.mask)
     }

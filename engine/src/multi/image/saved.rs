@@ -20,7 +20,7 @@ const MAGIC: [u8; 8] = *b"\x89KMPXSET";
 /// The version of this part.
 const VERSION: usize = 2;
 /// The version of the layout. A change to its meaning needs a new one.
-const LAYOUT: usize = 2;
+const LAYOUT: usize = 3;
 
 /// Where the checksum is, and where the bytes that it covers begin.
 const CHECKSUM_AT: usize = 8;

@@ -6,7 +6,7 @@
 use super::block::{Block, SLACK};
 use super::rules::{Role, Rules};
 use super::{cluster, symbol};
-use crate::arch::{Kernel, Vector, dispatch, each};
+use crate::arch::{Kernel, Vector, dispatch, each, prefetch};
 use crate::multi::filter::REACH;
 use crate::multi::image::Fields;
 use crate::multi::search::Trie;
@@ -135,9 +135,10 @@ impl<'a> Table<'a> {
     }
 }
 
-/// A strip, with a symbol and flags for each byte.
+/// A strip, with a symbol and flags for each byte. Its arrays are aligned, since a store across two pages is slow.
+#[repr(C, align(64))]
 struct Mapped {
-    symbols: [u8; STRIP + 1],
+    symbols: [u8; 2 * STRIP],
     /// The symbol that would stand before each, if it were at a word's edge.
     edges: [u8; STRIP],
     flags: [u8; STRIP + 1],
@@ -189,6 +190,7 @@ impl Kernel<&[u8], &mut Block> for Run<'_> {
                     &padded
                 }
             };
+            prefetch::line(text.as_ptr().wrapping_add(at + prefetch::distance::<V>()));
             let ascii = bytes_with::<V>(strip, 0x80, 0);
             let overlong = bytes_with::<V>(strip, 0xFE, 0xC0);
             let leads = bytes_with::<V>(strip, 0xE0, 0xC0) & !overlong & bytes_with::<V>(strip, 0xC0, 0x80) >> 1;

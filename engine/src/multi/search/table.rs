@@ -10,12 +10,15 @@ use super::automaton::Suffixes;
 use super::report::Report;
 use super::trie::Trie;
 use crate::arch::each;
+use crate::list::List;
 use crate::multi::image::Fields;
 use crate::multi::tuning::{TABLE_PART, TABLE_PARTS};
 use crate::steps;
 
 /// An entry is twice the place of the next row, plus this if a needle ends that row's string.
 pub const HAS_OUTPUT: u32 = 1;
+
+const BLOCK: usize = TABLE_PARTS * TABLE_PART;
 
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
@@ -36,7 +39,7 @@ pub struct Endings<'a> {
 }
 
 impl Endings<'_> {
-    #[inline(never)]
+    #[inline(always)]
     fn report(self, slot: u32, end: u64, report: &mut Report) -> ControlFlow<()> {
         self.suffixes.report(self.trie, self.trie.needle(slot), end, (end - self.settled) as u32, report)
     }
@@ -92,28 +95,24 @@ impl<'a> Table<'a> {
         self,
         endings: Endings,
         first: u32,
-        block: &[u8; TABLE_PARTS * TABLE_PART],
+        block: &[u8; BLOCK],
         position: u64,
         report: &mut Report,
     ) -> ControlFlow<(), u32> {
         let mut entries = [0; _];
         if self.run_parts(endings.trie, first, block, &mut entries) {
-            for (end, &entry) in (position + 1..).zip(&entries).filter(|&(_, entry)| entry & HAS_OUTPUT != 0) {
-                endings.report(self.slot(entry), end, report)?;
+            let mut outputs = List::<u16, BLOCK>::new();
+            outputs.push_marked(BLOCK, |at| (entries[at] & HAS_OUTPUT != 0, at as u16));
+            for &at in outputs.iter() {
+                endings.report(self.slot(entries[usize::from(at)]), position + u64::from(at) + 1, report)?;
             }
         }
-        Continue(entries[entries.len() - 1])
+        Continue(entries[BLOCK - 1])
     }
 
     /// Writes the entry that each symbol of a block leads to, and says whether any has an output.
     #[inline(never)]
-    fn run_parts(
-        self,
-        trie: &Trie,
-        first: u32,
-        block: &[u8; TABLE_PARTS * TABLE_PART],
-        entries: &mut [u32; TABLE_PARTS * TABLE_PART],
-    ) -> bool {
+    fn run_parts(self, trie: &Trie, first: u32, block: &[u8; BLOCK], entries: &mut [u32; BLOCK]) -> bool {
         steps::take(TABLE_PARTS * self.longest_key);
         let mut current = [0; TABLE_PARTS];
         for at in TABLE_PART.saturating_sub(self.longest_key)..TABLE_PART {
