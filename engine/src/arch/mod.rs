@@ -282,6 +282,18 @@ pub fn too_short<V: Vector>(len: usize) -> bool {
     !V::MASKED_LOADS && V::LANES > 1 && len < V::LANES
 }
 
+/// Aligns the caller's frame, for a long loop that spills vectors. The stack is aligned only for 16 lanes, so in some
+/// processes a wider vector's slot would cross a page, and each store to it would stall.
+#[inline(always)]
+pub fn align_frame<V: Vector>() {
+    #[repr(align(64))]
+    struct Aligned(#[expect(dead_code)] u8);
+
+    if V::LANES > 16 {
+        core::hint::black_box(&mut core::mem::MaybeUninit::<Aligned>::uninit());
+    }
+}
+
 /// Tells the compiler to lay the path that calls this out of the way.
 #[cold]
 #[inline]

@@ -21,7 +21,7 @@ use words::Words;
 
 use super::image::Fields;
 use super::tuning::{LONGEST_WINDOW, MOST_WALKS};
-use crate::arch::{Kernel, Vector, WORDS, dispatch};
+use crate::arch::{Kernel, Vector, WORDS, align_frame, dispatch};
 use crate::list::List;
 use crate::text::Width;
 
@@ -143,6 +143,7 @@ impl Kernel<&Filter<'_>, &mut Window<'_>> for ByWords<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self, filter: &Filter, window: &mut Window) {
+        align_frame::<V>();
         _ = self.0.scan::<V>(filter.others.as_ref(), window);
     }
 }

@@ -6,7 +6,7 @@
 use core::ops::ControlFlow::{self, Continue};
 
 use super::{REACH, Symbols, Window};
-use crate::arch::{Kernel, Vector, each};
+use crate::arch::{Kernel, Vector, align_frame, each};
 use crate::multi::image::Fields;
 use crate::steps;
 use crate::text::BLOCK;
@@ -255,6 +255,7 @@ impl<'a> Kernel<&Shuffle<'a>, &mut Window<'_>> for Blocks<'a> {
 
     #[inline(always)]
     fn run<V: Vector>(self, shuffle: &Shuffle<'a>, window: &mut Window) -> usize {
+        align_frame::<V>();
         match shuffle.sets {
             _ if !V::SHUFFLES => 0,
             1 if shuffle.has_few_probes => shuffle.scan_blocks::<V, 0>(self.second, window),
