@@ -282,6 +282,27 @@ pub fn too_short<V: Vector>(len: usize) -> bool {
     !V::MASKED_LOADS && V::LANES > 1 && len < V::LANES
 }
 
+/// A bit for each of the first 64 bytes whose bits under `mask` are `value`.
+#[inline(always)]
+pub fn bytes_with<V: Vector>(bytes: &[u8], mask: u8, value: u8) -> u64 {
+    debug_assert!(bytes.len() >= 64);
+    let mut bits = 0;
+    for lane in (0..64).step_by(V::LANES) {
+        bits |= V::load_from(&bytes[lane..]).and(V::splat(mask)).xor(V::splat(value)).zeros() << lane;
+    }
+    bits
+}
+
+/// The places of the bits that are set, the lowest first.
+#[inline(always)]
+pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let place = (bits != 0).then_some(bits.trailing_zeros() as usize % 64);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
+}
+
 /// Aligns the caller's frame, for a long loop that spills vectors. The stack is aligned only for 16 lanes, so in some
 /// processes a wider vector's slot would cross a page, and each store to it would stall.
 #[inline(always)]

@@ -62,9 +62,10 @@ pub fn write_words(keys: &Keys) -> Result<Vec<u8>, Error> {
         .clamp(1 << GRAM_BITS.least, 1 << GRAM_BITS.most)
         .next_power_of_two();
     let mut bits = fallible::filled(0, len)?;
+    let hash = words::hash_for(len);
     for word in keys.distinct().filter_map(|key| key.strip_prefix(&[symbol::WORD_START])) {
         let word_len = word.iter().take(words::LONGEST_WORD).take_while(|&&symbol| symbol != symbol::WORD_END).count();
-        let place = words::hash_for(len).of(words::digest::<Word>(word, word_len));
+        let place = hash.of(words::digest::<Word>(word, word_len));
         bits[place / 8] |= 1 << (place % 8);
     }
     let mut image = Vec::new();

@@ -5,7 +5,7 @@ use core::ops::ControlFlow::{self, Continue};
 use super::Window;
 use super::grams::{Hash, LONGEST_GRAM, word_of};
 use super::shuffle::Shuffle;
-use crate::arch::Vector;
+use crate::arch::{Vector, bytes_with, set_bits};
 use crate::multi::image::Fields;
 use crate::multi::read::symbol;
 use crate::steps;
@@ -36,16 +36,6 @@ pub fn digest<V: Vector>(symbols: &[u8], len: usize) -> u64 {
     let front = word_of(symbols) & inside;
     let back = word_of(&symbols[len.saturating_sub(LONGEST_GRAM)..]) & inside;
     front.wrapping_add(back.rotate_left(29))
-}
-
-/// A bit for each of the first 64 symbols that is this one.
-#[inline(always)]
-fn places_of<V: Vector>(symbol: u8, symbols: &[u8]) -> u64 {
-    let mut places = 0;
-    for lane in (0..64).step_by(V::LANES) {
-        places |= V::load_from(&symbols[lane..]).xor(V::splat(symbol)).zeros() << lane;
-    }
-    places
 }
 
 impl<'a> Words<'a> {
@@ -81,17 +71,15 @@ impl<'a> Words<'a> {
 
     #[inline(always)]
     fn test<V: Vector>(self, strip: &[u8; STRIP]) -> u64 {
-        let mut starts = places_of::<V>(symbol::WORD_START, strip);
-        let near_ends = places_of::<V>(symbol::WORD_END, strip);
-        let far_ends = places_of::<V>(symbol::WORD_END, &strip[64..]);
+        let starts = bytes_with::<V>(strip, u8::MAX, symbol::WORD_START);
+        let near_ends = bytes_with::<V>(strip, u8::MAX, symbol::WORD_END);
+        let far_ends = bytes_with::<V>(&strip[64..], u8::MAX, symbol::WORD_END);
         let ends = u128::from(far_ends) << 64 | u128::from(near_ends);
         steps::take(1 + starts.count_ones() as usize / 4);
 
         // A word passes if it does not end in the strip, since the symbols may have been cut short.
         let mut passed = if far_ends == 0 { starts & !V::low_bits(64 - near_ends.leading_zeros() as usize) } else { 0 };
-        while starts != 0 {
-            let start = starts.trailing_zeros() as usize % 64;
-            starts &= starts - 1;
+        for start in set_bits(starts) {
             let len = ((ends >> 1 >> start) as u64 | 1 << LONGEST_WORD).trailing_zeros() as usize;
             let place = self.hash.of(digest::<V>(&strip[start + 1..], len));
             passed |= u64::from(self.bits.get(place / 8).map_or(0, |bits| bits >> (place % 8) & 1)) << start;

@@ -6,7 +6,7 @@
 use super::block::{Block, SLACK};
 use super::rules::{Role, Rules};
 use super::{cluster, symbol};
-use crate::arch::{Kernel, Vector, dispatch, each, prefetch};
+use crate::arch::{Kernel, Vector, bytes_with, dispatch, each, prefetch, set_bits};
 use crate::multi::filter::REACH;
 use crate::multi::image::Fields;
 use crate::multi::search::Trie;
@@ -152,26 +152,6 @@ struct Run<'a> {
     in_word: &'a mut bool,
 }
 
-/// A bit for each byte of a strip whose bits under `mask` are `value`.
-#[inline(always)]
-fn bytes_with<V: Vector>(strip: &[u8], mask: u8, value: u8) -> u64 {
-    let mut bits = 0;
-    for lane in (0..STRIP).step_by(V::LANES) {
-        bits |= V::load_from(&strip[lane..]).and(V::splat(mask)).xor(V::splat(value)).zeros() << lane;
-    }
-    bits
-}
-
-/// The places of the bits that are set.
-#[inline(always)]
-fn places(mut bits: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let place = (bits != 0).then_some(bits.trailing_zeros() as usize % STRIP);
-        bits &= bits.wrapping_sub(1);
-        place
-    })
-}
-
 impl Kernel<&[u8], &mut Block> for Run<'_> {
     type Output = usize;
 
@@ -233,10 +213,10 @@ impl Run<'_> {
     /// Maps some characters of one byte, and some of two, by the table.
     #[inline(always)]
     fn look_up(&self, strip: &[u8; STRIP + 1], ascii: u64, leads: u64, mapped: &mut Mapped) {
-        for at in places(ascii) {
+        for at in set_bits(ascii) {
             [mapped.symbols[at], _, mapped.flags[at], _] = self.table.entries[usize::from(strip[at])];
         }
-        for at in places(leads) {
+        for at in set_bits(leads) {
             let entry = &self.table.entries[usize::from(strip[at] & 0x1F) << 6 | usize::from(strip[at + 1] & 0x3F)];
             mapped.symbols[at..][..2].copy_from_slice(&entry[..2]);
             mapped.flags[at..][..2].copy_from_slice(&entry[2..]);
