@@ -9,7 +9,7 @@ use core::hint::select_unpredictable;
 
 use super::passed::Passed;
 use super::probes::Probe;
-use crate::arch::{Kernel, Vector, Word};
+use crate::arch::{Kernel, Vector, Word, set_bits};
 use crate::text::{BLOCK, Direction, Lanes, Needle, Text};
 
 /// The floor tests this many of the needle's first bytes: as many as a mask has lanes.
@@ -125,15 +125,6 @@ impl Front {
     pub fn thin_few<D: Direction>(&self, haystack: Text<D>, starts: Lanes<D>) -> Lanes<D> {
         self.matching::<Word, D>(haystack, starts)
     }
-}
-
-#[inline(always)]
-fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = core::num::NonZero::new(bits)?.trailing_zeros();
-        bits &= bits - 1;
-        Some(lowest as usize)
-    })
 }
 
 /// Keeps those starts of the haystack's first block at which the front matches.
